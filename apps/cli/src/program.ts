@@ -1,0 +1,12 @@
+import { Command } from 'commander';
+import manifest from '../package.json' with { type: 'json' };
+
+/** Each command's definition is light; its action is imported when it is called. */
+export function createProgram(): Command {
+  const program = new Command('shuttles')
+    .description('Simulate pooled shuttles, then replay, debug and audit every fare.')
+    .version(manifest.version)
+    .showHelpAfterError('Add --help to see the options and an example.')
+    .exitOverride();
+  return program;
+}

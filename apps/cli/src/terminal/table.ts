@@ -1,0 +1,12 @@
+import { printable } from './output.js';
+
+/** Lines rows up in columns. `alignment` has an `l` or an `r` for each column. */
+export function table(rows: readonly (readonly string[])[], alignment: string): string {
+  const cells = rows.map((row) => row.map((cell) => printable(cell).replace(/[\n\t]/g, ' ')));
+  const widths = [...alignment].map((_, column) =>
+    cells.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0),
+  );
+  const pad = (cell: string, column: number): string =>
+    alignment[column] === 'r' ? cell.padStart(widths[column] ?? 0) : cell.padEnd(widths[column] ?? 0);
+  return cells.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
+}

@@ -1,0 +1,18 @@
+import { enableMapSet, enablePatches, produce, produceWithPatches, type Patch } from 'immer';
+import type { RunEvent } from '../events/event.js';
+import { applyEvent } from './run-recipe.js';
+import type { RunState } from './run-state.js';
+
+enableMapSet();
+enablePatches();
+
+/** The pure reducer: a frozen new state that shares all it can with the old one. */
+export const evolve = (state: RunState, event: RunEvent): RunState =>
+  produce(state, (draft) => applyEvent(draft, event));
+
+/** The same, with the patches that lead there and back. */
+export const evolveWithPatches = (
+  state: RunState,
+  event: RunEvent,
+): readonly [state: RunState, patches: Patch[], inversePatches: Patch[]] =>
+  produceWithPatches(state, (draft) => applyEvent(draft, event));

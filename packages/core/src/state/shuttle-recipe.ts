@@ -1,0 +1,163 @@
+import type { FactOf, ShuttleFact } from '../events/event.js';
+import { metres, micros, seconds, type NodeIndex, type PassengerId, type Seconds } from '../units.js';
+import { ImpossibleEvent, riderOf, stopOf, type Drive, type Rider, type Shuttle, type Stop } from './shuttle.js';
+
+const PLACES_REMEMBERED = 8;
+
+export const newShuttle = (fact: FactOf<'ShuttleAdded'>, time: Seconds): Shuttle => ({
+  id: fact.shuttle,
+  seats: fact.seats,
+  node: fact.node,
+  arrivedAt: time,
+  readyAt: time,
+  lookedAt: null,
+  drive: null,
+  sinceStop: { node: fact.node, metres: metres(0), seconds: seconds(0) },
+  stops: [],
+  riders: [],
+  trip: null,
+  demandMet: [],
+  nextStopId: 1,
+  drives: 0,
+});
+
+export const newRider = (id: PassengerId, party: number, arriveBy: Seconds | null): Rider => ({
+  id,
+  party,
+  arriveBy,
+  boardedAt: null,
+  promises: null,
+  fareMicros: null,
+  owedMicros: micros(0),
+  riddenMetres: metres(0),
+});
+
+function driveOf(shuttle: Shuttle): Drive {
+  if (shuttle.drive === null) throw new ImpossibleEvent(`shuttle ${shuttle.id} is not driving`);
+  return shuttle.drive;
+}
+
+function addStop(shuttle: Shuttle, id: number, index: number, node: NodeIndex, notBefore: Seconds | null): Stop {
+  if (index >= shuttle.stops.length && shuttle.trip !== null) shuttle.trip.turnedAway = [];
+  shuttle.stops.splice(index, 0, { id, node, notBefore, alighting: [], boarding: [], leg: null });
+  shuttle.nextStopId = id + 1;
+  return stopOf(shuttle, id);
+}
+
+function removeRider(shuttle: Shuttle, id: PassengerId): void {
+  shuttle.riders.splice(shuttle.riders.indexOf(riderOf(shuttle, id)), 1);
+  if (!shuttle.riders.some((rider) => rider.boardedAt !== null)) shuttle.trip = null;
+}
+
+function arrive(shuttle: Shuttle, fact: FactOf<'ShuttleArrived'>, time: Seconds): void {
+  shuttle.sinceStop.metres = metres(shuttle.sinceStop.metres + fact.metres);
+  shuttle.sinceStop.seconds = seconds(shuttle.sinceStop.seconds + time - driveOf(shuttle).departs);
+  shuttle.node = fact.node;
+  shuttle.arrivedAt = time;
+  shuttle.drive = null;
+}
+
+function insertOrigin(shuttle: Shuttle, fact: FactOf<'OriginInserted'>): void {
+  shuttle.riders.push(newRider(fact.passenger, fact.party, fact.arriveBy));
+  if (shuttle.demandMet.push(fact.node) > PLACES_REMEMBERED) shuttle.demandMet.shift();
+  if (fact.stop === null) return;
+  const stop = fact.newStop
+    ? addStop(shuttle, fact.stop, fact.index, fact.node, fact.notBefore)
+    : stopOf(shuttle, fact.stop);
+  stop.boarding.push(fact.passenger);
+}
+
+function completeLeg(shuttle: Shuttle, fact: FactOf<'LegCompleted'>): void {
+  if (shuttle.stops[0]?.id === fact.leg) shuttle.stops.shift();
+  fact.riders.forEach((id, index) => {
+    const rider = riderOf(shuttle, id);
+    rider.owedMicros = micros(rider.owedMicros + (fact.sharesMicros[index] ?? 0));
+    rider.riddenMetres = metres(rider.riddenMetres + fact.metres);
+  });
+  shuttle.sinceStop = { node: fact.to, metres: metres(0), seconds: seconds(0) };
+  shuttle.readyAt = fact.readyAt;
+  if (shuttle.trip !== null && !shuttle.trip.stopsMade.includes(fact.to)) shuttle.trip.stopsMade.push(fact.to);
+}
+
+function board(shuttle: Shuttle, fact: FactOf<'PassengerBoarded'>, time: Seconds): void {
+  const booked = shuttle.riders.findIndex((rider) => rider.id === fact.passenger);
+  // An imported rider boards with no plan before it.
+  const rider =
+    (booked < 0 ? undefined : shuttle.riders.splice(booked, 1)[0]) ?? newRider(fact.passenger, fact.party, null);
+  const aboard = shuttle.riders.findLastIndex((other) => other.boardedAt !== null) + 1;
+  rider.boardedAt = time;
+  shuttle.riders.splice(aboard, 0, rider);
+  shuttle.readyAt = fact.readyAt;
+  shuttle.trip ??= { origin: fact.node, stopsMade: [fact.node], turnedAway: [] };
+}
+
+/** The reducer of one shuttle, as a recipe: it changes `shuttle`, which is an immer draft or a private copy. */
+export function applyToShuttle(shuttle: Shuttle, fact: ShuttleFact, time: Seconds): void {
+  switch (fact.type) {
+    case 'ShuttleAdded':
+      throw new ImpossibleEvent(`shuttle ${shuttle.id} is already in the fleet`);
+    case 'ShuttleDeparted':
+      shuttle.drive = {
+        purpose: fact.purpose,
+        to: fact.to,
+        edges: fact.edges,
+        metres: fact.metres,
+        departs: time,
+        arrives: fact.arrives,
+      };
+      shuttle.drives += 1;
+      return;
+    case 'DriveShortened': {
+      const { purpose, edges, departs } = driveOf(shuttle);
+      shuttle.drive = {
+        purpose,
+        to: fact.to,
+        edges: edges.slice(0, fact.edgeCount),
+        metres: fact.metres,
+        departs,
+        arrives: fact.arrives,
+      };
+      return;
+    }
+    case 'ShuttleArrived':
+      return arrive(shuttle, fact, time);
+    case 'PassengerSeen':
+      shuttle.lookedAt = time;
+      return;
+    case 'PassengerRefused':
+      if (fact.lasting) shuttle.trip?.turnedAway.push(fact.passenger);
+      return;
+    case 'OriginInserted':
+      return insertOrigin(shuttle, fact);
+    case 'DestinationInserted': {
+      const stop = fact.newStop ? addStop(shuttle, fact.stop, fact.index, fact.node, null) : stopOf(shuttle, fact.stop);
+      stop.alighting.push(fact.passenger);
+      return;
+    }
+    case 'OfferAccepted':
+      riderOf(shuttle, fact.passenger).promises = fact.promises;
+      return;
+    case 'BookingWithdrawn':
+      for (const stop of shuttle.stops) {
+        if (stop.boarding.includes(fact.passenger)) stop.boarding = stop.boarding.filter((id) => id !== fact.passenger);
+        if (stop.alighting.includes(fact.passenger))
+          stop.alighting = stop.alighting.filter((id) => id !== fact.passenger);
+      }
+      return removeRider(shuttle, fact.passenger);
+    case 'StopRemoved':
+      shuttle.stops.splice(shuttle.stops.indexOf(stopOf(shuttle, fact.stop)), 1);
+      return;
+    case 'LegRepriced':
+      stopOf(shuttle, fact.leg).leg = fact.after;
+      return;
+    case 'FaresQuoted':
+      for (const quote of fact.quotes) riderOf(shuttle, quote.passenger).fareMicros = quote.fareMicros;
+      return;
+    case 'LegCompleted':
+      return completeLeg(shuttle, fact);
+    case 'PassengerBoarded':
+      return board(shuttle, fact, time);
+    case 'PassengerAlighted':
+      return removeRider(shuttle, fact.passenger);
+  }
+}

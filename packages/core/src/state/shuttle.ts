@@ -1,0 +1,87 @@
+import type { FactOf } from '../events/event.js';
+import type { Leg, Promises } from '../events/shuttle-facts.js';
+import type { Metres, Micros, NodeIndex, PassengerId, Seconds, ShuttleId } from '../units.js';
+
+/** The stretch of road being driven. */
+export interface Drive {
+  purpose: FactOf<'ShuttleDeparted'>['purpose'];
+  to: NodeIndex;
+  edges: number[];
+  metres: Metres;
+  departs: Seconds;
+  arrives: Seconds;
+}
+
+export interface Stop {
+  id: number;
+  node: NodeIndex;
+  notBefore: Seconds | null;
+  alighting: PassengerId[];
+  boarding: PassengerId[];
+  /** The leg that ends here; null only within the step that adds the stop. */
+  leg: Leg | null;
+}
+
+/** Someone aboard or booked. */
+export interface Rider {
+  id: PassengerId;
+  party: number;
+  arriveBy: Seconds | null;
+  boardedAt: Seconds | null;
+  promises: Promises | null;
+  /** The whole fare, as last told. */
+  fareMicros: Micros | null;
+  /** Their shares of the legs completed, and the length of those legs. */
+  owedMicros: Micros;
+  riddenMetres: Metres;
+}
+
+/** From the first boarding until the shuttle is empty again. */
+export interface Trip {
+  origin: NodeIndex;
+  stopsMade: NodeIndex[];
+  /** Those with a lasting refusal. */
+  turnedAway: PassengerId[];
+}
+
+export interface Shuttle {
+  id: ShuttleId;
+  seats: number;
+  /** Where it stands, or where its drive began; and when it got there. */
+  node: NodeIndex;
+  arrivedAt: Seconds;
+  /** The end of the latest dwell. */
+  readyAt: Seconds;
+  lookedAt: Seconds | null;
+  drive: Drive | null;
+  /** The last stop, and the drives finished since. */
+  sinceStop: { node: NodeIndex; metres: Metres; seconds: Seconds };
+  /** The plan. */
+  stops: Stop[];
+  /** Those aboard, in boarding order, then those booked. */
+  riders: Rider[];
+  trip: Trip | null;
+  /** The latest places where it met demand. */
+  demandMet: NodeIndex[];
+  nextStopId: number;
+  /** Drives begun; it keys the next random draw. */
+  drives: number;
+}
+
+export const seatsTaken = (shuttle: Shuttle): number =>
+  shuttle.riders.reduce((seats, rider) => seats + (rider.boardedAt === null ? 0 : rider.party), 0);
+
+/** An event that cannot follow the state before it: the log is damaged or out of order. */
+export class ImpossibleEvent extends Error {
+  override readonly name = 'ImpossibleEvent';
+}
+
+export function riderOf(shuttle: Shuttle, id: PassengerId): Rider {
+  for (const rider of shuttle.riders) if (rider.id === id) return rider;
+  throw new ImpossibleEvent(`passenger ${id} is neither aboard shuttle ${shuttle.id} nor booked on it`);
+}
+
+export function stopOf(shuttle: Shuttle, id: number): Stop {
+  for (const stop of shuttle.stops) if (stop.id === id) return stop;
+  throw new ImpossibleEvent(`shuttle ${shuttle.id} has no stop ${id} in its plan`);
+}

@@ -1,0 +1,62 @@
+import * as t from 'io-ts';
+
+interface Brands {
+  readonly Metres: unique symbol;
+  readonly Seconds: unique symbol;
+  readonly Micros: unique symbol;
+  readonly NodeIndex: unique symbol;
+  readonly PassengerId: unique symbol;
+  readonly ShuttleId: unique symbol;
+}
+
+/** A length, to the millimetre. */
+export type Metres = t.Branded<number, Pick<Brands, 'Metres'>>;
+/** A duration, or a time since midnight of the first day, to the millisecond. */
+export type Seconds = t.Branded<number, Pick<Brands, 'Seconds'>>;
+/** Money, in whole millionths of the currency unit. */
+export type Micros = t.Branded<number, Pick<Brands, 'Micros'>>;
+/** A node's position in the map's node list. Its name is `map.nodes.id[index]`. */
+export type NodeIndex = t.Branded<number, Pick<Brands, 'NodeIndex'>>;
+export type PassengerId = t.Branded<string, Pick<Brands, 'PassengerId'>>;
+export type ShuttleId = t.Branded<string, Pick<Brands, 'ShuttleId'>>;
+
+/** A codec for the values that pass one test; its name tells the reader of an error what was wanted. */
+export function satisfying<A>(name: string, test: (value: unknown) => boolean): t.Type<A> {
+  const is = test as (value: unknown) => value is A;
+  return new t.Type<A>(
+    name,
+    is,
+    (value, context) => (is(value) ? t.success(value) : t.failure(value, context)),
+    t.identity,
+  );
+}
+
+export const nullable = <A>(codec: t.Type<A>): t.Type<A | null> =>
+  satisfying(`${codec.name} or null`, (value) => value === null || codec.is(value));
+
+const isAmount = (value: unknown): boolean => typeof value === 'number' && value >= 0 && value < Infinity;
+const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
+const isId = (value: unknown): boolean => typeof value === 'string' && value !== '';
+
+export const Finite = satisfying<number>('a number', Number.isFinite);
+export const Amount = satisfying<number>('a number, 0 or more', isAmount);
+export const Count = satisfying<number>('a whole number, 0 or more', isCount);
+export const PositiveCount = satisfying<number>('a whole number, 1 or more', (value) => isCount(value) && value !== 0);
+export const Sha256 = satisfying<string>(
+  'a SHA-256 in hex',
+  (value) => typeof value === 'string' && value.length === 64,
+);
+export const Metres = satisfying<Metres>('metres', isAmount);
+export const Seconds = satisfying<Seconds>('seconds', isAmount);
+export const Micros = satisfying<Micros>('whole millionths', Number.isSafeInteger);
+export const NodeIndex = satisfying<NodeIndex>('a node index', isCount);
+export const PassengerId = satisfying<PassengerId>('a passenger id', isId);
+export const ShuttleId = satisfying<ShuttleId>('a shuttle id', isId);
+
+// Rounding after every sum keeps lengths and times exact, whatever the order of addition.
+export const metres = (value: number): Metres => (Math.round(value * 1000) / 1000) as Metres;
+export const seconds = (value: number): Seconds => (Math.round(value * 1000) / 1000) as Seconds;
+export const micros = (value: number): Micros => Math.round(value) as Micros;
+export const nodeIndex = (value: number): NodeIndex => value as NodeIndex;
+export const passengerId = (text: string): PassengerId => text as PassengerId;
+export const shuttleId = (text: string): ShuttleId => text as ShuttleId;

@@ -1,0 +1,18 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const inTesting = (file) => fileURLToPath(new URL(`testing/${file}`, import.meta.url));
+
+// Tests read sibling packages from source, so they need no build.
+const conditions = ['shuttles-source', 'node', 'import', 'default'];
+
+export default defineConfig({
+  resolve: { conditions, alias: { '#testing': inTesting('') } },
+  ssr: { resolve: { conditions } },
+  test: {
+    include: ['test/**/*.test.{ts,tsx}'],
+    setupFiles: [inTesting('seed-properties.ts')],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
