@@ -1,0 +1,66 @@
+import { metres, nodeIndex, type Metres, type NodeIndex, type RoadMap } from '@shuttles/core';
+import Flatbush from 'flatbush';
+import { lazy } from './lazy.js';
+import { norm } from './plane.js';
+import { indexSegments, type Segments } from './segment-index.js';
+
+/** Finds places on a map. Distances are by air. */
+export interface NodeFinder {
+  /** Of nodes equally near, the one with the lower index. */
+  nearest(x: number, y: number): { readonly node: NodeIndex; readonly metres: Metres };
+  /** The nodes at most `radius` metres away, by rising index. */
+  within(x: number, y: number, radius: number): NodeIndex[];
+  byId(id: string): NodeIndex | undefined;
+  /** The distance to the nearest point of any road, bends included. */
+  metresToRoad(x: number, y: number): Metres;
+}
+
+/** Widens a search box, so that rounding cannot leave out a node on its rim. */
+const MARGIN_METRES = 0.001;
+
+/** Each index is built by the first question that needs it. */
+export function createNodeFinder(map: RoadMap): NodeFinder {
+  const { nodes } = map;
+  const nodeTree = lazy(() => indexNodes(nodes));
+  const roadDistance = lazy(() => indexSegments(segmentsOf(map)));
+  const nodeOfId = lazy(() => new Map(nodes.id.map((id, node) => [id, nodeIndex(node)])));
+  const metresTo = (node: number, x: number, y: number): number => norm(nodes.x[node]! - x, nodes.y[node]! - y);
+
+  function within(x: number, y: number, radius: number): NodeIndex[] {
+    const reach = radius + MARGIN_METRES;
+    return nodeTree()
+      .search(x - reach, y - reach, x + reach, y + reach, (node) => metresTo(node, x, y) <= radius)
+      .sort((a, b) => a - b)
+      .map(nodeIndex);
+  }
+
+  function nearest(x: number, y: number): ReturnType<NodeFinder['nearest']> {
+    const [found = 0] = nodeTree().neighbors(x, y, 1);
+    const least = metresTo(found, x, y);
+    return { node: within(x, y, least)[0] ?? nodeIndex(found), metres: metres(least) };
+  }
+
+  return {
+    nearest,
+    within,
+    byId: (id) => nodeOfId().get(id),
+    metresToRoad: (x, y) => metres(roadDistance()({ x, y })),
+  };
+}
+
+function indexNodes(nodes: RoadMap['nodes']): Flatbush {
+  const tree = new Flatbush(nodes.x.length);
+  nodes.x.forEach((x, node) => tree.add(x, nodes.y[node]!));
+  tree.finish();
+  return tree;
+}
+
+function segmentsOf({ nodes, edges }: RoadMap): Segments {
+  const segments: number[] = [];
+  edges.bends.forEach((bends, edge) => {
+    const [from, to] = [edges.from[edge]!, edges.to[edge]!];
+    const line = [nodes.x[from]!, nodes.y[from]!, ...bends, nodes.x[to]!, nodes.y[to]!];
+    for (let at = 2; at < line.length; at += 2) segments.push(line[at - 2]!, line[at - 1]!, line[at]!, line[at + 1]!);
+  });
+  return segments;
+}

@@ -1,0 +1,21 @@
+/** Metres east (x) and north (y). */
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+// Math.sqrt is exact to the last bit on every engine; Math.hypot is not.
+export const norm = (dx: number, dy: number): number => Math.sqrt(dx * dx + dy * dy);
+
+export const distance = (a: Point, b: Point): number => norm(b.x - a.x, b.y - a.y);
+
+export const between = (a: Point, b: Point, share: number): Point => ({
+  x: a.x + (b.x - a.x) * share,
+  y: a.y + (b.y - a.y) * share,
+});
+
+export function distanceToSegment(point: Point, a: Point, b: Point): number {
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const share = ((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx * dx + dy * dy || 1);
+  return distance(point, between(a, b, Math.min(1, Math.max(0, share))));
+}
