@@ -1,0 +1,24 @@
+const MEGABYTE = 1_000_000;
+
+/** The stated limits on input. Each lies well above real use, so that a wrong file is refused before it fills memory. */
+export const limits = {
+  /** A file that is read whole, both as stored and once decompressed. */
+  fileBytes: 500 * MEGABYTE,
+  /** A file that is read as a stream, such as an OpenStreetMap extract, once decompressed. */
+  streamBytes: 20_000 * MEGABYTE,
+  scenarioBytes: 1 * MEGABYTE,
+  lineCharacters: 1_000_000,
+  /** Levels within levels in YAML, JSON and XML. */
+  nesting: 64,
+  tableRows: 5_000_000,
+  /** Rows times columns of a workbook's sheets, empty cells included. */
+  workbookCells: 50_000_000,
+  idCharacters: 1000,
+  fleetSize: 100_000,
+  /** Seats in a shuttle, and so people in a party. */
+  seats: 1000,
+  /** From midnight of the first day to the last time in a file. */
+  timeSpanSeconds: 400 * 86_400,
+} as const;
+
+export const describeBytes = (bytes: number): string => `${(bytes / MEGABYTE).toLocaleString('en')} MB`;

@@ -1,0 +1,144 @@
+import { InputError } from '@shuttles/core';
+import { limits } from '../files/limits.js';
+import { columnKey, type Grid, type Row } from './grid.js';
+import { markShownBy, parseNumber, type DecimalMark } from './numbers.js';
+
+/** The settings that settle how a table is read. */
+export interface TableSettings {
+  /** The code page of a file that is not Unicode, such as `windows-1250`. */
+  readonly encoding?: string | undefined;
+  readonly decimalMark?: DecimalMark | undefined;
+  /** The name of a workbook's sheet. */
+  readonly sheet?: string | undefined;
+  /** What the user calls a setting, such as `demand.sheet` for `sheet`. Absent where they have no such settings. */
+  readonly nameSetting?: ((key: string) => string) | undefined;
+}
+
+const PLAIN_NUMBER = /^-?\d+(?:\.\d+)?$/;
+const SHOWN_CHARACTERS = 60;
+
+export const quote = (text: string): string =>
+  `"${text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text}"`;
+
+/** A table's columns, by name, and its cells, as text or numbers. Every fault names its line. */
+export class Table {
+  private readonly keys: readonly string[];
+  private marksShown: Set<DecimalMark>[] | undefined;
+
+  constructor(
+    readonly file: string,
+    private readonly grid: Grid,
+    readonly settings: TableSettings,
+    readonly warnings: readonly string[],
+  ) {
+    this.keys = grid.header.cells.map(columnKey);
+  }
+
+  get header(): Row {
+    return this.grid.header;
+  }
+
+  fault(row: Pick<Row, 'line'>, problem: string, remedy: string): InputError {
+    return new InputError({ file: this.file, place: `line ${row.line}`, problem, remedy });
+  }
+
+  /** A fault in one cell; `problem` follows the column's name and the cell's text. */
+  cellFault(row: Row, column: number, problem: string, remedy: string): InputError {
+    return this.fault(row, `${this.header.cells[column]} ${quote(this.text(row, column))} ${problem}`, remedy);
+  }
+
+  /** The position of the first of these names that the header has. */
+  findColumn(...names: readonly string[]): number | undefined {
+    const key = names.map(columnKey).find((name) => this.keys.includes(name));
+    if (key === undefined) return undefined;
+    const column = this.keys.indexOf(key);
+    if (this.keys.lastIndexOf(key) === column) return column;
+    throw this.fault(this.header, `two columns are named ${quote(this.text(this.header, column))}`, 'Rename one.');
+  }
+
+  /** The same, for a column that must be there. */
+  column(...names: readonly [string, ...string[]]): number {
+    const column = this.findColumn(...names);
+    if (column === undefined) throw this.missingColumn(names[0], `Add a column named ${names.join(' or ')}.`);
+    return column;
+  }
+
+  missingColumn(name: string, remedy: string): InputError {
+    const found = this.header.cells.filter(Boolean).slice(0, 30).map(quote).join(', ');
+    return this.fault(this.header, `there is no column for ${name}; the header has ${found}`, remedy);
+  }
+
+  /** Visits the rows below the header in order, leaving out empty ones. */
+  forEachRow(visit: (row: Row) => void): void {
+    const width = this.keys.length;
+    let count = 0;
+    this.grid.forEachRow((row) => {
+      if (++count > limits.tableRows) {
+        const problem = `the table is longer than the limit of ${limits.tableRows.toLocaleString('en')} rows`;
+        throw this.fault(row, problem, 'Split it, by day or by area.');
+      }
+      if (row.cells.length > width && row.cells.slice(width).some(Boolean)) {
+        const problem = `the row has ${row.cells.length} cells, and the header ${width}`;
+        throw this.fault(row, problem, 'Put quotes around a cell that holds the delimiter, or name the extra column.');
+      }
+      visit(row);
+    });
+  }
+
+  /** Empty where the row or the table lacks that column. */
+  text(row: Row, column: number | undefined): string {
+    return column === undefined ? '' : (row.cells[column] ?? '');
+  }
+
+  /** The text of a cell that may not be empty. */
+  filled(row: Row, column: number): string {
+    const text = this.text(row, column);
+    if (text === '') throw this.fault(row, `${this.header.cells[column]} is empty`, 'Fill it in, or remove the row.');
+    return text;
+  }
+
+  /** A cell that must hold a number. `largest` rules out reading `46.067` as thousands where it is a latitude. */
+  number(row: Row, column: number, largest: number = Infinity): number {
+    const text = this.filled(row, column);
+    const plain = this.grid.pointIsDecimal && this.settings.decimalMark === undefined && PLAIN_NUMBER.test(text);
+    const value = plain ? Number(text) : this.spelledNumber(row, column, largest);
+    if (Number.isFinite(value)) return value;
+    const example = this.settings.decimalMark === 'comma' ? '12,5' : '12.5';
+    throw this.cellFault(row, column, 'is not a number', `Write a number such as ${example}, with no unit.`);
+  }
+
+  /** The number in `text`, which is the cell's or a part of it; NaN where there is none. */
+  spelledNumber(row: Row, column: number, largest: number, text: string = this.text(row, column)): number {
+    const { decimalMark, nameSetting } = this.settings;
+    if (decimalMark !== undefined) return parseNumber(text, decimalMark);
+    const [point, comma] = [parseNumber(text, 'point'), parseNumber(text, 'comma')];
+    if (Number.isNaN(point)) return comma;
+    if (Number.isNaN(comma) || point === comma) return point;
+    if (Math.max(Math.abs(point), Math.abs(comma)) > largest) return text.includes('.') ? point : comma;
+    const mark = this.markUsedIn(column) ?? (this.grid.pointIsDecimal && text.includes('.') ? 'point' : undefined);
+    if (mark !== undefined) return mark === 'point' ? point : comma;
+    const remedy = nameSetting
+      ? `Set ${nameSetting('decimalMark')} to point or comma.`
+      : 'Save the file with commas between cells and points in numbers.';
+    throw this.cellFault(row, column, `could be ${point} or ${comma}`, remedy);
+  }
+
+  /** The mark that the column's other numbers agree on or, failing that, the whole table's. */
+  private markUsedIn(column: number): DecimalMark | undefined {
+    this.marksShown ??= this.findMarksShown();
+    const own = this.marksShown[column];
+    const marks = own?.size ? own : new Set(this.marksShown.flatMap((shown) => [...shown]));
+    return marks.size === 1 ? [...marks][0] : undefined;
+  }
+
+  private findMarksShown(): Set<DecimalMark>[] {
+    const shown = this.keys.map(() => new Set<DecimalMark>());
+    this.forEachRow(({ cells }) =>
+      cells.forEach((cell, column) => {
+        const mark = markShownBy(cell);
+        if (mark !== undefined) shown[column]?.add(mark);
+      }),
+    );
+    return shown;
+  }
+}

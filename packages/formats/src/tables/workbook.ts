@@ -1,0 +1,106 @@
+import { InputError } from '@shuttles/core';
+import { unzipSync } from 'fflate';
+import readXlsxFile, { type Sheet } from 'read-excel-file/universal';
+import { describeBytes, limits } from '../files/limits.js';
+import { chooseHeader, columnKey, HEADER_SEARCH_ROWS, type Grid, type Row } from './grid.js';
+
+export interface WorkbookOptions {
+  readonly file: string;
+  readonly knownNames: readonly string[];
+  readonly sheet: string | undefined;
+  readonly sheetSetting: string | undefined;
+}
+
+/** A cell that holds only a time of day, or a duration, is dated from one of these. */
+const EPOCHS = [Date.UTC(1899, 11, 30), Date.UTC(1904, 0, 1)];
+const HOUR = 3_600_000;
+
+const columnNumber = (letters: string): number =>
+  [...letters].reduce((number, letter) => number * 26 + letter.charCodeAt(0) - 64, 0);
+
+/** The reader fills in every empty cell, so one far-flung cell can cost as much as a huge file. */
+function cellsSpanned(xml: string): number {
+  let [rows, columns] = [1, 1];
+  for (const [, letters = '', digits] of xml.matchAll(/\sr=["']([A-Z]*)(\d+)["'][^<>]{0,200}(?<!\/)>/g)) {
+    rows = Math.max(rows, Number(digits));
+    columns = Math.max(columns, columnNumber(letters));
+  }
+  return rows * columns;
+}
+
+function refuseHugeWorkbook(bytes: Uint8Array, file: string): void {
+  const refusal = (limit: string): InputError =>
+    new InputError({
+      file,
+      problem: `the workbook is larger than the limit of ${limit}`,
+      remedy: 'Save the sheet that you need as CSV.',
+    });
+  let size = 0;
+  const sheets = unzipSync(bytes, {
+    filter: ({ name, originalSize }) => {
+      size += originalSize;
+      if (size > limits.fileBytes) throw refusal(`${describeBytes(limits.fileBytes)} once decompressed`);
+      return name.endsWith('.xml');
+    },
+  });
+  const cells = Object.values(sheets).reduce((sum, xml) => sum + cellsSpanned(new TextDecoder().decode(xml)), 0);
+  if (cells > limits.workbookCells) throw refusal(`${limits.workbookCells.toLocaleString('en')} cells`);
+}
+
+async function readSheets(bytes: Uint8Array, file: string): Promise<Sheet<string>[]> {
+  try {
+    refuseHugeWorkbook(bytes, file);
+    // Numbers stay as they are written, since they may be ids.
+    return await readXlsxFile(new Uint8Array(bytes).buffer, { parseNumber: (text) => text });
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError({
+      file,
+      problem: `this is not an .xlsx workbook, or it is damaged (${error instanceof Error ? error.message : 'unreadable'})`,
+      remedy: 'Save it again as .xlsx or CSV. If it is a zip archive, unpack it first.',
+    });
+  }
+}
+
+function textOf(value: unknown): string {
+  if (!(value instanceof Date)) return String(value ?? '').trim();
+  const time = value.getTime();
+  if (Number.isNaN(time)) return '#DATE!';
+  const stamp = value.toISOString().slice(0, -1);
+  const epoch = EPOCHS.find((start) => time >= start && time - start <= limits.timeSpanSeconds * 1000);
+  return epoch === undefined ? stamp : `${Math.floor((time - epoch) / HOUR)}${stamp.slice(-10)}`;
+}
+
+const rowsOf = (sheet: Sheet<string>): Row[] =>
+  sheet.data
+    .map((cells, index) => ({ line: index + 1, cells: cells.map(textOf) }))
+    .filter((row) => row.cells.some((cell) => cell !== ''));
+
+/** The sheet of an .xlsx workbook that holds the table. Undefined where every sheet is empty. */
+export async function readWorkbook(bytes: Uint8Array, options: WorkbookOptions): Promise<Grid | undefined> {
+  const { file, knownNames, sheet: wanted, sheetSetting } = options;
+  const all = await readSheets(bytes, file);
+  const refuse = (problem: string, choices: readonly { sheet: string }[]): never => {
+    const names = choices.map(({ sheet }) => `"${sheet}"`).join(', ');
+    const remedy =
+      sheetSetting === undefined ? `Keep only one of ${names}.` : `Set ${sheetSetting} to one of ${names}.`;
+    throw new InputError({ file, problem, remedy });
+  };
+  const sheets = all
+    .filter(({ sheet }) => wanted === undefined || sheet === wanted)
+    .map((sheet) => ({ sheet: sheet.sheet, rows: rowsOf(sheet) }));
+  if (wanted !== undefined && sheets.length === 0) refuse(`the workbook has no sheet "${wanted}"`, all);
+  const candidates = sheets.flatMap((source) =>
+    source.rows.slice(0, HEADER_SEARCH_ROWS).map((header) => ({ source, header })),
+  );
+  const choice = chooseHeader(candidates, knownNames);
+  if (choice === undefined) return undefined;
+
+  const { source, header } = choice;
+  const known = new Set(knownNames.map(columnKey));
+  const names = (row: Row): number => row.cells.filter((cell) => known.has(columnKey(cell))).length;
+  const alike = new Set(candidates.filter((each) => names(each.header) === names(header)).map((each) => each.source));
+  if (names(header) > 1 && alike.size > 1) refuse('more than one sheet holds such a table', [...alike]);
+  const below = source.rows.filter((row) => row.line > header.line);
+  return { header, pointIsDecimal: true, forEachRow: (visit) => below.forEach((row) => visit(row)) };
+}
