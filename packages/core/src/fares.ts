@@ -1,5 +1,6 @@
 import type { FactOf } from './events/event.js';
 import type { Leg } from './events/shuttle-facts.js';
+import { toMinorUnit } from './money.js';
 import type { Tariff } from './settings.js';
 import type { Rider } from './state/shuttle.js';
 import { micros, type Metres, type Micros } from './units.js';
@@ -32,7 +33,7 @@ export function priceLeg(stretch: Stretch, aboard: readonly Pick<Rider, 'id' | '
 export function settleFare(rider: Pick<Rider, 'owedMicros' | 'promises'>, tariff: Tariff): Settlement {
   const fareMicros = rider.owedMicros;
   const due = Math.min(fareMicros, rider.promises?.quoteMicros ?? Infinity);
-  const chargedMicros = micros(Math.round(due / tariff.minorUnitMicros) * tariff.minorUnitMicros);
+  const chargedMicros = micros(toMinorUnit(due, tariff));
   return {
     fareMicros,
     creditMicros: micros(fareMicros - due),

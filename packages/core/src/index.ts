@@ -25,3 +25,5 @@ export {
 } from './state/shuttle.js';
 export { metres, micros, nodeIndex, passengerId, seconds, shuttleId } from './units.js';
 export type { Metres, Micros, NodeIndex, PassengerId, Seconds, ShuttleId } from './units.js';
+export { formatClock, parseClock } from './clock.js';
+export { formatMoney } from './money.js';

@@ -82,6 +82,7 @@ const planning = [
     party: PositiveCount,
     arriveBy: nullable(Seconds),
     node,
+    walkMetres: Metres,
     /** Null where the shuttle already stands at a stop here: they board at once. */
     stop: nullable(Count),
     /** The stop's position in the plan. */

@@ -21,10 +21,13 @@ export const newShuttle = (fact: FactOf<'ShuttleAdded'>, time: Seconds): Shuttle
   drives: 0,
 });
 
-export const newRider = (id: PassengerId, party: number, arriveBy: Seconds | null): Rider => ({
-  id,
+type Joining = Pick<FactOf<'OriginInserted'>, 'passenger' | 'party' | 'walkMetres'>;
+
+const newRider = ({ passenger, party, walkMetres }: Joining, arriveBy: Seconds | null): Rider => ({
+  id: passenger,
   party,
   arriveBy,
+  walkMetres,
   boardedAt: null,
   promises: null,
   fareMicros: null,
@@ -58,7 +61,7 @@ function arrive(shuttle: Shuttle, fact: FactOf<'ShuttleArrived'>, time: Seconds)
 }
 
 function insertOrigin(shuttle: Shuttle, fact: FactOf<'OriginInserted'>): void {
-  shuttle.riders.push(newRider(fact.passenger, fact.party, fact.arriveBy));
+  shuttle.riders.push(newRider(fact, fact.arriveBy));
   if (shuttle.demandMet.push(fact.node) > PLACES_REMEMBERED) shuttle.demandMet.shift();
   if (fact.stop === null) return;
   const stop = fact.newStop
@@ -83,7 +86,7 @@ function board(shuttle: Shuttle, fact: FactOf<'PassengerBoarded'>, time: Seconds
   const booked = shuttle.riders.findIndex((rider) => rider.id === fact.passenger);
   // An imported rider boards with no plan before it.
   const rider =
-    (booked < 0 ? undefined : shuttle.riders.splice(booked, 1)[0]) ?? newRider(fact.passenger, fact.party, null);
+    (booked < 0 ? undefined : shuttle.riders.splice(booked, 1)[0]) ?? newRider(fact, null);
   const aboard = shuttle.riders.findLastIndex((other) => other.boardedAt !== null) + 1;
   rider.boardedAt = time;
   shuttle.riders.splice(aboard, 0, rider);

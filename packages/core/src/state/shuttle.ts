@@ -27,6 +27,7 @@ export interface Rider {
   id: PassengerId;
   party: number;
   arriveBy: Seconds | null;
+  walkMetres: Metres;
   boardedAt: Seconds | null;
   promises: Promises | null;
   /** The whole fare, as last told. */
