@@ -27,3 +27,15 @@ export { metres, micros, nodeIndex, passengerId, seconds, shuttleId } from './un
 export type { Metres, Micros, NodeIndex, PassengerId, Seconds, ShuttleId } from './units.js';
 export { formatClock, parseClock } from './clock.js';
 export { formatMoney } from './money.js';
+export type { Command, Rules } from './decide/command.js';
+export { decide } from './decide/decide.js';
+export { Hail } from './decide/hailing.js';
+export { nextMove } from './decide/idling.js';
+export { worthALook } from './decide/looking.js';
+export { keyedRandom } from './keyed-random.js';
+export type { Placement } from './plan/placement.js';
+export { nextPosition, positionAt, type Position, type Situation } from './plan/situation.js';
+export { tryRide, type Trial } from './plan/trial.js';
+export { builtInPolicies } from './policies/built-in.js';
+export { guardPolicy } from './policies/guard.js';
+export type { Lift, Offer, Policy, Refusal, Verdict } from './policies/policy.js';

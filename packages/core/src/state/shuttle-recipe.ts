@@ -23,7 +23,7 @@ export const newShuttle = (fact: FactOf<'ShuttleAdded'>, time: Seconds): Shuttle
 
 type Joining = Pick<FactOf<'OriginInserted'>, 'passenger' | 'party' | 'walkMetres'>;
 
-const newRider = ({ passenger, party, walkMetres }: Joining, arriveBy: Seconds | null): Rider => ({
+export const newRider = ({ passenger, party, walkMetres }: Joining, arriveBy: Seconds | null): Rider => ({
   id: passenger,
   party,
   arriveBy,

@@ -1,0 +1,31 @@
+import type { RideRequest } from '../events/passenger-facts.js';
+import type { Offer, Policy } from '../policies/policy.js';
+import type { Roads } from '../roads.js';
+import type { Settings } from '../settings.js';
+import type { PassengerId, Seconds } from '../units.js';
+
+/** What stays the same from one decision to the next. */
+export interface Rules {
+  readonly roads: Roads;
+  readonly settings: Settings;
+  readonly policy: Policy;
+}
+
+/** What the world asks of one shuttle. Plain data, so it can cross a network. */
+export type Command = { readonly now: Seconds } & (
+  | {
+      /** At a node: let riders off, look, drive on. */
+      readonly type: 'proceed';
+      readonly inSight: readonly RideRequest[];
+      /** Nobody is left to serve, so an idle shuttle stays where it is. */
+      readonly closing: boolean;
+    }
+  /** The passenger has taken this shuttle's offer. */
+  | { readonly type: 'book'; readonly request: RideRequest; readonly offer: Offer }
+  | { readonly type: 'withdraw'; readonly passenger: PassengerId }
+  /** End an idle drive at the next node. */
+  | { readonly type: 'halt' }
+);
+
+/** A command that makes no sense, or a policy's choice that breaks an invariant. A refusal is neither: it is an event. */
+export type Rejection = string;

@@ -1,0 +1,87 @@
+import type { FactOf } from '../events/event.js';
+import type { RideRequest } from '../events/passenger-facts.js';
+import { breaksAQuote, brokenOnTheWay } from '../plan/promises.js';
+import { aerialMetres } from '../plan/situation.js';
+import { timetable } from '../plan/timetable.js';
+import type { Lift, Verdict } from '../policies/policy.js';
+import { seatsTaken, type Shuttle } from '../state/shuttle.js';
+import type { Rejection } from './command.js';
+import type { Decision } from './decision.js';
+import { arriveIfThere, turnTowardsNextStop } from './driving.js';
+import { insertDestination, insertOrigin, isInPlan } from './inserting.js';
+import { updateCosts } from './repricing.js';
+import { board, serveStops } from './stopping.js';
+
+interface Taken {
+  readonly request: RideRequest;
+  readonly lift: Lift;
+}
+
+/** Those worth a look. A full shuttle looks at nobody. */
+export function worthALook(shuttle: Shuttle, inSight: readonly RideRequest[]): readonly RideRequest[] {
+  if (shuttle.trip === null) return inSight;
+  const { turnedAway } = shuttle.trip;
+  return seatsTaken(shuttle) >= shuttle.seats ? [] : inSight.filter(({ passenger }) => !turnedAway.includes(passenger));
+}
+
+/** Records the refusals and returns those taken; null unless there is exactly one verdict each. */
+function hearVerdicts(decision: Decision, seen: readonly RideRequest[], verdicts: readonly Verdict[]): Taken[] | null {
+  const unjudged = new Map(seen.map((request) => [request.passenger, request]));
+  const taken: Taken[] = [];
+  for (const verdict of verdicts) {
+    const { passenger } = verdict;
+    const request = unjudged.get(passenger);
+    if (request === undefined) return null;
+    unjudged.delete(passenger);
+    if ('refuse' in verdict) {
+      const { refuse: reason, figures = {}, lasting = false } = verdict;
+      decision.record({ type: 'PassengerRefused', shuttle: decision.shuttle.id, passenger, node: decision.position.node, reason, figures, lasting });
+    } else taken.push({ request, lift: verdict });
+  }
+  return unjudged.size === 0 ? taken : null;
+}
+
+function brokenInvariant(decision: Decision): string | null {
+  const { stops, riders, seats } = decision.shuttle;
+  if (seatsTaken(decision.shuttle) > seats) return 'seats';
+  if (riders.every((rider) => rider.promises === null)) return null;
+  return brokenOnTheWay(stops, timetable(decision.situation, stops), riders, seats);
+}
+
+function takeAboard(decision: Decision, taken: readonly Taken[]): Rejection | null {
+  const { shuttle, position } = decision;
+  const origins: FactOf<'OriginInserted'>[] = [];
+  for (const { request, lift } of taken) {
+    // A policy counts stops without the one that its first passenger adds here.
+    const placement = { pickup: 0, dropoff: lift.dropoff + (origins[0]?.newStop ? 1 : 0) };
+    if (!isInPlan(placement, shuttle.stops.length)) return `put the stop of ${request.passenger} outside the plan`;
+    if (request.destination === position.node) return `took ${request.passenger} aboard at their own destination`;
+    const origin = insertOrigin(decision, request, position.node, 0, 'seen');
+    insertDestination(decision, request, origin, placement, { why: lift.why ?? 'policy', figures: lift.figures ?? {} });
+    origins.push(origin);
+  }
+  const promised = shuttle.riders.filter((rider) => rider.promises !== null).map((rider) => ({ ...rider }));
+  updateCosts(decision, 'joining', origins.map((origin) => origin.passenger));
+  if (breaksAQuote(shuttle.stops.flatMap((stop) => stop.leg ?? []), promised)) return 'would break a promise: fare';
+
+  turnTowardsNextStop(decision);
+  arriveIfThere(decision);
+  for (const origin of origins) if (origin.stop === null) board(decision, origin.passenger);
+  serveStops(decision);
+  const broken = brokenInvariant(decision);
+  return broken === null ? null : `would break a promise: ${broken}`;
+}
+
+/** Shows the policy who is in sight. Those it takes board here, at once. */
+export function look(decision: Decision, inSight: readonly RideRequest[]): Rejection | null {
+  const { shuttle, policy, roads, position } = decision;
+  const seen = worthALook(shuttle, inSight);
+  if (policy.look === undefined || seen.length === 0) return null;
+  const { node } = position;
+  for (const { passenger, x, y } of seen) {
+    decision.record({ type: 'PassengerSeen', shuttle: shuttle.id, passenger, node, walkMetres: aerialMetres(roads, x, y, node) });
+  }
+  const taken = hearVerdicts(decision, seen, policy.look(decision.situation, seen));
+  if (taken === null) return 'must give exactly one verdict for each passenger in sight';
+  return taken.length === 0 ? null : takeAboard(decision, taken);
+}

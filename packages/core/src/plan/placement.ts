@@ -1,0 +1,58 @@
+import type { RideRequest } from '../events/passenger-facts.js';
+import type { Stop } from '../state/shuttle.js';
+import type { NodeIndex, Seconds } from '../units.js';
+
+/** Where a ride goes in a plan: before the stops now at these positions. The plan's length means "last". */
+export interface Placement {
+  readonly pickup: number;
+  readonly dropoff: number;
+}
+
+export interface Slot {
+  readonly index: number;
+  readonly newStop: boolean;
+}
+
+const stillToCome = (time: Seconds | null, now: Seconds): Seconds | null => (time !== null && time > now ? time : null);
+
+export const bookedTime = (request: RideRequest, now: Seconds): Seconds | null => stillToCome(request.appears, now);
+
+export const emptyStop = (node: NodeIndex, notBefore: Seconds | null): Stop => ({
+  id: -1,
+  node,
+  notBefore,
+  alighting: [],
+  boarding: [],
+  leg: null,
+});
+
+/** A stop next to `index` is shared if it is at the same node and makes nobody wait longer. */
+export function slotFor(stops: readonly Stop[], index: number, node: NodeIndex, notBefore: Seconds | null, now: Seconds): Slot {
+  const canShare = (stop: Stop | undefined): boolean => stop?.node === node && stillToCome(stop.notBefore, now) === notBefore;
+  if (index < stops.length && canShare(stops[index])) return { index, newStop: false };
+  if (index > 0 && canShare(stops[index - 1])) return { index: index - 1, newStop: false };
+  return { index, newStop: true };
+}
+
+/** The drop-off's position once the pickup has its slot. */
+export const dropoffAfter = (origin: Slot, placement: Placement): number =>
+  Math.max(origin.index + 1, placement.dropoff + (origin.newStop ? 1 : 0));
+
+/** The plan with one more ride in it. Untouched stops are shared with the original. */
+export function withRide(plan: readonly Stop[], request: RideRequest, placement: Placement, now: Seconds): Stop[] {
+  const stops = plan.slice();
+  const ownStop = ({ index, newStop }: Slot, node: NodeIndex, notBefore: Seconds | null): Stop => {
+    const shared = newStop ? undefined : stops[index];
+    const stop = shared === undefined ? emptyStop(node, notBefore) : { ...shared };
+    stops.splice(index, newStop ? 0 : 1, stop);
+    return stop;
+  };
+  const notBefore = bookedTime(request, now);
+  const origin = slotFor(stops, placement.pickup, request.origin, notBefore, now);
+  const pickup = ownStop(origin, request.origin, notBefore);
+  pickup.boarding = [...pickup.boarding, request.passenger];
+  const destination = slotFor(stops, dropoffAfter(origin, placement), request.destination, null, now);
+  const dropoff = ownStop(destination, request.destination, null);
+  dropoff.alighting = [...dropoff.alighting, request.passenger];
+  return stops;
+}

@@ -1,0 +1,61 @@
+import type { RideRequest } from '../events/passenger-facts.js';
+import type { Leg, Promises } from '../events/shuttle-facts.js';
+import type { Settings } from '../settings.js';
+import type { Rider, Stop } from '../state/shuttle.js';
+import { seconds, type Micros, type Seconds } from '../units.js';
+import { fareOf } from './pricing.js';
+
+export type BrokenPromise = 'wait' | 'seats' | 'detour' | 'deadline' | 'fare';
+
+export const longestRide = (request: RideRequest, { policy, fleet }: Settings): Seconds =>
+  seconds(policy.maxDetour * request.directSeconds + fleet.dwell);
+
+export const fullPromises = (request: RideRequest, settings: Settings, quoteMicros: Micros): Promises => ({
+  pickupBefore: request.givesUp,
+  longestRide: longestRide(request, settings),
+  arriveBy: request.arriveBy,
+  quoteMicros,
+});
+
+/** Nobody waits past their give-up time, whatever the policy. */
+export const pickupPromise = (request: RideRequest): Promises => ({
+  pickupBefore: request.givesUp,
+  longestRide: null,
+  arriveBy: null,
+  quoteMicros: null,
+});
+
+/** The first promise of time or seats that a plan with this timetable would break. */
+export function brokenOnTheWay(
+  stops: readonly Stop[],
+  times: readonly Seconds[],
+  riders: readonly Rider[],
+  seats: number,
+): BrokenPromise | null {
+  const boardsAt = riders.map((rider) => rider.boardedAt);
+  let taken = riders.reduce((sum, rider) => sum + (rider.boardedAt === null ? 0 : rider.party), 0);
+  for (let index = 0; index < stops.length; index++) {
+    const stop = stops[index] as Stop;
+    const time = times[index] as Seconds;
+    for (const id of stop.alighting) {
+      const seat = riders.findIndex((rider) => rider.id === id);
+      const { party, promises } = riders[seat] as Rider;
+      taken -= party;
+      if (seconds(time - (boardsAt[seat] ?? time)) > (promises?.longestRide ?? Infinity)) return 'detour';
+      if (time > (promises?.arriveBy ?? Infinity)) return 'deadline';
+    }
+    for (const id of stop.boarding) {
+      const seat = riders.findIndex((rider) => rider.id === id);
+      const { party, promises } = riders[seat] as Rider;
+      taken += party;
+      boardsAt[seat] = time;
+      if (time >= (promises?.pickupBefore ?? Infinity)) return 'wait';
+    }
+    if (taken > seats) return 'seats';
+  }
+  return null;
+}
+
+/** A cancellation may already have lifted a fare above its quote; a newcomer must not lift it further. */
+export const breaksAQuote = (legs: readonly Leg[], riders: readonly Rider[]): boolean =>
+  riders.some((rider) => fareOf(rider, legs) > Math.max(rider.promises?.quoteMicros ?? Infinity, rider.fareMicros ?? 0));

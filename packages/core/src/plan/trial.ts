@@ -1,0 +1,62 @@
+import type { RideRequest } from '../events/passenger-facts.js';
+import type { Promises } from '../events/shuttle-facts.js';
+import { newRider } from '../state/shuttle-recipe.js';
+import type { Stop } from '../state/shuttle.js';
+import { metres, seconds, type Metres, type Micros, type PassengerId, type Seconds } from '../units.js';
+import { withRide, type Placement } from './placement.js';
+import { fareOf, pricePlan } from './pricing.js';
+import { breaksAQuote, brokenOnTheWay, fullPromises, type BrokenPromise } from './promises.js';
+import type { Situation } from './situation.js';
+import { metresTo } from './stretches.js';
+import { timetable } from './timetable.js';
+
+/** What taking a ride would come to, or the first promise it would break. */
+export type Trial =
+  | { readonly broken: BrokenPromise }
+  | {
+      readonly broken: null;
+      readonly pickupAt: Seconds;
+      readonly fareMicros: Micros;
+      readonly addedMetres: Metres;
+      /** The newcomer's wait, and every delay to those already booked. */
+      readonly addedWait: Seconds;
+    };
+
+const pickupTime = (id: PassengerId, stops: readonly Stop[], times: readonly Seconds[]): Seconds =>
+  times[stops.findIndex((stop) => stop.boarding.includes(id))] as Seconds;
+
+const planMetres = (situation: Situation, stops: readonly Stop[]): number =>
+  stops.reduce((sum, stop, index) => sum + metresTo(situation, index === 0 ? undefined : stops[index - 1], stop), 0);
+
+function delayToBooked(situation: Situation, stops: readonly Stop[], times: readonly Seconds[]): number {
+  const { riders, stops: plan } = situation.shuttle;
+  const booked = riders.filter((rider) => rider.boardedAt === null);
+  const planned = booked.length === 0 ? [] : timetable(situation, plan);
+  return booked.reduce((sum, { id }) => sum + Math.max(0, pickupTime(id, stops, times) - pickupTime(id, plan, planned)), 0);
+}
+
+export function tryRideUnder(promises: Promises, situation: Situation, request: RideRequest, placement: Placement): Trial {
+  const { shuttle, now } = situation;
+  const newcomer = newRider({ passenger: request.passenger, party: request.party, walkMetres: metres(0) }, request.arriveBy);
+  newcomer.promises = promises;
+  const riders = [...shuttle.riders, newcomer];
+  const stops = withRide(shuttle.stops, request, placement, now);
+  const times = timetable(situation, stops);
+  const broken = brokenOnTheWay(stops, times, riders, shuttle.seats);
+  if (broken !== null) return { broken };
+
+  const legs = pricePlan(situation, stops, riders);
+  if (breaksAQuote(legs, riders)) return { broken: 'fare' };
+  const pickupAt = pickupTime(request.passenger, stops, times);
+  return {
+    broken: null,
+    pickupAt,
+    fareMicros: fareOf(newcomer, legs),
+    addedMetres: metres(planMetres(situation, stops) - planMetres(situation, shuttle.stops)),
+    addedWait: seconds(pickupAt - request.appears + delayToBooked(situation, stops, times)),
+  };
+}
+
+/** Tries a ride against all five promises, to the newcomer and to everyone aboard or booked. Changes nothing. */
+export const tryRide = (situation: Situation, request: RideRequest, placement: Placement): Trial =>
+  tryRideUnder(fullPromises(request, situation.settings, request.soloMicros), situation, request, placement);
