@@ -1,1 +1,15 @@
-export {};
+export { describeEvent } from './narration/describe-event.js';
+export { passengersIn, type EventFilter } from './run/event-filter.js';
+export { plainState } from './run/indexing/snapshot.js';
+export { loadRun, type LoadedRun, type LoadOptions } from './run/load-run.js';
+export type { OpenOptions, ReadingOptions, Run } from './run/run.js';
+export { streamEvents, type StreamOptions } from './streams/events.js';
+export { streamFigures, type FigureOptions } from './streams/figures.js';
+export { Player, type Moment, type PlayerOptions } from './streams/player.js';
+export { runningFigures, type RunningFigures } from './streams/running-figures.js';
+export { searchEvents, type SearchProgress } from './streams/search.js';
+export { streamPassenger, streamShuttle, streamStates } from './streams/states.js';
+export { effectOf, type Change, type Effect } from './time-travel/effect.js';
+export { historyOf, type Revision } from './time-travel/history.js';
+export { edgeLine, positionAt, type Position } from './time-travel/position.js';
+export { formatPath, parsePath, valueAt, type ValuePath } from './time-travel/value-path.js';

@@ -1,1 +1,1 @@
-export {};
+export { openRun, runFiles } from './run/disk/open-run.js';

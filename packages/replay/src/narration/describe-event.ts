@@ -1,0 +1,127 @@
+import { formatClock, formatMoney, type EventOf, type EventType, type Leg, type RunEvent } from '@shuttles/core';
+import type { Run } from '../run/run.js';
+import { counted, describeFigures, distance, duration, listed, passengers, words } from './phrases.js';
+
+/** What a sentence needs to know of its run. */
+export type Narrated = Pick<Run, 'started' | 'nodeName'>;
+
+export function moneyIn({ started }: Pick<Run, 'started'>, micros: number): string {
+  const { tariff } = started.settings;
+  return `${formatMoney(micros, tariff)} ${tariff.currency}`;
+}
+
+const node = (run: Narrated, index: number): string => `node ${run.nodeName(index)}`;
+const stretch = (run: Narrated, { from, to }: Pick<Leg, 'from' | 'to'>): string =>
+  `from ${node(run, from)} to ${node(run, to)}`;
+const party = (size: number): string => (size === 1 ? '' : ` (a party of ${size})`);
+
+function because(run: Narrated, reason: string, figures: EventOf<'PassengerRefused'>['figures']): string {
+  const numbers = describeFigures(figures, (micros) => moneyIn(run, micros));
+  return numbers === '' ? words(reason) : `${words(reason)} (${numbers})`;
+}
+
+function priced(run: Narrated, { metres, costMicros, riders }: Leg): string {
+  if (riders.length === 0) return `${distance(metres)}, empty`;
+  const payers = riders.length === 1 ? 'paid by' : 'shared by';
+  return `${distance(metres)}, ${moneyIn(run, costMicros)} ${payers} ${passengers(riders)}`;
+}
+
+function repricing(event: EventOf<'LegRepriced'>, run: Narrated): string {
+  const { shuttle, before, after } = event;
+  const cause = `${passengers(event.causedBy)} ${event.cause === 'cancellation' ? 'cancelled' : 'joined'}`;
+  if (after === null)
+    return `Shuttle ${shuttle} dropped its leg${before ? ` ${stretch(run, before)}` : ''}, as ${cause}.`;
+  const change = before === null ? 'priced a new leg' : 'repriced the leg';
+  const was =
+    before === null ? '' : `; it was ${distance(before.metres)} with ${counted(before.riders.length, 'rider')}`;
+  return `Shuttle ${shuttle} ${change} ${stretch(run, after)}, as ${cause}: ${priced(run, after)}${was}.`;
+}
+
+function request(event: EventOf<'RideRequested'>, run: Narrated): string {
+  const asking = event.appears > event.time ? `booked a ride for ${formatClock(event.appears)}` : 'asked for a ride';
+  const trip = stretch(run, { from: event.origin, to: event.destination });
+  const deadline = event.arriveBy === null ? '' : `, to arrive by ${formatClock(event.arriveBy)}`;
+  const alone = `${distance(event.directMetres)}, ${moneyIn(run, event.soloMicros)} alone`;
+  return `Passenger ${event.passenger}${party(event.party)} ${asking} ${trip}${deadline}: ${alone}.`;
+}
+
+function alighting(event: EventOf<'PassengerAlighted'>, run: Narrated): string {
+  const late = event.lateSeconds > 0 ? `, ${duration(Math.ceil(event.lateSeconds))} late,` : '';
+  const credit = event.creditMicros > 0 ? ` after a credit of ${moneyIn(run, event.creditMicros)}` : '';
+  const recorded = event.recordedMicros === null ? '' : `; the operator charged ${moneyIn(run, event.recordedMicros)}`;
+  const left = `left shuttle ${event.shuttle} at ${node(run, event.node)} after ${distance(event.rideMetres)}${late}`;
+  return `Passenger ${event.passenger} ${left} and owed ${moneyIn(run, event.chargedMicros)}${credit}${recorded}.`;
+}
+
+function unanswered({ passenger, shuttlesInRange, refusals }: EventOf<'HailUnanswered'>): string {
+  if (shuttlesInRange === 0) return `Passenger ${passenger} hailed, but no shuttle was in range.`;
+  const reasons = listed(refusals.map(({ reason, shuttles }) => `${words(reason)} (${shuttles})`));
+  const asked = counted(shuttlesInRange, 'shuttle');
+  return `Passenger ${passenger} hailed ${asked} and got no offer${reasons === '' ? '' : `: ${reasons}`}.`;
+}
+
+function opening({ source, settings }: EventOf<'RunStarted'>): string {
+  const fleet = counted(settings.fleet.size, 'shuttle');
+  if (source === 'import') return `The imported run began, with ${fleet}.`;
+  return `The ${source === 'live' ? 'live ' : ''}run began, with ${fleet} under the ${settings.policy.name} policy.`;
+}
+
+const departures: Record<EventOf<'ShuttleDeparted'>['purpose'], string> = {
+  plan: 'set off for its next stop',
+  wander: 'wandered off',
+  seek: 'set off to look for passengers',
+  recorded: 'set off',
+};
+
+const sentences: { [Type in EventType]: (event: EventOf<Type>, run: Narrated) => string } = {
+  RunStarted: opening,
+  RunForked: ({ without }) => `The run was forked here${without.length > 0 ? `, without ${passengers(without)}` : ''}.`,
+  RunFinished: ({ events }) => `The run finished after ${counted(events, 'event')}.`,
+  RideRequested: request,
+  PassengerAppeared: ({ passenger }) => `Passenger ${passenger} came for their booked ride.`,
+  RequestRejected: ({ passenger, detail }) => `Passenger ${passenger} cannot be routed: ${detail.replace(/\.$/, '')}.`,
+  HailUnanswered: unanswered,
+  PassengerGaveUp: ({ passenger, reason }) => `Passenger ${passenger} gave up waiting (${words(reason)}).`,
+  PassengerCancelled: ({ passenger }) => `Passenger ${passenger} cancelled.`,
+  PassengerStranded: ({ passenger, reason }) => `Passenger ${passenger} was left stranded (${words(reason)}).`,
+  ShuttleAdded: (event, run) =>
+    `Shuttle ${event.shuttle} joined the fleet at ${node(run, event.node)}, with ${counted(event.seats, 'seat')}.`,
+  ShuttleDeparted: (event, run) =>
+    `Shuttle ${event.shuttle} ${departures[event.purpose]}, ${stretch(run, event)}: ` +
+    `${distance(event.metres)}, due at ${formatClock(event.arrives)}.`,
+  DriveShortened: (event, run) =>
+    `Shuttle ${event.shuttle} cut its drive short, to end at ${node(run, event.to)} at ${formatClock(event.arrives)}.`,
+  ShuttleArrived: (event, run) =>
+    `Shuttle ${event.shuttle} reached ${node(run, event.node)} after ${distance(event.metres)}.`,
+  PassengerSeen: (event, run) =>
+    `Shuttle ${event.shuttle} saw passenger ${event.passenger}, ${distance(event.walkMetres)} from ${node(run, event.node)}.`,
+  PassengerRefused: (event, run) =>
+    `Shuttle ${event.shuttle} refused passenger ${event.passenger}: ${because(run, event.reason, event.figures)}.`,
+  OriginInserted: (event, run) =>
+    `Shuttle ${event.shuttle} took on passenger ${event.passenger}${party(event.party)}, to board at ` +
+    `${node(run, event.node)}${event.stop === null ? ' at once' : `, stop ${event.index + 1} of its plan`}.`,
+  DestinationInserted: (event, run) =>
+    `Shuttle ${event.shuttle} will drop passenger ${event.passenger} at ${node(run, event.node)}, ` +
+    `stop ${event.index + 1} of its plan: ${because(run, event.why, event.figures)}.`,
+  OfferAccepted: (event, run) =>
+    `Passenger ${event.passenger} accepted shuttle ${event.shuttle}'s offer: ` +
+    `pickup at ${formatClock(event.pickupAt)}, for ${moneyIn(run, event.fareMicros)}.`,
+  BookingWithdrawn: ({ shuttle, passenger }) => `Shuttle ${shuttle} took passenger ${passenger} out of its plan.`,
+  StopRemoved: (event, run) => `Shuttle ${event.shuttle} no longer stops at ${node(run, event.node)}.`,
+  LegRepriced: repricing,
+  FaresQuoted: ({ shuttle, quotes }, run) =>
+    `Shuttle ${shuttle} quoted ${
+      listed(quotes.map((quote) => `${moneyIn(run, quote.fareMicros)} to passenger ${quote.passenger}`)) ||
+      'no new fare'
+    }.`,
+  LegCompleted: (event, run) =>
+    `Shuttle ${event.shuttle} completed the leg ${stretch(run, event)}: ${priced(run, event)}.`,
+  PassengerBoarded: (event, run) =>
+    `Passenger ${event.passenger}${party(event.party)} boarded shuttle ${event.shuttle} at ${node(run, event.node)}.`,
+  PassengerAlighted: alighting,
+};
+
+/** An event as one plain sentence. It holds users' ids as they are: escape it for the page or the terminal. */
+export function describeEvent<Type extends EventType>(event: RunEvent & { type: Type }, run: Narrated): string {
+  return sentences[event.type as Type](event as EventOf<Type>, run);
+}

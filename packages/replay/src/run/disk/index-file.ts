@@ -1,0 +1,84 @@
+import { crc32 } from 'node:zlib';
+import type { ByteSource } from '../byte-source.js';
+import type { Columns, LogIndex, Outline } from '../indexing/log-index.js';
+import { fileSource, type FileSource } from './file-source.js';
+
+// The file is a row of sections, then their table of contents as JSON, then that table's length
+// and checksum. A section is read and checked only when a query needs it.
+
+export const INDEX_FILE = 'events.index';
+export const FOOTER_BYTES = 8;
+/** Raise it when the layout, the order of event types or the shape of the state changes. */
+const INDEX_VERSION = 1;
+const FINGERPRINT_BYTES = 4096;
+
+export type Section = readonly [start: number, end: number, checksum: number];
+
+export interface Contents {
+  readonly fingerprint: string;
+  readonly outline: Outline;
+  readonly columns: Record<keyof Columns, Section>;
+  readonly ids: Record<'shuttles' | 'passengers', Section>;
+  readonly snapshots: readonly Section[];
+}
+
+/** The index cannot be trusted, and must be built again. */
+export class DamagedIndex extends Error {}
+
+/** A log ends in the hash of all of it; the stamp also catches an edit that left the hashes alone. */
+export function fingerprintOf(log: FileSource): string {
+  const ending = log.read(Math.max(0, log.size - FINGERPRINT_BYTES), log.size);
+  return `${INDEX_VERSION} ${log.stamp} ${crc32(ending)}`;
+}
+
+export function readSection(source: Pick<ByteSource, 'read'>, section: Section | undefined): Uint8Array {
+  try {
+    const bytes = section && source.read(section[0], section[1]);
+    if (bytes && crc32(bytes) === section[2]) return bytes;
+  } catch {
+    // Removed or replaced since it was opened, which is as good as damaged.
+  }
+  throw new DamagedIndex();
+}
+
+export const textOf = (bytes: Uint8Array): string =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
+
+function readContents(source: ByteSource): Contents {
+  const end = source.size - FOOTER_BYTES;
+  const footer = Buffer.from(source.read(end, source.size));
+  const start = end - footer.readUInt32LE(0);
+  if (start < 0) throw new DamagedIndex();
+  return JSON.parse(textOf(readSection(source, [start, end, footer.readUInt32LE(4)]))) as Contents;
+}
+
+function remembering<Key, Value>(read: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => {
+    const value = known.get(key) ?? read(key);
+    known.set(key, value);
+    return value;
+  };
+}
+
+function wordsOf(bytes: Uint8Array): Uint32Array {
+  const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
+  return new Uint32Array(aligned.buffer, aligned.byteOffset, aligned.length / 4);
+}
+
+/** The saved index of this very log, or undefined where it is absent, stale or unreadable. */
+export function savedIndex(file: string, log: FileSource): LogIndex | undefined {
+  try {
+    const source = fileSource(file);
+    const contents = readContents(source);
+    if (contents.fingerprint !== fingerprintOf(log)) return undefined;
+    return {
+      outline: contents.outline,
+      column: remembering((name) => wordsOf(readSection(source, contents.columns[name]))),
+      ids: remembering((of) => JSON.parse(textOf(readSection(source, contents.ids[of]))) as string[]),
+      snapshot: (position) => textOf(readSection(source, contents.snapshots[position])),
+    };
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,134 @@
+import { eventTypes, initialState, type RunEvent } from '@shuttles/core';
+import { eventOnLine, type LineBatch } from '@shuttles/log';
+import { passengersIn, shuttleIn } from '../event-filter.js';
+import { applyLogged } from '../reducing.js';
+import type { Columns, LogIndex } from './log-index.js';
+import { plainState } from './snapshot.js';
+
+const BLOCK_BYTES = 16 * 1024;
+const LEAST_BYTES_BETWEEN_SNAPSHOTS = 256 * 1024;
+
+/** Where snapshots are kept while an index is built. */
+export interface SnapshotShelf {
+  /** Bytes of log between two snapshots, for each byte of a snapshot: room is traded for the time of a seek. */
+  readonly spacing: number;
+  put(text: string): void;
+  get(position: number): string;
+}
+
+export function memoryShelf(): SnapshotShelf {
+  const texts: string[] = [];
+  return { spacing: 2, put: (text) => void texts.push(text), get: (position) => texts[position] ?? '' };
+}
+
+class Column {
+  length = 0;
+  private room = new Uint32Array(1024);
+
+  push(value: number): void {
+    if (this.length === this.room.length) {
+      const larger = new Uint32Array(this.length * 2);
+      larger.set(this.room);
+      this.room = larger;
+    }
+    this.room[this.length++] = value;
+  }
+
+  get values(): Uint32Array {
+    return this.room.subarray(0, this.length);
+  }
+}
+
+class Dictionary {
+  readonly ids: string[] = [];
+  private readonly positions = new Map<string, number>();
+
+  positionOf(id: string): number {
+    let position = this.positions.get(id);
+    if (position === undefined) this.positions.set(id, (position = this.ids.push(id) - 1));
+    return position;
+  }
+}
+
+const typePositions = new Map(eventTypes.map((type, position) => [type, position]));
+
+/** An index that grows with its log, and can be used at any point. */
+export class IndexBuilder implements LogIndex {
+  readonly outline = {
+    events: 0,
+    endByte: 0,
+    endTime: 0,
+    finished: false,
+    blockSeqs: [] as number[],
+    blockBytes: [] as number[],
+    blockTimes: [] as number[],
+    snapshotSeqs: [] as number[],
+  };
+  private readonly state = initialState();
+  private readonly dictionaries = { shuttles: new Dictionary(), passengers: new Dictionary() };
+  private readonly columns: Record<keyof Columns, Column> = {
+    types: new Column(),
+    shuttles: new Column(),
+    mentionStarts: new Column(),
+    mentions: new Column(),
+  };
+  private nextSnapshotByte = LEAST_BYTES_BETWEEN_SNAPSHOTS;
+
+  constructor(
+    private readonly file: string,
+    private readonly shelf: SnapshotShelf,
+  ) {}
+
+  addLines({ lines, firstLine, endByte }: LineBatch): void {
+    const events = lines.map((line, offset) => eventOnLine(line, this.file, firstLine + offset));
+    this.add(events, endByte);
+  }
+
+  /** Takes the next events, whose lines end at `endByte`. */
+  add(events: readonly RunEvent[], endByte: number): void {
+    const { outline } = this;
+    const first = events[0];
+    if (first === undefined) return;
+    if (outline.endByte - (outline.blockBytes.at(-1) ?? -Infinity) >= BLOCK_BYTES) {
+      outline.blockSeqs.push(first.seq);
+      outline.blockBytes.push(outline.endByte);
+      outline.blockTimes.push(Math.max(outline.endTime, first.time));
+    }
+    for (const event of events) this.note(event);
+    outline.events = this.state.seq;
+    outline.finished = this.state.finished;
+    outline.endByte = endByte;
+    if (endByte >= this.nextSnapshotByte) this.takeSnapshot();
+  }
+
+  column(name: keyof Columns): Uint32Array {
+    return this.columns[name].values;
+  }
+
+  ids(of: 'shuttles' | 'passengers'): readonly string[] {
+    return this.dictionaries[of].ids;
+  }
+
+  snapshot(position: number): string {
+    return this.shelf.get(position);
+  }
+
+  private note(event: RunEvent): void {
+    const { columns, dictionaries } = this;
+    applyLogged(this.state, event, this.file);
+    if (event.time > this.outline.endTime) this.outline.endTime = event.time;
+    const shuttle = shuttleIn(event);
+    columns.types.push(typePositions.get(event.type) ?? 0);
+    columns.shuttles.push(shuttle === undefined ? 0 : dictionaries.shuttles.positionOf(shuttle) + 1);
+    columns.mentionStarts.push(columns.mentions.length);
+    for (const id of passengersIn(event)) columns.mentions.push(dictionaries.passengers.positionOf(id));
+  }
+
+  private takeSnapshot(): void {
+    const text = JSON.stringify(plainState(this.state));
+    this.shelf.put(text);
+    this.outline.snapshotSeqs.push(this.state.seq);
+    const gap = Math.max(LEAST_BYTES_BETWEEN_SNAPSHOTS, text.length * this.shelf.spacing);
+    this.nextSnapshotByte = this.outline.endByte + gap;
+  }
+}

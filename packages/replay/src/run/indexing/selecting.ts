@@ -1,0 +1,43 @@
+import { eventTypes } from '@shuttles/core';
+import { lastAtMost } from '../binary-search.js';
+import type { EventFilter } from '../event-filter.js';
+import type { LogIndex } from './log-index.js';
+
+function seqsMentioning(index: LogIndex, passenger: string): Uint32Array {
+  const wanted = index.ids('passengers').indexOf(passenger);
+  if (wanted < 0) return new Uint32Array();
+  const mentions = index.column('mentions');
+  const starts = index.column('mentionStarts');
+  const seqs: number[] = [];
+  for (let at = mentions.indexOf(wanted); at >= 0; at = mentions.indexOf(wanted, at + 1)) {
+    const seq = lastAtMost(starts, at) + 1;
+    if (seqs.at(-1) !== seq) seqs.push(seq);
+  }
+  return Uint32Array.from(seqs);
+}
+
+function everySeq(count: number): Uint32Array {
+  const seqs = new Uint32Array(count);
+  for (let at = 0; at < count; at++) seqs[at] = at + 1;
+  return seqs;
+}
+
+/** Keeps, in place, the events whose value in a column is one of those wanted. */
+function narrow(seqs: Uint32Array, column: Uint32Array, wanted: readonly boolean[]): Uint32Array {
+  let kept = 0;
+  for (let at = 0; at < seqs.length; at++) if (wanted[column[seqs[at]! - 1]!]) seqs[kept++] = seqs[at]!;
+  return seqs.slice(0, kept);
+}
+
+/** The `seq` of every event that passes a filter, found without reading the log. */
+export function selectSeqs(index: LogIndex, { types, shuttle, passenger }: EventFilter): Uint32Array {
+  let seqs = passenger === undefined ? everySeq(index.outline.events) : seqsMentioning(index, passenger);
+  if (shuttle !== undefined) {
+    seqs = narrow(seqs, index.column('shuttles'), [false, ...index.ids('shuttles').map((id) => id === shuttle)]);
+  }
+  if (types !== undefined) {
+    const wanted = eventTypes.map((type) => types.includes(type));
+    seqs = narrow(seqs, index.column('types'), wanted);
+  }
+  return seqs;
+}

@@ -1,0 +1,78 @@
+import { InputError, RoadMap, type EventOf } from '@shuttles/core';
+import type { ByteSource } from './byte-source.js';
+
+const MAX_MAP_BYTES = 500 * 1024 * 1024;
+const NAMES_OPENING = '"nodes":{"id":[';
+const NAMES_CLOSING = '],"x":[';
+
+const textOf = (source: ByteSource, bytes: number): string =>
+  new TextDecoder().decode(source.read(0, Math.min(bytes, source.size)));
+
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The node names alone, cut from the front of the file. JSON escapes quotes, so no name can hold these marks. */
+function leadingNames(source: ByteSource): unknown {
+  for (let reach = 256 * 1024; reach < MAX_MAP_BYTES; reach *= 3) {
+    const text = textOf(source, reach);
+    const start = text.indexOf(NAMES_OPENING);
+    if (start < 0) return undefined;
+    const end = text.indexOf(NAMES_CLOSING, start);
+    if (end >= 0) return parsed(text.slice(start + NAMES_OPENING.length - 1, end + 1));
+    if (reach >= source.size) return undefined;
+  }
+  return undefined;
+}
+
+/** Reads network.json when it is first needed, and no more of it than is needed. */
+export class MapReader {
+  private whole: RoadMap | undefined;
+  private names: readonly string[] | undefined;
+
+  constructor(
+    private readonly open: () => ByteSource,
+    private readonly expected: EventOf<'RunStarted'>['map'],
+  ) {}
+
+  map(): RoadMap {
+    return (this.whole ??= this.readWhole());
+  }
+
+  nodeName(node: number): string {
+    this.names ??= this.whole?.nodes.id ?? this.readNames();
+    return this.names[node] ?? `#${node} (not on the map)`;
+  }
+
+  private readNames(): readonly string[] {
+    const names = leadingNames(this.open());
+    const sound = RoadMap.props.nodes.props.id.is(names) && names.length === this.expected.nodes;
+    return sound ? names : this.map().nodes.id;
+  }
+
+  private readWhole(): RoadMap {
+    const source = this.open();
+    const refusal = (problem: string): InputError =>
+      new InputError({
+        file: source.name,
+        problem,
+        remedy: 'Restore the network.json that was recorded with the run.',
+      });
+    if (source.size > MAX_MAP_BYTES) throw refusal(`it is larger than the limit of ${MAX_MAP_BYTES >> 20} MB.`);
+    const map = parsed(textOf(source, source.size));
+    if (!RoadMap.is(map)) throw refusal('this is not the map of a run.');
+    const { nodes, edges } = this.expected;
+    const { id, x, y } = map.nodes;
+    const { from, to, metres, seconds, bends } = map.edges;
+    const fits =
+      [id, x, y].every((column) => column.length === nodes) &&
+      [from, to, metres, seconds, bends].every((column) => column.length === edges) &&
+      [from, to].every((ends) => ends.every((node) => node < nodes));
+    if (!fits) throw refusal(`this is not the map that the log names, which has ${nodes} nodes and ${edges} edges.`);
+    return map;
+  }
+}

@@ -1,0 +1,176 @@
+import { InputError, type EventOf, type LoggedEvent, type RoadMap, type RunState } from '@shuttles/core';
+import { damagedLog, eventOnLine, LineSplitter, readEvents, readLines, type LineBatch } from '@shuttles/log';
+import { Seeker } from '../time-travel/seeker.js';
+import { lastAtMost } from './binary-search.js';
+import { BlockReader } from './block-reader.js';
+import { breathing } from './breathing.js';
+import { chunksOf, type ByteSource } from './byte-source.js';
+import { matchesFilter, type EventFilter } from './event-filter.js';
+import type { Outline, WithIndex } from './indexing/log-index.js';
+import { selectSeqs } from './indexing/selecting.js';
+import { MapReader } from './map-reader.js';
+import { paced } from './pacing.js';
+import type { ReadingOptions, Run } from './run.js';
+
+export interface RunParts {
+  readonly log: ByteSource;
+  readonly openMap: () => ByteSource;
+  readonly withIndex: WithIndex;
+  readonly onWarning: (message: string) => void;
+}
+
+export function* lineBatchesOf(log: ByteSource, onWarning?: (message: string) => void): Generator<LineBatch> {
+  const splitter = new LineSplitter({ file: log.name, onWarning });
+  for (const chunk of chunksOf(log)) yield* splitter.push(chunk);
+  yield* splitter.end();
+}
+
+function openingEvent(log: ByteSource): EventOf<'RunStarted'> {
+  const [batch] = lineBatchesOf(log);
+  const line = batch?.lines[0];
+  if (line === undefined) {
+    const remedy = 'Name a run that has begun, or record the run again.';
+    throw new InputError({ file: log.name, problem: 'the log holds no event.', remedy });
+  }
+  const event = eventOnLine(line, log.name, 1);
+  if (event.type === 'RunStarted') return event;
+  throw damagedLog(log.name, 'line 1', `a run begins with RunStarted, not ${event.type}`);
+}
+
+/** The one implementation of Run, over files or over memory. */
+export class RecordedRun implements Run {
+  readonly file: string;
+  readonly started: EventOf<'RunStarted'>;
+  private readonly blocks: BlockReader;
+  private readonly maps: MapReader;
+  private readonly seeker: Seeker;
+
+  constructor(private readonly parts: RunParts) {
+    this.file = parts.log.name;
+    this.started = openingEvent(parts.log);
+    this.blocks = new BlockReader(parts.log);
+    this.maps = new MapReader(parts.openMap, this.started.map);
+    this.seeker = new Seeker(this.file, parts.withIndex, (from, to) => this.eventsIn(from, to));
+  }
+
+  private get outline(): Outline {
+    return this.parts.withIndex((index) => index.outline);
+  }
+
+  get length(): number {
+    return this.outline.events;
+  }
+
+  get endTime(): number {
+    return this.outline.endTime;
+  }
+
+  get finished(): boolean {
+    return this.outline.finished;
+  }
+
+  batches(options: ReadingOptions = {}): AsyncIterable<LoggedEvent[]> {
+    const batches = this.unpacedBatches(options);
+    return options.speed === undefined ? batches : paced(batches, options.speed, options.signal);
+  }
+
+  private async *unpacedBatches(options: ReadingOptions): AsyncGenerator<LoggedEvent[]> {
+    const { from = 1, to = Infinity, follow, signal } = options;
+    const start = this.blockHolding(from);
+    const chunks = follow ? this.parts.log.follow(start.byte, signal) : chunksOf(this.parts.log, start.byte);
+    const onWarning = (message: string): void => (signal?.aborted ? undefined : this.parts.onWarning(message));
+    for await (const batch of readEvents(breathing(chunks), { file: this.file, from: start, onWarning })) {
+      if (signal?.aborted) return;
+      const wanted = batch.filter((event) => event.seq >= from && event.seq <= to && matchesFilter(event, options));
+      if (wanted.length > 0) yield wanted;
+      const last = batch.at(-1);
+      if (last && (last.seq >= to || (follow && last.type === 'RunFinished'))) return;
+    }
+  }
+
+  lines(): AsyncIterable<LineBatch> {
+    return readLines(breathing(chunksOf(this.parts.log)), { file: this.file, onWarning: this.parts.onWarning });
+  }
+
+  eventAt(seq: number): LoggedEvent {
+    return this.blocks.event(this.outline, this.within(1, seq));
+  }
+
+  *eventsIn(from: number, to: number): Generator<LoggedEvent> {
+    const { outline } = this;
+    const last = Math.min(to, outline.events);
+    for (let seq = Math.max(1, Math.ceil(from)); seq <= last; seq++) yield this.blocks.event(outline, seq);
+  }
+
+  select(filter: EventFilter): Uint32Array {
+    return this.parts.withIndex((index) => selectSeqs(index, filter));
+  }
+
+  find(filter: EventFilter): LoggedEvent[] {
+    return Array.from(this.select(filter), (seq) => this.eventAt(seq));
+  }
+
+  shuttleIds(): readonly string[] {
+    return this.parts.withIndex((index) => index.ids('shuttles'));
+  }
+
+  passengerIds(): readonly string[] {
+    return this.parts.withIndex((index) => index.ids('passengers'));
+  }
+
+  seqAt(time: number): number {
+    const { blockSeqs, blockTimes, events } = this.outline;
+    let low = blockSeqs[lastAtMost(blockTimes, time)] ?? 0;
+    let high = low === 0 ? 0 : (blockSeqs[lastAtMost(blockSeqs, low) + 1] ?? events + 1) - 1;
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if (this.eventAt(middle).time <= time) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+
+  stateAt(seq: number): RunState {
+    return this.seeker.stateAt(this.within(0, seq));
+  }
+
+  stateAtTime(time: number): RunState {
+    return this.stateAt(this.seqAt(time));
+  }
+
+  map(): RoadMap {
+    return this.maps.map();
+  }
+
+  mapBytes(): Uint8Array {
+    const source = this.parts.openMap();
+    return source.read(0, source.size);
+  }
+
+  nodeName(node: number): string {
+    return this.maps.nodeName(node);
+  }
+
+  /** Reading from the start needs no index. */
+  private blockHolding(seq: number): { line: number; byte: number } {
+    if (seq <= 1) return { line: 1, byte: 0 };
+    const { blockSeqs, blockBytes } = this.outline;
+    const block = lastAtMost(blockSeqs, seq);
+    return { line: blockSeqs[block] ?? 1, byte: blockBytes[block] ?? 0 };
+  }
+
+  private within(lowest: number, seq: number): number {
+    if (Number.isInteger(seq) && seq >= lowest && seq <= this.length) return seq;
+    const remedy = `Choose one from ${lowest} to ${this.length}.`;
+    throw new InputError({ file: this.file, problem: `there is no event ${seq}.`, remedy });
+  }
+}
+
+/** Every pass over a cut log finds the same cut, and the user needs to hear of it once. */
+export function warningOnce(onWarning: ((message: string) => void) | undefined): (message: string) => void {
+  const told = new Set<string>();
+  return (message) => {
+    if (!told.has(message)) onWarning?.(message);
+    told.add(message);
+  };
+}

@@ -1,0 +1,37 @@
+import { applyEvent, applyToShuttle, ImpossibleEvent, newShuttle } from '@shuttles/core';
+import type { RunEvent, RunState, Shuttle } from '@shuttles/core';
+import { damagedLog } from '@shuttles/log';
+import { enableMapSet, produce } from 'immer';
+
+/** An event that cannot follow its state is a fault of the log, and is reported with its line. */
+export const blameLog = (error: unknown, file: string, { seq, type }: RunEvent): unknown =>
+  error instanceof ImpossibleEvent ? damagedLog(file, `line ${seq}`, `${type} cannot happen: ${error.message}`) : error;
+
+/** Changes `state`, which is a private copy or a draft. */
+export function applyLogged(state: RunState, event: RunEvent, file: string): void {
+  try {
+    applyEvent(state, event);
+  } catch (error) {
+    throw blameLog(error, file, event);
+  }
+}
+
+/** The same for one shuttle on its own, which is undefined before its first event. */
+export function applyLoggedToShuttle(shuttle: Shuttle | undefined, event: RunEvent, file: string): Shuttle {
+  try {
+    if (shuttle === undefined && event.type === 'ShuttleAdded') return newShuttle(event, event.time);
+    if (shuttle === undefined || !('shuttle' in event)) throw new ImpossibleEvent('its shuttle is not in the fleet');
+    applyToShuttle(shuttle, event, event.time);
+    return shuttle;
+  } catch (error) {
+    throw blameLog(error, file, event);
+  }
+}
+
+/** A frozen later state that shares all it can with `state`. */
+export function advance(state: RunState, events: Iterable<RunEvent>, file: string): RunState {
+  enableMapSet();
+  return produce(state, (draft) => {
+    for (const event of events) applyLogged(draft, event, file);
+  });
+}

@@ -1,0 +1,65 @@
+import type { EventOf, LoggedEvent, RoadMap, RunState } from '@shuttles/core';
+import type { LineBatch } from '@shuttles/log';
+import type { EventFilter } from './event-filter.js';
+
+export interface ReadingOptions extends EventFilter {
+  /** The first and last `seq` wanted. */
+  readonly from?: number | undefined;
+  readonly to?: number | undefined;
+  /** At the end of an unfinished log, wait for more until the run finishes. */
+  readonly follow?: boolean | undefined;
+  /** Give events as they fall due, at this many seconds of the run to a real second. */
+  readonly speed?: number | undefined;
+  /** Ends the reading quietly. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+export interface OpenOptions {
+  /** Told once of a log that ends in the middle of a line. */
+  readonly onWarning?: ((message: string) => void) | undefined;
+  /** Told how many bytes of the log are indexed so far. */
+  readonly onProgress?: ((bytes: number) => void) | undefined;
+}
+
+/**
+ * A recorded run. `batches` and `lines` read straight through in flat memory; whatever
+ * else looks into the log uses the index. A damaged log gives an InputError that names the line.
+ */
+export interface Run {
+  /** The log's name in messages. */
+  readonly file: string;
+  /** The first event: the format, the settings and the map's hash. */
+  readonly started: EventOf<'RunStarted'>;
+  /** The number of events, which is the last `seq`. */
+  readonly length: number;
+  readonly endTime: number;
+  /** Whether the log has its closing event. */
+  readonly finished: boolean;
+
+  /** The checked events, in order. */
+  batches(options?: ReadingOptions): AsyncIterable<LoggedEvent[]>;
+  /** The raw lines, unchecked. */
+  lines(): AsyncIterable<LineBatch>;
+
+  eventAt(seq: number): LoggedEvent;
+  /** Both ends are included, and are trimmed to the log. */
+  eventsIn(from: number, to: number): Iterable<LoggedEvent>;
+  /** The `seq` of each event that passes, ascending. No event is read, so a list can show any part of a million. */
+  select(filter: EventFilter): Uint32Array;
+  /** The events that pass: `run.find({ passenger: '17' })`. */
+  find(filter: EventFilter): LoggedEvent[];
+  shuttleIds(): readonly string[];
+  passengerIds(): readonly string[];
+
+  /** The last event at or before a time in seconds, or 0. */
+  seqAt(time: number): number;
+  /** The state after an event; 0 gives the state before the first. States share their parts: do not change one. */
+  stateAt(seq: number): RunState;
+  stateAtTime(time: number): RunState;
+
+  map(): RoadMap;
+  /** The bytes of network.json, whose hash the first event names. */
+  mapBytes(): Uint8Array;
+  /** The name by which people know a node. It does not need the whole map. */
+  nodeName(node: number): string;
+}

@@ -1,0 +1,49 @@
+import type { Drive, RoadMap, Shuttle } from '@shuttles/core';
+
+export interface Position {
+  /** In the map's plane. */
+  readonly x: number;
+  readonly y: number;
+  /** Radians anticlockwise from east, or null for a shuttle with no drive. */
+  readonly heading: number | null;
+}
+
+const pointOf = ({ nodes }: RoadMap, node: number | undefined): number[] => [
+  nodes.x[node ?? -1] ?? NaN,
+  nodes.y[node ?? -1] ?? NaN,
+];
+
+/** The line of an edge from end to end, as x, y, x, y… */
+export const edgeLine = (map: RoadMap, edge: number): number[] =>
+  pointOf(map, map.edges.from[edge]).concat(map.edges.bends[edge] ?? [], pointOf(map, map.edges.to[edge]));
+
+function pointAlong(line: readonly number[], share: number): Position {
+  const lengthAt = (at: number): number => Math.hypot(line[at + 2]! - line[at]!, line[at + 3]! - line[at + 1]!);
+  let left = 0;
+  for (let at = 0; at + 3 < line.length; at += 2) left += lengthAt(at);
+  left *= share;
+  let at = 0;
+  for (; at + 5 < line.length && left > lengthAt(at); at += 2) left -= lengthAt(at);
+  const part = Math.min(1, left / lengthAt(at) || 0);
+  const [east, north] = [line[at + 2]! - line[at]!, line[at + 3]! - line[at + 1]!];
+  return { x: line[at]! + east * part, y: line[at + 1]! + north * part, heading: Math.atan2(north, east) };
+}
+
+/** Each edge takes its share of the drive's time, so a recorded drive that was slower than the map still arrives on time. */
+function alongEdges(map: RoadMap, { edges }: Drive, share: number): Position {
+  const secondsAt = (at: number): number => map.edges.seconds[edges[at]!] ?? 0;
+  let left = 0;
+  for (let at = 0; at < edges.length; at++) left += secondsAt(at);
+  left *= share;
+  let at = 0;
+  for (; at + 1 < edges.length && left > secondsAt(at); at++) left -= secondsAt(at);
+  return pointAlong(edgeLine(map, edges[at]!), Math.min(1, left / secondsAt(at) || 0));
+}
+
+/** Where a shuttle is at a time between its events. NaN where the log names a place that the map lacks. */
+export function positionAt(map: RoadMap, { node, drive }: Shuttle, time: number): Position {
+  if (drive === null) return { x: map.nodes.x[node] ?? NaN, y: map.nodes.y[node] ?? NaN, heading: null };
+  const share = time >= drive.arrives ? 1 : Math.max(0, (time - drive.departs) / (drive.arrives - drive.departs));
+  if (drive.edges.length > 0) return alongEdges(map, drive, share);
+  return pointAlong([...pointOf(map, node), ...pointOf(map, drive.to)], share);
+}
