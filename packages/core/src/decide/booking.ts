@@ -14,7 +14,8 @@ export function book(decision: Decision, request: RideRequest, offer: Offer): Re
   const { shuttle, policy, settings } = decision;
   const { passenger } = request;
   if (shuttle.riders.some((rider) => rider.id === passenger)) return `booked ${passenger} twice`;
-  if (!isInPlan(offer, shuttle.stops.length)) return `put the stops of ${passenger} outside the plan, or in the wrong order`;
+  if (!isInPlan(offer, shuttle.stops.length))
+    return `put the stops of ${passenger} outside the plan, or in the wrong order`;
   const limits = policy.promises ? fullPromises(request, settings, request.soloMicros) : pickupPromise(request);
   const trial = tryRideUnder(limits, decision.situation, request, offer);
   if (trial.broken !== null) return `made ${passenger} an offer that would break a promise: ${trial.broken}`;
@@ -24,7 +25,15 @@ export function book(decision: Decision, request: RideRequest, offer: Offer): Re
   updateCosts(decision, 'joining', [passenger]);
   const { pickupAt, fareMicros } = trial;
   const promises = policy.promises ? { ...limits, quoteMicros: fareMicros } : limits;
-  decision.record({ type: 'OfferAccepted', shuttle: shuttle.id, passenger, pickupAt, fareMicros, score: offer.score, promises });
+  decision.record({
+    type: 'OfferAccepted',
+    shuttle: shuttle.id,
+    passenger,
+    pickupAt,
+    fareMicros,
+    score: offer.score,
+    promises,
+  });
   if (origin.stop === null) board(decision, passenger);
   turnTowardsNextStop(decision);
   return null;

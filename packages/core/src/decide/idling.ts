@@ -43,5 +43,9 @@ function idleMove(surroundings: Surroundings, shuttle: Shuttle): Move | null {
 export function nextMove(surroundings: Surroundings, shuttle: Shuttle, closing: boolean): Move | null {
   const stop = shuttle.stops[0];
   if (stop === undefined) return closing ? null : idleMove(surroundings, shuttle);
-  return { purpose: 'plan', to: stop.node, at: stop.node === shuttle.node ? (stop.notBefore ?? seconds(0)) : shuttle.readyAt };
+  return {
+    purpose: 'plan',
+    to: stop.node,
+    at: stop.node === shuttle.node ? (stop.notBefore ?? seconds(0)) : shuttle.readyAt,
+  };
 }

@@ -11,10 +11,17 @@ type Explanation = Pick<FactOf<'DestinationInserted'>, 'why' | 'figures'>;
 const stopIdAt = (shuttle: Shuttle, { index, newStop }: Slot): number =>
   (newStop ? undefined : shuttle.stops[index]?.id) ?? shuttle.nextStopId;
 
-export const isInPlan = ({ pickup, dropoff }: Placement, stopCount: number): boolean => pickup <= dropoff && dropoff <= stopCount;
+export const isInPlan = ({ pickup, dropoff }: Placement, stopCount: number): boolean =>
+  pickup <= dropoff && dropoff <= stopCount;
 
 /** Algorithm 5: the place of boarding becomes a stop, unless it just was one. */
-export function insertOrigin(decision: Decision, request: RideRequest, node: NodeIndex, index: number, why: 'seen' | 'hailed'): FactOf<'OriginInserted'> {
+export function insertOrigin(
+  decision: Decision,
+  request: RideRequest,
+  node: NodeIndex,
+  index: number,
+  why: 'seen' | 'hailed',
+): FactOf<'OriginInserted'> {
   const { shuttle, roads, now } = decision;
   const notBefore = bookedTime(request, now);
   const slot = slotFor(shuttle.stops, index, node, notBefore, now);

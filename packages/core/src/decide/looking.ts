@@ -35,7 +35,15 @@ function hearVerdicts(decision: Decision, seen: readonly RideRequest[], verdicts
     unjudged.delete(passenger);
     if ('refuse' in verdict) {
       const { refuse: reason, figures = {}, lasting = false } = verdict;
-      decision.record({ type: 'PassengerRefused', shuttle: decision.shuttle.id, passenger, node: decision.position.node, reason, figures, lasting });
+      decision.record({
+        type: 'PassengerRefused',
+        shuttle: decision.shuttle.id,
+        passenger,
+        node: decision.position.node,
+        reason,
+        figures,
+        lasting,
+      });
     } else taken.push({ request, lift: verdict });
   }
   return unjudged.size === 0 ? taken : null;
@@ -61,8 +69,18 @@ function takeAboard(decision: Decision, taken: readonly Taken[]): Rejection | nu
     origins.push(origin);
   }
   const promised = shuttle.riders.filter((rider) => rider.promises !== null).map((rider) => ({ ...rider }));
-  updateCosts(decision, 'joining', origins.map((origin) => origin.passenger));
-  if (breaksAQuote(shuttle.stops.flatMap((stop) => stop.leg ?? []), promised)) return 'would break a promise: fare';
+  updateCosts(
+    decision,
+    'joining',
+    origins.map((origin) => origin.passenger),
+  );
+  if (
+    breaksAQuote(
+      shuttle.stops.flatMap((stop) => stop.leg ?? []),
+      promised,
+    )
+  )
+    return 'would break a promise: fare';
 
   turnTowardsNextStop(decision);
   arriveIfThere(decision);
@@ -79,7 +97,13 @@ export function look(decision: Decision, inSight: readonly RideRequest[]): Rejec
   if (policy.look === undefined || seen.length === 0) return null;
   const { node } = position;
   for (const { passenger, x, y } of seen) {
-    decision.record({ type: 'PassengerSeen', shuttle: shuttle.id, passenger, node, walkMetres: aerialMetres(roads, x, y, node) });
+    decision.record({
+      type: 'PassengerSeen',
+      shuttle: shuttle.id,
+      passenger,
+      node,
+      walkMetres: aerialMetres(roads, x, y, node),
+    });
   }
   const taken = hearVerdicts(decision, seen, policy.look(decision.situation, seen));
   if (taken === null) return 'must give exactly one verdict for each passenger in sight';

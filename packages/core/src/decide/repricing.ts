@@ -28,7 +28,15 @@ export function updateCosts(decision: Decision, cause: FactOf<'FaresQuoted'>['ca
     const after = legs[index] as Leg;
     if (stop.leg !== null && sameLeg(stop.leg, after)) return;
     const legCause = cause === 'joining' ? causeOfJoining(stop, index === 0 ? undefined : stops[index - 1]) : cause;
-    changes.push({ type: 'LegRepriced', shuttle: id, leg: stop.id, cause: legCause, causedBy, before: stop.leg, after });
+    changes.push({
+      type: 'LegRepriced',
+      shuttle: id,
+      leg: stop.id,
+      cause: legCause,
+      causedBy,
+      before: stop.leg,
+      after,
+    });
   });
   for (const change of changes) decision.record(change);
 

@@ -4,13 +4,22 @@ import { riderOf } from '../state/shuttle.js';
 import { seconds, type PassengerId, type Seconds } from '../units.js';
 import type { Decision } from './decision.js';
 
-const dwellEnds = ({ now, shuttle, settings }: Decision): Seconds => readyAfter(now, shuttle.readyAt, settings.fleet.dwell);
+const dwellEnds = ({ now, shuttle, settings }: Decision): Seconds =>
+  readyAfter(now, shuttle.readyAt, settings.fleet.dwell);
 
 export function board(decision: Decision, passenger: PassengerId): void {
   const { shuttle } = decision;
   const { party, walkMetres } = riderOf(shuttle, passenger);
   const readyAt = dwellEnds(decision);
-  decision.record({ type: 'PassengerBoarded', shuttle: shuttle.id, passenger, party, node: shuttle.node, walkMetres, readyAt });
+  decision.record({
+    type: 'PassengerBoarded',
+    shuttle: shuttle.id,
+    passenger,
+    party,
+    node: shuttle.node,
+    walkMetres,
+    readyAt,
+  });
 }
 
 function alight(decision: Decision, passenger: PassengerId): void {
@@ -34,7 +43,13 @@ export function serveStops(decision: Decision): void {
   while (shuttle.drive === null) {
     const stop = shuttle.stops[0];
     if (!stop?.leg || stop.node !== shuttle.node || (stop.notBefore ?? now) > now) return;
-    decision.record({ type: 'LegCompleted', shuttle: shuttle.id, leg: stop.id, ...stop.leg, readyAt: dwellEnds(decision) });
+    decision.record({
+      type: 'LegCompleted',
+      shuttle: shuttle.id,
+      leg: stop.id,
+      ...stop.leg,
+      readyAt: dwellEnds(decision),
+    });
     for (const passenger of stop.alighting) alight(decision, passenger);
     for (const passenger of stop.boarding) board(decision, passenger);
   }

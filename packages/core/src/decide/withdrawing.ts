@@ -19,16 +19,28 @@ function needlessStops(decision: Decision): Stop[] {
   };
   const unused = stops.filter((stop) => stop.boarding.length + stop.alighting.length === 0);
   if (canDoWithout(unused)) return unused;
-  return unused.reduce<Stop[]>((dropped, stop) => (canDoWithout([...dropped, stop]) ? [...dropped, stop] : dropped), []);
+  return unused.reduce<Stop[]>(
+    (dropped, stop) => (canDoWithout([...dropped, stop]) ? [...dropped, stop] : dropped),
+    [],
+  );
 }
 
 export function withdraw(decision: Decision, passenger: PassengerId): Rejection | null {
   const { id: shuttle, riders } = decision.shuttle;
-  if (!riders.some((rider) => rider.id === passenger && rider.boardedAt === null)) return `holds no booking for ${passenger}`;
+  if (!riders.some((rider) => rider.id === passenger && rider.boardedAt === null))
+    return `holds no booking for ${passenger}`;
   const causedBy = [passenger];
   decision.record({ type: 'BookingWithdrawn', shuttle, passenger });
   for (const stop of needlessStops(decision)) {
-    decision.record({ type: 'LegRepriced', shuttle, leg: stop.id, cause: 'cancellation', causedBy, before: stop.leg, after: null });
+    decision.record({
+      type: 'LegRepriced',
+      shuttle,
+      leg: stop.id,
+      cause: 'cancellation',
+      causedBy,
+      before: stop.leg,
+      after: null,
+    });
     decision.record({ type: 'StopRemoved', shuttle, stop: stop.id, node: stop.node });
   }
   updateCosts(decision, 'cancellation', causedBy);

@@ -27,8 +27,15 @@ export const emptyStop = (node: NodeIndex, notBefore: Seconds | null): Stop => (
 });
 
 /** A stop next to `index` is shared if it is at the same node and makes nobody wait longer. */
-export function slotFor(stops: readonly Stop[], index: number, node: NodeIndex, notBefore: Seconds | null, now: Seconds): Slot {
-  const canShare = (stop: Stop | undefined): boolean => stop?.node === node && stillToCome(stop.notBefore, now) === notBefore;
+export function slotFor(
+  stops: readonly Stop[],
+  index: number,
+  node: NodeIndex,
+  notBefore: Seconds | null,
+  now: Seconds,
+): Slot {
+  const canShare = (stop: Stop | undefined): boolean =>
+    stop?.node === node && stillToCome(stop.notBefore, now) === notBefore;
   if (index < stops.length && canShare(stops[index])) return { index, newStop: false };
   if (index > 0 && canShare(stops[index - 1])) return { index: index - 1, newStop: false };
   return { index, newStop: true };

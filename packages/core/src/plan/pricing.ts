@@ -11,7 +11,9 @@ import { metresBehind, metresTo, secondsBehind, secondsTo } from './stretches.js
  * range (11) and the two legs of a deviation (13, add_dev). The first leg keeps the part already driven.
  */
 export function pricePlan(situation: Situation, stops: readonly Stop[], riders: readonly Rider[]): Leg[] {
-  let aboard = riders.filter((rider) => rider.boardedAt !== null || !stops.some((stop) => stop.boarding.includes(rider.id)));
+  let aboard = riders.filter(
+    (rider) => rider.boardedAt !== null || !stops.some((stop) => stop.boarding.includes(rider.id)),
+  );
   let previous: Stop | undefined;
   return stops.map((stop) => {
     const stretch = {

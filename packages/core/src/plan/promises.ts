@@ -58,4 +58,6 @@ export function brokenOnTheWay(
 
 /** A cancellation may already have lifted a fare above its quote; a newcomer must not lift it further. */
 export const breaksAQuote = (legs: readonly Leg[], riders: readonly Rider[]): boolean =>
-  riders.some((rider) => fareOf(rider, legs) > Math.max(rider.promises?.quoteMicros ?? Infinity, rider.fareMicros ?? 0));
+  riders.some(
+    (rider) => fareOf(rider, legs) > Math.max(rider.promises?.quoteMicros ?? Infinity, rider.fareMicros ?? 0),
+  );

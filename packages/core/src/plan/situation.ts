@@ -35,7 +35,8 @@ export function nextPosition(position: Position, drive: Drive, roads: Roads): Po
 
 export function positionAt({ node, drive }: Shuttle, now: Seconds, roads: Roads): Position {
   if (drive === null) return { node, time: now, edgeCount: 0, metres: metres(0) };
-  if (drive.arrives <= now) return { node: drive.to, time: drive.arrives, edgeCount: drive.edges.length, metres: drive.metres };
+  if (drive.arrives <= now)
+    return { node: drive.to, time: drive.arrives, edgeCount: drive.edges.length, metres: drive.metres };
   let position: Position = { node, time: drive.departs, edgeCount: 0, metres: metres(0) };
   do position = nextPosition(position, drive, roads);
   while (position.time < now && position.edgeCount < drive.edges.length);

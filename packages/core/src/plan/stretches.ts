@@ -3,17 +3,23 @@ import { metres, seconds, type Metres, type Seconds } from '../units.js';
 import type { Situation } from './situation.js';
 
 /** The part of the current leg that lies behind the shuttle's position. */
-export const metresBehind = ({ shuttle, position }: Situation): Metres => metres(shuttle.sinceStop.metres + position.metres);
+export const metresBehind = ({ shuttle, position }: Situation): Metres =>
+  metres(shuttle.sinceStop.metres + position.metres);
 
 export const secondsBehind = ({ shuttle, position }: Situation): Seconds =>
   seconds(shuttle.sinceStop.seconds + (shuttle.drive === null ? 0 : position.time - shuttle.drive.departs));
 
 /** How much of one kind of quantity remains to a stop. A leg that a change of plan leaves alone needs no routing. */
-function remaining(situation: Situation, quantity: 'metres' | 'seconds', previous: Stop | undefined, stop: Stop): number {
+function remaining(
+  situation: Situation,
+  quantity: 'metres' | 'seconds',
+  previous: Stop | undefined,
+  stop: Stop,
+): number {
   const { shuttle, position, roads } = situation;
   const from = previous?.node ?? position.node;
-  // The leg of the plan's next stop may be partly driven, so its figures are not those of a path.
-  const isWholePath = stop.leg?.from === from && stop.id !== shuttle.stops[0]?.id;
+  // A leg from the last stop made may be partly driven, so its figures are not those of a path.
+  const isWholePath = stop.leg?.from === from && from !== shuttle.sinceStop.node;
   if (stop.leg !== null && isWholePath) return quantity === 'metres' ? stop.leg.metres : stop.leg.seconds;
   return quantity === 'metres' ? roads.metres(from, stop.node) : roads.seconds(from, stop.node);
 }

@@ -8,7 +8,12 @@ export const readyAfter = (servedAt: Seconds, readyAt: Seconds, dwell: Seconds):
   servedAt < readyAt ? readyAt : seconds(servedAt + dwell);
 
 /** When a stop is served, given the stop before it and the drive between them. */
-export function servedAfter(servedAt: Seconds, readyAt: Seconds, driveSeconds: number, notBefore: Seconds | null): Seconds {
+export function servedAfter(
+  servedAt: Seconds,
+  readyAt: Seconds,
+  driveSeconds: number,
+  notBefore: Seconds | null,
+): Seconds {
   const arrives = driveSeconds === 0 ? servedAt : Math.max(servedAt, readyAt) + driveSeconds;
   return seconds(Math.max(arrives, notBefore ?? 0));
 }

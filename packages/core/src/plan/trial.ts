@@ -32,12 +32,23 @@ function delayToBooked(situation: Situation, stops: readonly Stop[], times: read
   const { riders, stops: plan } = situation.shuttle;
   const booked = riders.filter((rider) => rider.boardedAt === null);
   const planned = booked.length === 0 ? [] : timetable(situation, plan);
-  return booked.reduce((sum, { id }) => sum + Math.max(0, pickupTime(id, stops, times) - pickupTime(id, plan, planned)), 0);
+  return booked.reduce(
+    (sum, { id }) => sum + Math.max(0, pickupTime(id, stops, times) - pickupTime(id, plan, planned)),
+    0,
+  );
 }
 
-export function tryRideUnder(promises: Promises, situation: Situation, request: RideRequest, placement: Placement): Trial {
+export function tryRideUnder(
+  promises: Promises,
+  situation: Situation,
+  request: RideRequest,
+  placement: Placement,
+): Trial {
   const { shuttle, now } = situation;
-  const newcomer = newRider({ passenger: request.passenger, party: request.party, walkMetres: metres(0) }, request.arriveBy);
+  const newcomer = newRider(
+    { passenger: request.passenger, party: request.party, walkMetres: metres(0) },
+    request.arriveBy,
+  );
   newcomer.promises = promises;
   const riders = [...shuttle.riders, newcomer];
   const stops = withRide(shuttle.stops, request, placement, now);

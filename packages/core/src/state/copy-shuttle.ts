@@ -6,6 +6,10 @@ export const copyShuttle = (shuttle: Shuttle): Shuttle => ({
   sinceStop: { ...shuttle.sinceStop },
   stops: shuttle.stops.map((stop) => ({ ...stop, alighting: stop.alighting.slice(), boarding: stop.boarding.slice() })),
   riders: shuttle.riders.map((rider) => ({ ...rider })),
-  trip: shuttle.trip && { origin: shuttle.trip.origin, stopsMade: shuttle.trip.stopsMade.slice(), turnedAway: shuttle.trip.turnedAway.slice() },
+  trip: shuttle.trip && {
+    origin: shuttle.trip.origin,
+    stopsMade: shuttle.trip.stopsMade.slice(),
+    turnedAway: shuttle.trip.turnedAway.slice(),
+  },
   demandMet: shuttle.demandMet.slice(),
 });

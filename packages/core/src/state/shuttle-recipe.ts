@@ -85,8 +85,7 @@ function completeLeg(shuttle: Shuttle, fact: FactOf<'LegCompleted'>): void {
 function board(shuttle: Shuttle, fact: FactOf<'PassengerBoarded'>, time: Seconds): void {
   const booked = shuttle.riders.findIndex((rider) => rider.id === fact.passenger);
   // An imported rider boards with no plan before it.
-  const rider =
-    (booked < 0 ? undefined : shuttle.riders.splice(booked, 1)[0]) ?? newRider(fact, null);
+  const rider = (booked < 0 ? undefined : shuttle.riders.splice(booked, 1)[0]) ?? newRider(fact, null);
   const aboard = shuttle.riders.findLastIndex((other) => other.boardedAt !== null) + 1;
   rider.boardedAt = time;
   shuttle.riders.splice(aboard, 0, rider);

@@ -59,7 +59,9 @@ export class OfferSearch {
       const pickupAt = servedAfter(servedAt, readyAt, roads.seconds(from, request.origin), request.appears);
       const waitCost = this.waitCost(pickupAt) - ROUNDING;
       if (pickupAt < request.givesUp && waitCost <= this.limit) {
-        const onwards = next ? roads.metres(request.origin, next.node) - metresTo(situation, previous, next) : request.directMetres;
+        const onwards = next
+          ? roads.metres(request.origin, next.node) - metresTo(situation, previous, next)
+          : request.directMetres;
         const bound = waitCost + toOrigin + onwards;
         if (bound <= this.limit) {
           const leavesAt = readyAfter(pickupAt, readyAt, settings.fleet.dwell);
@@ -92,10 +94,19 @@ export class OfferSearch {
       else if (next === undefined) this.consider(pickup, dropoff, pickupBound + (previous ? toDestination : 0));
       else {
         const skipped = previous ? metresTo(situation, previous, next) : roads.metres(from, next.node);
-        this.consider(pickup, dropoff, pickupBound + toDestination + roads.metres(request.destination, next.node) - skipped);
+        this.consider(
+          pickup,
+          dropoff,
+          pickupBound + toDestination + roads.metres(request.destination, next.node) - skipped,
+        );
       }
       if (next === undefined) return;
-      servedAt = servedAfter(servedAt, readyAt, previous ? secondsTo(situation, previous, next) : roads.seconds(from, next.node), next.notBefore);
+      servedAt = servedAfter(
+        servedAt,
+        readyAt,
+        previous ? secondsTo(situation, previous, next) : roads.seconds(from, next.node),
+        next.notBefore,
+      );
       readyAt = readyAfter(servedAt, readyAt, settings.fleet.dwell);
       previous = next;
     }
@@ -107,7 +118,12 @@ export class OfferSearch {
     if (trial.broken !== null) return this.fail(trial.broken);
     const score = metres(trial.addedMetres + this.situation.settings.policy.waitWeight * trial.addedWait);
     if (this.best === null ? score > this.limit : score >= this.limit) return;
-    this.best = { pickup, dropoff, score, figures: { addedMetres: trial.addedMetres, addedWaitSeconds: trial.addedWait } };
+    this.best = {
+      pickup,
+      dropoff,
+      score,
+      figures: { addedMetres: trial.addedMetres, addedWaitSeconds: trial.addedWait },
+    };
     this.limit = score;
   }
 }

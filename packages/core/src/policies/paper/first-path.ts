@@ -8,7 +8,12 @@ import { groupByDestination, Verdicts, type Group } from './verdicts.js';
 const SLACK_METRES = 0.001;
 
 /** Algorithm 2: fit other destinations, nearest first, in before the first group's. */
-function createInitialPath({ roads, settings, position }: Situation, last: NodeIndex, nearestFirst: Group[], verdicts: Verdicts): void {
+function createInitialPath(
+  { roads, settings, position }: Situation,
+  last: NodeIndex,
+  nearestFirst: Group[],
+  verdicts: Verdicts,
+): void {
   let added = { node: position.node, count: 0, metresTo: 0 };
   for (const group of nearestFirst) {
     const planMetres = added.metresTo + roads.metres(added.node, last);
@@ -17,7 +22,12 @@ function createInitialPath({ roads, settings, position }: Situation, last: NodeI
     const deviationMetres = metres(toGroup + roads.metres(group.destination, last));
     const figures = { deviationMetres, limitMetres };
     const fits = metres(deviationMetres - limitMetres) <= SLACK_METRES;
-    if (verdicts.addPassengers(group, fits ? { dropoff: added.count, why: 'first_path', figures } : { refuse: 'deviation', figures })) {
+    if (
+      verdicts.addPassengers(
+        group,
+        fits ? { dropoff: added.count, why: 'first_path', figures } : { refuse: 'deviation', figures },
+      )
+    ) {
       added = { node: group.destination, count: added.count + 1, metresTo: added.metresTo + toGroup };
     }
   }
@@ -39,6 +49,11 @@ export function chooseFirstPassengers(situation: Situation, passengers: readonly
 
   const others = candidates.filter((passenger) => passenger.destination !== first.destination);
   const sameWay = groupByDestination(verdicts.sift(others, wrongDirection(situation, here, first.destination)));
-  createInitialPath(situation, first.destination, sameWay.sort((one, other) => byAir(one) - byAir(other)), verdicts);
+  createInitialPath(
+    situation,
+    first.destination,
+    sameWay.sort((one, other) => byAir(one) - byAir(other)),
+    verdicts,
+  );
   return verdicts.given;
 }

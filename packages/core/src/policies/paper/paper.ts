@@ -7,6 +7,8 @@ export const paper: Policy = {
   name: 'paper',
   look(situation, passengers) {
     const { trip } = situation.shuttle;
-    return trip === null ? chooseFirstPassengers(situation, passengers) : addPassengersOnTheRoad(situation, trip, passengers);
+    return trip === null
+      ? chooseFirstPassengers(situation, passengers)
+      : addPassengersOnTheRoad(situation, trip, passengers);
   },
 };

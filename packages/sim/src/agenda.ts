@@ -1,0 +1,44 @@
+import type { DemandRow, Passenger, Seconds } from '@shuttles/core';
+import TinyQueue from 'tinyqueue';
+import type { Vehicle } from './fleet.js';
+
+/** The order of things due at the same moment. Someone who gives up at 09:00 is gone for a shuttle that comes at 09:00. */
+export const Phase = { leave: 0, come: 1, hail: 2, drive: 3 } as const;
+
+export type Subject =
+  | { readonly kind: 'request'; readonly row: DemandRow }
+  | { readonly kind: 'cancel' | 'giveUp' | 'appear' | 'hail'; readonly passenger: Passenger }
+  | { readonly kind: 'drive'; readonly vehicle: Vehicle };
+
+export interface Appointment {
+  readonly time: Seconds;
+  readonly phase: number;
+  /** Ties within a phase: a passenger's appearance and row, or a shuttle's number. */
+  readonly rank: number;
+  readonly row: number;
+  readonly subject: Subject;
+  withdrawn: boolean;
+}
+
+const earlier = (one: Appointment, other: Appointment): number =>
+  one.time - other.time || one.phase - other.phase || one.rank - other.rank || one.row - other.row;
+
+/** What is due, in an order that does not depend on when it was entered. */
+export class Agenda {
+  private readonly queue = new TinyQueue<Appointment>([], earlier);
+
+  add(time: Seconds, phase: number, rank: number, row: number, subject: Subject): Appointment {
+    const appointment = { time, phase, rank, row, subject, withdrawn: false };
+    this.queue.push(appointment);
+    return appointment;
+  }
+
+  peek(): Appointment | undefined {
+    while (this.queue.peek()?.withdrawn) this.queue.pop();
+    return this.queue.peek();
+  }
+
+  pop(): void {
+    this.queue.pop();
+  }
+}

@@ -1,0 +1,36 @@
+import { decide, Hail, positionAt } from '@shuttles/core';
+import type { Command, Fact, Rules, Shuttle } from '@shuttles/core';
+import { isLeft } from 'fp-ts/lib/Either.js';
+import type { Task } from './task.js';
+
+function decided(rules: Rules, shuttle: Shuttle, command: Command): Fact[] {
+  const result = decide(rules, shuttle, command);
+  if (isLeft(result)) throw new Error(result.left);
+  return result.right;
+}
+
+function answerHail(rules: Rules, { request, candidates, time: now }: Extract<Task, { kind: 'hail' }>): Fact[] {
+  const { roads, settings, policy } = rules;
+  const hail = new Hail(request.passenger);
+  for (const { shuttle, number, position } of candidates) {
+    const situation = { shuttle, now, position: position ?? positionAt(shuttle, now, roads), roads, settings };
+    hail.hear(shuttle.id, number, policy.offer?.(situation, request, hail.scoreToBeat) ?? null);
+  }
+  const { best } = hail;
+  const winner = best && candidates.find(({ number }) => number === best.number);
+  return winner
+    ? decided(rules, winner.shuttle, { type: 'book', now, request, offer: best.offer })
+    : [hail.unanswered()];
+}
+
+/** Does a task with every shuttle in this process. Throws if the core rejects a policy's choice. */
+export function perform(rules: Rules, task: Task): Fact[] {
+  switch (task.kind) {
+    case 'facts':
+      return task.facts;
+    case 'command':
+      return decided(rules, task.shuttle, task.command).concat(task.afterwards);
+    case 'hail':
+      return answerHail(rules, task);
+  }
+}

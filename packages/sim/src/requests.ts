@@ -1,0 +1,50 @@
+import { costOf, isUnroutable } from '@shuttles/core';
+import type { DemandRow, Fact, Rules, RunEvent, Seconds } from '@shuttles/core';
+
+/** When the world first hears of a row. What is no trip cannot be booked ahead. */
+export function announcedAt(row: DemandRow): Seconds {
+  if (isUnroutable(row) || row.origin === row.destination) return row.appears;
+  return row.bookedAt !== null && row.bookedAt < row.appears ? row.bookedAt : row.appears;
+}
+
+/** The whole passenger goes into the log, field by field so that its bytes do not depend on who built the row. */
+export function requestFact(demand: DemandRow, { roads, settings }: Rules): Fact {
+  const { passenger, row, party, appears } = demand;
+  if (isUnroutable(demand))
+    return { type: 'RequestRejected', passenger, row, party, appears, reason: demand.reason, detail: demand.detail };
+  const { origin, destination, x, y, givesUp, arriveBy, bookedAt, cancelsAt } = demand;
+  if (origin === destination) {
+    return {
+      type: 'RequestRejected',
+      passenger,
+      row,
+      party,
+      appears,
+      reason: 'same_place',
+      detail: 'the trip ends where it starts',
+    };
+  }
+  const directMetres = roads.metres(origin, destination);
+  return {
+    type: 'RideRequested',
+    passenger,
+    row,
+    party,
+    appears,
+    origin,
+    destination,
+    x,
+    y,
+    givesUp,
+    arriveBy,
+    bookedAt,
+    cancelsAt,
+    directMetres,
+    directSeconds: roads.seconds(origin, destination),
+    soloMicros: costOf(directMetres, settings.tariff),
+  };
+}
+
+/** The row of demand that an event records, if it records one. A fork reads its future passengers this way. */
+export const demandIn = (event: RunEvent): DemandRow | undefined =>
+  event.type === 'RideRequested' || event.type === 'RequestRejected' ? event : undefined;
