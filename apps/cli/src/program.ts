@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
+import { defineNetwork } from './commands/network/define.js';
 
 /** Each command's definition is light; its action is imported when it is called. */
 export function createProgram(): Command {
@@ -8,5 +9,6 @@ export function createProgram(): Command {
     .version(manifest.version)
     .showHelpAfterError('Add --help to see the options and an example.')
     .exitOverride();
+  defineNetwork(program);
   return program;
 }

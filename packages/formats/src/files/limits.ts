@@ -13,6 +13,10 @@ export const limits = {
   tableRows: 5_000_000,
   /** Rows times columns of a workbook's sheets, empty cells included. */
   workbookCells: 50_000_000,
+  /** Vertices of a map's roads, or of a layer's shapes. */
+  mapPoints: 10_000_000,
+  /** Beyond this, one plane no longer keeps lengths true. */
+  mapSpanMetres: 2_000_000,
   idCharacters: 1000,
   fleetSize: 100_000,
   /** Seats in a shuttle, and so people in a party. */

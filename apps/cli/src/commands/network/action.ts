@@ -1,0 +1,14 @@
+import { readMap, type MapOptions } from '@shuttles/formats';
+import { print, printJson, warn } from '../../terminal/output.js';
+import { describeMap } from './describe-map.js';
+
+export interface NetworkFlags extends MapOptions {
+  readonly json?: boolean;
+}
+
+export async function network(path: string, { json, ...options }: NetworkFlags): Promise<void> {
+  const { report, warnings } = await readMap(path, options);
+  warnings.forEach((warning) => warn(warning));
+  if (json) printJson({ ...report, warnings });
+  else print(describeMap(path, report));
+}

@@ -1,0 +1,111 @@
+import { InputError, metres, seconds, type RoadMap } from '@shuttles/core';
+import { largestConnectedPart } from '@shuttles/roads';
+import { limits } from '../files/limits.js';
+import { CUT_DOWN } from './map-faults.js';
+import type { DraftMap, MapFormat, MapReport, Notes } from './map-report.js';
+import { SET_CRS } from './plane/crs.js';
+
+// Adding 0 turns -0, which JSON cannot hold, into 0.
+export const centimetres = (value: number): number => Math.round(value * 100) / 100 + 0;
+const kilometres = (length: number): number => Math.round(length) / 1000;
+
+function rounded({ credit, crs, nodes, edges }: RoadMap, speedFactor: number): RoadMap {
+  return {
+    format: 1,
+    credit,
+    crs,
+    nodes: { id: nodes.id, x: nodes.x.map(centimetres), y: nodes.y.map(centimetres) },
+    edges: {
+      from: edges.from,
+      to: edges.to,
+      metres: edges.metres.map((length) => Math.max(0.001, metres(length))),
+      seconds: edges.seconds.map((time) => Math.max(0.001, seconds(time / speedFactor))),
+      bends: edges.bends.map((points) => (points.length === 0 ? points : points.map(centimetres))),
+    },
+  };
+}
+
+/** The length of road: between each two nodes, that of the direction with more of it. */
+function roadMetres({ nodes, edges: { from, to, metres } }: RoadMap): number {
+  const surplus = new Map<number, number>();
+  let total = 0;
+  for (let edge = 0; edge < from.length; edge++) {
+    const pair = Math.min(from[edge]!, to[edge]!) * nodes.id.length + Math.max(from[edge]!, to[edge]!);
+    surplus.set(pair, (surplus.get(pair) ?? 0) + (from[edge]! < to[edge]! ? metres[edge]! : -metres[edge]!));
+    total += metres[edge]!;
+  }
+  for (const difference of surplus.values()) total += Math.abs(difference);
+  return total / 2;
+}
+
+const spanOf = (values: readonly number[]): number =>
+  values.reduce((a, b) => Math.max(a, b), -Infinity) - values.reduce((a, b) => Math.min(a, b), Infinity);
+
+function checkScale({ nodes, edges }: RoadMap, file: string): void {
+  const span = Math.max(spanOf(nodes.x), spanOf(nodes.y));
+  const longest = 10 * limits.mapSpanMetres;
+  if (!(span <= limits.mapSpanMetres) || !edges.bends.every((points) => points.every(Number.isFinite))) {
+    const problem = `the roads span more than the limit of ${limits.mapSpanMetres / 1000} km`;
+    throw new InputError({ file, problem, remedy: `${CUT_DOWN} Or is it in other units? ${SET_CRS}` });
+  }
+  const edge = edges.metres.findIndex(
+    (length, i) => !(length <= longest && edges.seconds[i]! <= limits.timeSpanSeconds),
+  );
+  if (edge < 0) return;
+  throw new InputError({
+    file,
+    place: `the edge from ${nodes.id[edges.from[edge]!]} to ${nodes.id[edges.to[edge]!]}`,
+    problem: `${edges.metres[edge]} m in ${edges.seconds[edge]} s is beyond any road`,
+    remedy: 'Mend or remove that edge, or check network.speedFactor.',
+  });
+}
+
+function nothingToDrive({ roads }: DraftMap, file: string, { dropped }: Notes): InputError {
+  const fault = (problem: string, remedy: string): InputError => new InputError({ file, problem, remedy });
+  if (roads === 0) {
+    const { notLines, notRoads, closedRoads, reversibleRoads } = dropped;
+    const others = `${notLines} points or polygons, ${notRoads} other ways, ${closedRoads + reversibleRoads} closed roads`;
+    return fault(`there is no road for cars in it (it has ${others})`, 'Give a file that holds roads, as lines.');
+  }
+  if (dropped.missingNodes > 0) {
+    return fault(
+      `its ways name ${dropped.missingNodes} nodes that it lacks, and no round trip is left`,
+      'Export the ways with their nodes.',
+    );
+  }
+  return fault(
+    'no road in it can be driven there and back',
+    'Add the ways back, or set network.oneWay (--one-way) to ignore.',
+  );
+}
+
+/** Brings a draft to what a RoadMap promises, and reports on it. */
+export function finishMap(
+  draft: DraftMap,
+  { file, format, speedFactor }: { file: string; format: MapFormat; speedFactor: number },
+  notes: Notes,
+): { map: RoadMap; report: MapReport } {
+  const whole = rounded(draft.map, speedFactor);
+  const { map, droppedNodes, droppedEdges } = largestConnectedPart(whole);
+  if (map.nodes.id.length < 2) throw nothingToDrive(draft, file, notes);
+  checkScale(map, file);
+  const kept = roadMetres(map);
+  const read = droppedEdges === 0 ? kept : roadMetres(whole);
+  const report: MapReport = {
+    format,
+    read: { roads: draft.roads, km: kilometres(read) },
+    nodes: map.nodes.id.length,
+    edges: map.edges.from.length,
+    roadKm: kilometres(kept),
+    directedKm: kilometres(map.edges.metres.reduce((sum, length) => sum + length, 0)),
+    disconnectedKm: kilometres(read - kept),
+    widthKm: kilometres(spanOf(map.nodes.x)),
+    heightKm: kilometres(spanOf(map.nodes.y)),
+    crs: map.crs,
+    credit: map.credit,
+    dropped: { ...notes.dropped, disconnectedNodes: droppedNodes, disconnectedEdges: droppedEdges },
+    joined: notes.joined,
+    guessed: notes.guessed,
+  };
+  return { map, report };
+}

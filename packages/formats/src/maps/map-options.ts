@@ -1,0 +1,31 @@
+import { InputError } from '@shuttles/core';
+
+export interface MapOptions {
+  /** `ignore` makes every road two-way, except roundabouts. */
+  readonly oneWay?: 'respect' | 'ignore' | undefined;
+  /** Multiplies every speed. */
+  readonly speedFactor?: number | undefined;
+  /** km/h for 1, 2, … lanes, in place of the file's speeds. The last also serves wider roads. */
+  readonly speedByLanes?: readonly number[] | undefined;
+  /** The file's coordinate system, in place of what it says: `EPSG:…`, a PROJ string, WKT, or `metres`. */
+  readonly crs?: string | undefined;
+}
+
+const isPositive = (value: number): boolean => value > 0 && value < Infinity;
+
+export function checkMapOptions({ speedFactor, speedByLanes }: MapOptions): void {
+  if (speedFactor !== undefined && !isPositive(speedFactor)) {
+    throw new InputError({
+      place: 'network.speedFactor',
+      problem: `${speedFactor} is not a number above 0.`,
+      remedy: 'Give 1 for the speeds as they are, or 0.5 for half of them.',
+    });
+  }
+  if (speedByLanes !== undefined && (speedByLanes.length === 0 || !speedByLanes.every(isPositive))) {
+    throw new InputError({
+      place: 'network.speedByLanes',
+      problem: `[${speedByLanes.join(', ')}] is not a list of speeds above 0.`,
+      remedy: 'Give km/h for one lane, two lanes and so on, such as 30, 50, 70.',
+    });
+  }
+}

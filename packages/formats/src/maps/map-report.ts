@@ -1,0 +1,67 @@
+import type { RoadMap } from '@shuttles/core';
+
+export type MapFormat = 'folder' | 'shapefile' | 'geojson' | 'osm-xml' | 'osm-pbf' | 'network-json';
+
+const noFindings = () =>
+  ({
+    dropped: {
+      notLines: 0,
+      notRoads: 0,
+      closedRoads: 0,
+      reversibleRoads: 0,
+      zeroLengthLines: 0,
+      missingNodes: 0,
+      barriers: 0,
+      turnRestrictions: 0,
+      disconnectedNodes: 0,
+      disconnectedEdges: 0,
+    },
+    joined: { sharedVertices: 0, nearEnds: 0, endsOnSegments: 0 },
+    guessed: {
+      coordinateSystem: 0,
+      missingSpeeds: 0,
+      vagueSpeeds: 0,
+      missingLanes: 0,
+      unclearDirections: 0,
+      impliedOneWays: 0,
+      addedDirections: 0,
+      separateLevels: 0,
+      missingLengths: 0,
+      stopOnlyNodes: 0,
+    },
+  }) satisfies Record<string, Record<string, number>>;
+
+/** Counts of everything that was left out, joined or guessed. */
+export type MapFindings = ReturnType<typeof noFindings>;
+
+export interface MapReport extends MapFindings {
+  readonly format: MapFormat;
+  /** Lines, ways or edge rows that were taken as roads, and their length, before the largest part was chosen. */
+  readonly read: { readonly roads: number; readonly km: number };
+  readonly nodes: number;
+  readonly edges: number;
+  /** A two-way street counts once in `roadKm` and twice in `directedKm`. */
+  readonly roadKm: number;
+  readonly directedKm: number;
+  readonly disconnectedKm: number;
+  readonly widthKm: number;
+  readonly heightKm: number;
+  readonly crs: string | null;
+  readonly credit: string | null;
+}
+
+/** What readers write down as they go. */
+export interface Notes extends MapFindings {
+  /** Warnings that no count can put into words. */
+  readonly remarks: string[];
+}
+
+export const newNotes = (): Notes => ({ ...noFindings(), remarks: [] });
+
+/** A map as read: not yet rounded, slowed or cut down to its largest part. */
+export interface DraftMap {
+  readonly map: RoadMap;
+  readonly roads: number;
+}
+
+export const OSM_CREDIT = '© OpenStreetMap contributors, ODbL 1.0';

@@ -1,0 +1,94 @@
+import { checkPointCount, damaged } from '../map-faults.js';
+import type { MapOptions } from '../map-options.js';
+import { OSM_CREDIT, type DraftMap, type Notes } from '../map-report.js';
+import { couldBeDegrees, WGS84 } from '../plane/crs.js';
+import { moveToLocalPlane } from '../plane/local-plane.js';
+import { closeGaps } from '../streets/close-gaps.js';
+import { splitStreets } from '../streets/split-streets.js';
+import { countUses, withoutRepeats, type StreetPlan } from '../streets/street-plan.js';
+import { blocksCars } from '../tags/access.js';
+import { trafficOf, type Traffic } from '../tags/traffic.js';
+import type { OsmId, OsmReader } from './osm-source.js';
+
+interface Way {
+  readonly nodes: readonly OsmId[];
+  readonly traffic: Traffic;
+}
+
+type Place = { readonly lon: number; readonly lat: number } | 'missing' | 'barrier';
+
+async function readWays(read: OsmReader, file: string, options: MapOptions, notes: Notes): Promise<Way[]> {
+  // By id, since extracts that were merged repeat the ways on their borders.
+  const ways = new Map<OsmId, Way>();
+  let points = 0;
+  await read(file, {
+    way(id, nodes, tags) {
+      const traffic = tags.has('highway') && !ways.has(id) ? trafficOf(tags, options, notes) : null;
+      if (traffic === null) return;
+      checkPointCount((points += nodes.length || 1), file);
+      ways.set(id, { nodes, traffic });
+    },
+    relation(tags) {
+      if (tags.get('type')?.startsWith('restriction')) notes.dropped.turnRestrictions++;
+    },
+  });
+  return [...ways.values()];
+}
+
+async function readPlaces(read: OsmReader, file: string, ways: readonly Way[]): Promise<Map<OsmId, Place>> {
+  const places = new Map<OsmId, Place>();
+  for (const { nodes } of ways) for (const id of nodes) places.set(id, 'missing');
+  await read(file, {
+    node(id, lon, lat, tags) {
+      if (!places.has(id) || places.get(id) === 'barrier') return;
+      if (!couldBeDegrees(lon, lat)) throw damaged(file, 'it has no valid lat and lon', `node ${id}`);
+      places.set(id, blocksCars(tags) ? 'barrier' : { lon, lat });
+    },
+  });
+  return places;
+}
+
+interface OsmPlan extends StreetPlan {
+  readonly ids: string[];
+  /** The points at which a way was cut short. */
+  readonly cuts: Set<number | undefined>;
+}
+
+function planOf(ways: readonly Way[], places: ReadonlyMap<OsmId, Place>, notes: Notes): OsmPlan {
+  const plan: OsmPlan = { x: [], y: [], streets: [], ids: [], cuts: new Set() };
+  const pointOf = new Map<OsmId, number>();
+  for (const [id, place] of places) {
+    if (typeof place === 'string') {
+      notes.dropped[place === 'missing' ? 'missingNodes' : 'barriers']++;
+      continue;
+    }
+    pointOf.set(id, plan.ids.push(String(id)) - 1);
+    plan.x.push(place.lon);
+    plan.y.push(place.lat);
+  }
+
+  for (const { nodes, traffic } of ways) {
+    const points = nodes.map((id) => pointOf.get(id));
+    const runs: number[][] = [[]];
+    points.forEach((point, i) => {
+      if (point !== undefined) return runs.at(-1)?.push(point);
+      plan.cuts.add(points[i - 1]).add(points[i + 1]);
+      runs.push([]);
+    });
+    const pieces = runs.map(withoutRepeats).filter((run) => run.length > 1);
+    if (pieces.length === 0 && runs.length === 1) notes.dropped.zeroLengthLines++;
+    for (const piece of pieces) plan.streets.push({ ...traffic, points: piece });
+  }
+  return plan;
+}
+
+/** Reads the ways, then only the nodes that roads use, so memory follows the roads and not the file. */
+export async function roadsOfOsm(read: OsmReader, file: string, options: MapOptions, notes: Notes): Promise<DraftMap> {
+  const ways = await readWays(read, file, options, notes);
+  const plan = planOf(ways, await readPlaces(read, file, ways), notes);
+  const crs = await moveToLocalPlane(plan, WGS84, file);
+  // Shared nodes say what meets here, so only a true dead end can be a slip.
+  const { ends, passes } = countUses(plan);
+  closeGaps(plan, notes, (end) => ends[end] === 1 && passes[end] === 0 && !plan.cuts.has(end));
+  return { map: { format: 1, credit: OSM_CREDIT, crs, ...splitStreets(plan, notes, plan.ids) }, roads: ways.length };
+}

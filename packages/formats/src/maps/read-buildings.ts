@@ -1,0 +1,51 @@
+import { InputError, type RoadMap } from '@shuttles/core';
+import { centreOf } from './layers/centre.js';
+import { crsOfLayer } from './layers/layer-crs.js';
+import { centimetres } from './finish-map.js';
+import { openSource } from './map-source.js';
+import type { Crs } from './plane/crs.js';
+import { projectionBetween, type Projection } from './plane/projection.js';
+
+/** The centre of a building, in the map's plane. */
+export interface Building {
+  /** Its position in the file, from 0. */
+  readonly record: number;
+  /** Its `group` column, such as `residential` or `industrial`; empty where it has none. */
+  readonly group: string;
+  readonly x: number;
+  readonly y: number;
+}
+
+async function projectionOnto(plane: Crs, crs: Crs, file: string): Promise<Projection> {
+  // Without a .prj, metres can only be the map's own.
+  if (crs === null) return (x, y) => ({ x, y });
+  if (plane !== null) return projectionBetween(crs, plane, file);
+  const problem = 'the buildings are tied to the Earth, and the map is in plain metres';
+  throw new InputError({ file, problem, remedy: "Name the map's coordinate system in crs.info or network.crs." });
+}
+
+/** Reads a shapefile or GeoJSON file of polygons or points. A record with no shape is no building. */
+export async function readBuildings(path: string, map: Pick<RoadMap, 'crs'>): Promise<Building[]> {
+  const source = await openSource(path, 'buildings', []);
+  if (!('layer' in source)) {
+    const remedy = 'Give the buildings as a shapefile or as GeoJSON.';
+    throw new InputError({ file: path, problem: 'buildings cannot be read from this format', remedy });
+  }
+  const { layer } = source;
+  const crs = map.crs === null && layer.crs === undefined ? null : await crsOfLayer(layer, path);
+  const project = await projectionOnto(map.crs, crs, path);
+  return layer.features.flatMap(({ record, columns, parts }) => {
+    const centre = centreOf(parts);
+    if (centre === null) return [];
+    const point = project(centre.x, centre.y);
+    if (point !== null)
+      return { record, group: columns.get('group') ?? '', x: centimetres(point.x), y: centimetres(point.y) };
+    const remedy = "Check the file's coordinate system, or remove that record.";
+    throw new InputError({
+      file: path,
+      place: `record ${record}`,
+      problem: "it has no place in the map's plane",
+      remedy,
+    });
+  });
+}

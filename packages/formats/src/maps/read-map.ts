@@ -1,0 +1,53 @@
+import type { RoadMap } from '@shuttles/core';
+import { finishMap } from './finish-map.js';
+import { roadsOfFolder } from './graphs/graph-folder.js';
+import { roadsOfNetworkJson } from './graphs/network-json.js';
+import { addWaysBack } from './graphs/ways-back.js';
+import { checkMapOptions, type MapOptions } from './map-options.js';
+import { newNotes, type DraftMap, type MapReport, type Notes } from './map-report.js';
+import { openSource, type MapSource } from './map-source.js';
+import { warningsOf } from './map-warnings.js';
+
+export interface MapReading {
+  readonly map: RoadMap;
+  readonly report: MapReport;
+  readonly warnings: string[];
+}
+
+/** Each format's code loads only when a file needs it. */
+async function draftOf(source: MapSource, file: string, options: MapOptions, notes: Notes): Promise<DraftMap> {
+  switch (source.format) {
+    case 'folder':
+      return roadsOfFolder(source.files, source.folder, options, notes);
+    case 'network-json':
+      return roadsOfNetworkJson(source.json, file, options, notes);
+    case 'shapefile':
+    case 'geojson':
+      return (await import('./layers/layer-roads.js')).roadsOfLayer(source.layer, file, options, notes);
+    case 'osm-pbf':
+    case 'osm-xml': {
+      const isPbf = source.format === 'osm-pbf';
+      const read = isPbf
+        ? (await import('./osm/osm-pbf.js')).readOsmPbf
+        : (await import('./osm/osm-xml.js')).readOsmXml;
+      return (await import('./osm/osm-roads.js')).roadsOfOsm(read, file, options, notes);
+    }
+  }
+}
+
+/** Reads OpenStreetMap, GeoJSON, a shapefile, a nodes.csv and edges.csv folder, or a run's network.json. */
+export async function readMap(path: string, options: MapOptions = {}): Promise<MapReading> {
+  checkMapOptions(options);
+  const notes = newNotes();
+  const source = await openSource(path, 'roads', notes.remarks);
+  const { format } = source;
+  if (options.crs !== undefined && (format.startsWith('osm') || format === 'network-json')) {
+    notes.remarks.push(`${path} has a fixed coordinate system, so network.crs (--crs) was not used.`);
+  }
+  const draft = await draftOf(source, path, options, notes);
+  if (options.oneWay === 'ignore' && (format === 'folder' || format === 'network-json')) {
+    addWaysBack(draft.map.edges, draft.map.nodes.id.length, notes);
+  }
+  const { map, report } = finishMap(draft, { file: path, format, speedFactor: options.speedFactor ?? 1 }, notes);
+  return { map, report, warnings: [...notes.remarks, ...warningsOf(report)] };
+}
