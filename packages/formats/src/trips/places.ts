@@ -1,0 +1,129 @@
+import { metres, type NodeIndex, type RoadMap } from '@shuttles/core';
+import { createNodeFinder, type NodeFinder, type Point } from '@shuttles/roads';
+import { planeOf } from '../maps/plane/projection.js';
+import type { Row } from '../tables/grid.js';
+import { quote, type Table } from '../tables/table.js';
+import { findEndColumns, type EndColumns, type PlaceColumn } from './place-columns.js';
+import { settingName, type TripTableSettings } from './trip-settings.js';
+import type { TripTable } from './trip-table.js';
+import type { Obstacle } from './unroutable.js';
+
+type Plane = (lon: number, lat: number) => Point;
+
+interface Place {
+  readonly node: NodeIndex;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** A trip's ends on the map, and where the passenger stands. */
+export interface Ends {
+  readonly origin: NodeIndex;
+  readonly destination: NodeIndex;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** FleetPy writes node 17 as `17;-1;-1`, and a column with gaps comes out of pandas as `17.0`. */
+const NODE_DECORATION = /(?:;-1;-1|[.,]0+)$/;
+
+/** Puts each row's origin and destination on the map. */
+export class Places {
+  private readonly finder: NodeFinder;
+  private readonly table: Table;
+  private readonly settings: TripTableSettings<PlaceColumn>;
+  private onMap = 0;
+  private onMapIfSwapped = 0;
+  private firstSwapped: Row | undefined;
+
+  private constructor(
+    trips: TripTable<PlaceColumn>,
+    private readonly map: RoadMap,
+    private readonly plane: Plane | null,
+    private readonly ends: readonly [EndColumns, EndColumns],
+  ) {
+    this.finder = createNodeFinder(map);
+    this.table = trips.table;
+    this.settings = trips.settings;
+  }
+
+  static async in(trips: TripTable<PlaceColumn>, map: RoadMap): Promise<Places> {
+    const ends = [findEndColumns(trips, 'origin'), findEndColumns(trips, 'destination')] as const;
+    const needsPlane = ends.some((end) => end.coordinates !== undefined);
+    return new Places(trips, map, needsPlane ? await planeOf(map) : null, ends);
+  }
+
+  endsOf(row: Row): Ends | Obstacle {
+    const origin = this.placeOf(row, this.ends[0]);
+    const destination = this.placeOf(row, this.ends[1]);
+    if ('reason' in origin) return origin;
+    if ('reason' in destination) return destination;
+    if (origin.node !== destination.node)
+      return { origin: origin.node, destination: destination.node, x: origin.x, y: origin.y };
+    return { reason: 'same_place', detail: `origin and destination are both node ${this.map.nodes.id[origin.node]}` };
+  }
+
+  /** To call after the last row: stops where the file fits the map better with its coordinates swapped. */
+  refuseSwappedCoordinates(): void {
+    if (this.firstSwapped === undefined || this.onMapIfSwapped <= this.onMap) return;
+    if (this.settings.swapCoordinates !== undefined) return;
+    throw this.table.fault(
+      this.firstSwapped,
+      `longitude and latitude look swapped: ${this.onMap} places are on the map, and ${this.onMapIfSwapped} would be the other way round`,
+      this.swapRemedy(),
+    );
+  }
+
+  private swapRemedy(): string {
+    const setting = settingName(this.settings, 'swapCoordinates');
+    return `Set ${setting} to true to swap them, or to false to take them as they are.`;
+  }
+
+  private placeOf(row: Row, { end, node, coordinates }: EndColumns): Place | Obstacle {
+    const { table, plane } = this;
+    if (coordinates !== undefined) {
+      const blank = table.text(row, coordinates.lon) === '' && table.text(row, coordinates.lat) === '';
+      if (plane !== null && !(blank && node !== undefined)) return this.placeAt(row, end, coordinates, plane);
+    }
+    if (node !== undefined) return this.placeNamed(table.filled(row, node), end);
+    throw table.fault(
+      table.header,
+      'the table gives longitudes and latitudes, but the map does not say where on Earth it lies',
+      'Give node ids as origin and destination, or give the map its coordinate system (a .prj or crs.info file).',
+    );
+  }
+
+  private placeNamed(id: string, end: string): Place | Obstacle {
+    const node = this.finder.byId(id) ?? this.finder.byId(id.replace(NODE_DECORATION, ''));
+    if (node === undefined) return { reason: 'off_map', detail: `the ${end}, node ${quote(id)}, is not on the map` };
+    return { node, x: this.map.nodes.x[node] ?? 0, y: this.map.nodes.y[node] ?? 0 };
+  }
+
+  private placeAt(row: Row, end: string, columns: { lon: number; lat: number }, plane: Plane): Place | Obstacle {
+    const [lon, lat] = [this.table.number(row, columns.lon, 180), this.table.number(row, columns.lat, 180)];
+    const place = this.snap(lon, lat, plane);
+    if (place !== undefined) {
+      this.onMap += 1;
+      return place;
+    }
+    const swapped = this.snap(lat, lon, plane) !== undefined;
+    if (swapped) {
+      this.onMapIfSwapped += 1;
+      this.firstSwapped ??= row;
+    } else if (Math.abs(lon) > 180 || Math.abs(lat) > 90) {
+      const column = Math.abs(lon) > 180 ? columns.lon : columns.lat;
+      const remedy = 'Write WGS 84 degrees: longitudes from -180 to 180, latitudes from -90 to 90.';
+      throw this.table.cellFault(row, column, 'is out of range', remedy);
+    }
+    const hint = swapped ? '; longitude and latitude look swapped' : '';
+    const detail = `the ${end} (longitude ${lon}, latitude ${lat}) is over ${this.settings.maxSnap} m from any road${hint}`;
+    return { reason: 'off_map', detail };
+  }
+
+  private snap(lon: number, lat: number, plane: Plane): Place | undefined {
+    if (Math.abs(lon) > 180 || Math.abs(lat) > 90) return undefined;
+    const { x, y } = plane(lon, lat);
+    if (this.finder.metresToRoad(x, y) > this.settings.maxSnap) return undefined;
+    return { node: this.finder.nearest(x, y).node, x: metres(x), y: metres(y) };
+  }
+}

@@ -1,0 +1,87 @@
+import { InputError } from '@shuttles/core';
+import { limits } from '../files/limits.js';
+import type { Row } from '../tables/grid.js';
+import { readTable } from '../tables/read-table.js';
+import { quote, type Table } from '../tables/table.js';
+import { settingName, type TripTableSettings } from './trip-settings.js';
+
+/** Each column that a reader understands, with the other names that it goes by. */
+export type ColumnNames<Column extends string> = Readonly<Record<Column, readonly string[]>>;
+
+export interface TripTable<Column extends string> {
+  readonly table: Table;
+  readonly settings: TripTableSettings<Column>;
+  find(column: Column): number | undefined;
+  need(column: Column): number;
+}
+
+/** Opens a table and finds its columns, by the user's mapping first and then by their usual names. */
+export async function readTripTable<Column extends string>(
+  path: string,
+  names: ColumnNames<Column>,
+  settings: TripTableSettings<Column>,
+): Promise<TripTable<Column>> {
+  const mapping = new Map<string, string | undefined>(Object.entries(settings.columns ?? {}));
+  const setting = (column: string): string => settingName(settings, `columns.${column}`);
+  for (const column of mapping.keys()) {
+    if (Object.hasOwn(names, column)) continue;
+    const remedy = `The columns are: ${Object.keys(names).join(', ')}.`;
+    throw new InputError({ place: setting(column), problem: 'there is no such column to map', remedy });
+  }
+  const mappedNames = [...mapping.values()].flatMap((name) => (name ? [name] : []));
+  const usualNames = Object.entries<readonly string[]>(names).flat(2);
+  const table = await readTable(path, [...mappedNames, ...usualNames], settings);
+  const taken = new Set(mappedNames.map((name) => table.findColumn(name)));
+
+  function find(column: Column): number | undefined {
+    const name = mapping.get(column);
+    if (name === '') return undefined;
+    if (name === undefined) {
+      const free = [column, ...names[column]].find((usual) => {
+        const found = table.findColumn(usual);
+        return found !== undefined && !taken.has(found);
+      });
+      return free === undefined ? undefined : table.findColumn(free);
+    }
+    const found = table.findColumn(name);
+    if (found === undefined) throw table.missingColumn(quote(name), `Correct ${setting(column)}.`);
+    return found;
+  }
+
+  function need(column: Column): number {
+    const found = find(column);
+    if (found !== undefined) return found;
+    throw table.missingColumn(column, `Name a column ${column}, or give its name with ${setting(column)}.`);
+  }
+
+  return { table, settings, find, need };
+}
+
+/** A cell that names someone or something. */
+export function idIn(table: Table, row: Row, column: number): string {
+  const id = table.filled(row, column);
+  if (id.length <= limits.idCharacters) return id;
+  throw table.cellFault(row, column, `is longer than the limit of ${limits.idCharacters} characters`, 'Shorten it.');
+}
+
+/** Reads each row's own id, refusing a repeat. Without a column, rows are numbered from 1. */
+export function createIdReader(table: Table, column: number | undefined, remedy: string): (row: Row) => string {
+  let count = 0;
+  if (column === undefined) return () => String(++count);
+  const lineOfId = new Map<string, number>();
+  return (row) => {
+    const id = idIn(table, row, column);
+    const earlier = lineOfId.get(id);
+    if (earlier !== undefined) throw table.cellFault(row, column, `is already used on line ${earlier}`, remedy);
+    lineOfId.set(id, row.line);
+    return id;
+  };
+}
+
+/** The number of people in a row: 1 where it does not say, and perhaps 0. */
+export function partyIn(table: Table, row: Row, column: number | undefined): number {
+  if (column === undefined || table.text(row, column) === '') return 1;
+  const party = table.number(row, column, limits.seats);
+  if (Number.isInteger(party) && party >= 0 && party <= limits.seats) return party;
+  throw table.cellFault(row, column, 'is not a number of people', `Write a whole number from 1 to ${limits.seats}.`);
+}
