@@ -39,3 +39,4 @@ export { tryRide, type Trial } from './plan/trial.js';
 export { builtInPolicies } from './policies/built-in.js';
 export { guardPolicy } from './policies/guard.js';
 export type { Lift, Offer, Policy, Refusal, Verdict } from './policies/policy.js';
+export { aerialMetres } from './plan/situation.js';

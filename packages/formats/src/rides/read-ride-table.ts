@@ -1,0 +1,99 @@
+import {
+  formatClock,
+  passengerId,
+  shuttleId,
+  type RoadMap,
+  type Roads,
+  type Seconds,
+  type ShuttleId,
+} from '@shuttles/core';
+import type { Row } from '../tables/grid.js';
+import { Places } from '../trips/places.js';
+import { createTimes } from '../trips/times.js';
+import { settingName, type TripTableSettings } from '../trips/trip-settings.js';
+import { createIdReader, idIn, partyIn, readTripTable, type TripTable } from '../trips/trip-table.js';
+import { NOBODY, unroutableWarnings } from '../trips/unroutable.js';
+import { fareIn } from './fare-cell.js';
+import { refuseImpossible, type ImpossibleRecord } from './impossible-records.js';
+import { itineraryOf, type Carriage } from './itinerary.js';
+import { servedTimes, type RecordedRide, type Recording } from './recording.js';
+import { rideColumnNames, type RideColumn } from './ride-columns.js';
+
+export type RideTableOptions = TripTableSettings<RideColumn>;
+
+interface RideTimes {
+  readonly appears: Seconds;
+  readonly pickup: Seconds;
+  readonly dropoff: Seconds;
+}
+
+function createRideTimesReader(trips: TripTable<RideColumn>): (row: Row) => RideTimes {
+  const [main, end, request] = [trips.need('pickup_time'), trips.need('dropoff_time'), trips.find('request_time')];
+  const times = createTimes(trips.table, { main, others: [end, request], date: trips.find('date') }, trips.settings);
+  return (row) => {
+    const pickup = times.required(row, main);
+    return { appears: times.optional(row, request) ?? pickup, pickup, dropoff: times.required(row, end) };
+  };
+}
+
+function disorderIn({ appears, pickup, dropoff }: RideTimes): string | undefined {
+  if (dropoff < pickup) return `the drop-off (${formatClock(dropoff)}) is before its pickup (${formatClock(pickup)})`;
+  if (pickup < appears) return `the pickup (${formatClock(pickup)}) is before its request (${formatClock(appears)})`;
+  return undefined;
+}
+
+/** Reads an operator's table of rides. Routes are not in it, so shortest paths stand in for them. */
+export async function readRideTable(
+  path: string,
+  map: RoadMap,
+  roads: Roads,
+  options: RideTableOptions,
+): Promise<Recording> {
+  const trips = await readTripTable(path, rideColumnNames, options);
+  const { table } = trips;
+  const [vehicleColumn, partyColumn, fareColumn] = [
+    trips.need('vehicle'),
+    trips.find('party_size'),
+    trips.find('fare'),
+  ];
+  const timesOf = createRideTimesReader(trips);
+  const places = await Places.in(trips, map);
+  const mapping = settingName(options, 'columns.passenger');
+  const idOf = createIdReader(
+    table,
+    trips.find('passenger'),
+    `Give each ride an id of its own, or name a column of ride ids with ${mapping}.`,
+  );
+
+  const rows: Recording['rows'][number][] = [];
+  const impossible: ImpossibleRecord[] = [];
+  const carriagesOf = new Map<ShuttleId, [Carriage, ...Carriage[]]>();
+  table.forEachRow((source) => {
+    const { line } = source;
+    const vehicle = shuttleId(idIn(table, source, vehicleColumn));
+    const times = timesOf(source);
+    const party = partyIn(table, source, partyColumn);
+    const who = { passenger: passengerId(idOf(source)), row: rows.length, party: party || 1, appears: times.appears };
+    const recordedMicros = fareIn(table, source, fareColumn, 1e6);
+    const ends = places.endsOf(source);
+    const problem = disorderIn(times);
+    if (problem !== undefined) return void impossible.push({ line, problem });
+    if (party === 0) return void rows.push({ ...who, ...NOBODY });
+    if ('reason' in ends) return void rows.push({ ...who, ...ends });
+    const ride: RecordedRide = {
+      ...who,
+      ...ends,
+      ...servedTimes(times.pickup),
+      directMetres: roads.metres(ends.origin, ends.destination),
+      directSeconds: roads.seconds(ends.origin, ends.destination),
+      recordedMicros,
+    };
+    rows.push(ride);
+    const carriage = { line, ride, pickup: times.pickup, dropoff: times.dropoff };
+    if (carriagesOf.get(vehicle)?.push(carriage) === undefined) carriagesOf.set(vehicle, [carriage]);
+  });
+  places.refuseSwappedCoordinates();
+  const vehicles = [...carriagesOf].map(([id, carriages]) => itineraryOf(id, carriages, roads, impossible));
+  refuseImpossible(path, impossible);
+  return { distances: 'estimated', rows, vehicles, warnings: [...table.warnings, ...unroutableWarnings(path, rows)] };
+}
