@@ -38,15 +38,26 @@ function roadMetres({ nodes, edges: { from, to, metres } }: RoadMap): number {
   return total / 2;
 }
 
-const spanOf = (values: readonly number[]): number =>
-  values.reduce((a, b) => Math.max(a, b), -Infinity) - values.reduce((a, b) => Math.min(a, b), Infinity);
+/** Width and height, bends included. */
+function sizeOf({ nodes, edges }: RoadMap): [number, number] {
+  const spanOf = (values: readonly number[], axis: number): number => {
+    let [least, most] = [Infinity, -Infinity];
+    const include = (value: number): void => {
+      least = Math.min(least, value);
+      most = Math.max(most, value);
+    };
+    values.forEach(include);
+    for (const points of edges.bends) for (let i = axis; i < points.length; i += 2) include(points[i]!);
+    return most - least;
+  };
+  return [spanOf(nodes.x, 0), spanOf(nodes.y, 1)];
+}
 
-function checkScale({ nodes, edges }: RoadMap, file: string): void {
-  const span = Math.max(spanOf(nodes.x), spanOf(nodes.y));
+function checkScale({ nodes, edges }: RoadMap, span: number, file: string): void {
   const longest = 10 * limits.mapSpanMetres;
-  if (!(span <= limits.mapSpanMetres) || !edges.bends.every((points) => points.every(Number.isFinite))) {
+  if (!(span <= limits.mapSpanMetres)) {
     const problem = `the roads span more than the limit of ${limits.mapSpanMetres / 1000} km`;
-    throw new InputError({ file, problem, remedy: `${CUT_DOWN} Or is it in other units? ${SET_CRS}` });
+    throw new InputError({ file, problem, remedy: `Remove any stray point. ${CUT_DOWN} Is it in other units? ${SET_CRS}` });
   }
   const edge = edges.metres.findIndex(
     (length, i) => !(length <= longest && edges.seconds[i]! <= limits.timeSpanSeconds),
@@ -88,7 +99,8 @@ export function finishMap(
   const whole = rounded(draft.map, speedFactor);
   const { map, droppedNodes, droppedEdges } = largestConnectedPart(whole);
   if (map.nodes.id.length < 2) throw nothingToDrive(draft, file, notes);
-  checkScale(map, file);
+  const [width, height] = sizeOf(map);
+  checkScale(map, Math.max(width, height), file);
   const kept = roadMetres(map);
   const read = droppedEdges === 0 ? kept : roadMetres(whole);
   const report: MapReport = {
@@ -99,8 +111,8 @@ export function finishMap(
     roadKm: kilometres(kept),
     directedKm: kilometres(map.edges.metres.reduce((sum, length) => sum + length, 0)),
     disconnectedKm: kilometres(read - kept),
-    widthKm: kilometres(spanOf(map.nodes.x)),
-    heightKm: kilometres(spanOf(map.nodes.y)),
+    widthKm: kilometres(width),
+    heightKm: kilometres(height),
     crs: map.crs,
     credit: map.credit,
     dropped: { ...notes.dropped, disconnectedNodes: droppedNodes, disconnectedEdges: droppedEdges },

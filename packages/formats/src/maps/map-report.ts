@@ -2,37 +2,36 @@ import type { RoadMap } from '@shuttles/core';
 
 export type MapFormat = 'folder' | 'shapefile' | 'geojson' | 'osm-xml' | 'osm-pbf' | 'network-json';
 
-const noFindings = () =>
-  ({
-    dropped: {
-      notLines: 0,
-      notRoads: 0,
-      closedRoads: 0,
-      reversibleRoads: 0,
-      zeroLengthLines: 0,
-      missingNodes: 0,
-      barriers: 0,
-      turnRestrictions: 0,
-      disconnectedNodes: 0,
-      disconnectedEdges: 0,
-    },
-    joined: { sharedVertices: 0, nearEnds: 0, endsOnSegments: 0 },
-    guessed: {
-      coordinateSystem: 0,
-      missingSpeeds: 0,
-      vagueSpeeds: 0,
-      missingLanes: 0,
-      unclearDirections: 0,
-      impliedOneWays: 0,
-      addedDirections: 0,
-      separateLevels: 0,
-      missingLengths: 0,
-      stopOnlyNodes: 0,
-    },
-  }) satisfies Record<string, Record<string, number>>;
+const NO_FINDINGS = {
+  dropped: {
+    notLines: 0,
+    notRoads: 0,
+    closedRoads: 0,
+    reversibleRoads: 0,
+    zeroLengthLines: 0,
+    missingNodes: 0,
+    barriers: 0,
+    turnRestrictions: 0,
+    disconnectedNodes: 0,
+    disconnectedEdges: 0,
+  },
+  joined: { sharedVertices: 0, nearEnds: 0, endsOnSegments: 0 },
+  guessed: {
+    coordinateSystem: 0,
+    missingSpeeds: 0,
+    vagueSpeeds: 0,
+    missingLanes: 0,
+    unclearDirections: 0,
+    impliedOneWays: 0,
+    addedDirections: 0,
+    separateLevels: 0,
+    missingLengths: 0,
+    stopOnlyNodes: 0,
+  },
+};
 
 /** Counts of everything that was left out, joined or guessed. */
-export type MapFindings = ReturnType<typeof noFindings>;
+type MapFindings = typeof NO_FINDINGS;
 
 export interface MapReport extends MapFindings {
   readonly format: MapFormat;
@@ -56,7 +55,7 @@ export interface Notes extends MapFindings {
   readonly remarks: string[];
 }
 
-export const newNotes = (): Notes => ({ ...noFindings(), remarks: [] });
+export const newNotes = (): Notes => ({ ...structuredClone(NO_FINDINGS), remarks: [] });
 
 /** A map as read: not yet rounded, slowed or cut down to its largest part. */
 export interface DraftMap {

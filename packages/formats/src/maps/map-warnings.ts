@@ -1,12 +1,13 @@
 import type { MapReport } from './map-report.js';
 
-const counted = (count: number, noun: string): string =>
-  `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
+// toLocaleString would load ICU's data, which takes longer than reading a small map.
+const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 function speedWarning({ guessed: { vagueSpeeds, missingSpeeds } }: MapReport): string {
   const causes = [
-    vagueSpeeds > 0 && `${vagueSpeeds} with a maxspeed that is not one number`,
-    missingSpeeds > 0 && `${missingSpeeds} with no speed given`,
+    vagueSpeeds > 0 && `${grouped(vagueSpeeds)} with a maxspeed that is not one number`,
+    missingSpeeds > 0 && `${grouped(missingSpeeds)} with no speed given`,
   ];
   return `Guessed the speed of ${counted(vagueSpeeds + missingSpeeds, 'road')}: ${causes.filter(Boolean).join(', ')}.`;
 }
@@ -17,7 +18,7 @@ export function warningsOf(report: MapReport): string[] {
   const allNodes = counted(report.nodes + dropped.disconnectedNodes, 'node');
   const warnings = [
     dropped.disconnectedNodes > 0 &&
-      `Dropped ${dropped.disconnectedNodes} of ${allNodes} (${report.disconnectedKm} km of road) that cannot be both reached and left.`,
+      `Dropped ${grouped(dropped.disconnectedNodes)} of ${allNodes} (${report.disconnectedKm} km of road) that cannot be both reached and left.`,
     dropped.missingNodes > 0 && `Cut roads at ${counted(dropped.missingNodes, 'node')} that the file names but lacks.`,
     guessed.vagueSpeeds + guessed.missingSpeeds > 0 && speedWarning(report),
     guessed.missingLanes > 0 && `Assumed one lane for ${counted(guessed.missingLanes, 'road')} with no lane count.`,

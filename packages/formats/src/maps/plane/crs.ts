@@ -18,6 +18,11 @@ export function utmDefinition(name: string): string | undefined {
 export async function crsNamed(text: string, file: string): Promise<Crs> {
   const name = text.trim();
   if (/^met(re|er)s$/i.test(name)) return null;
+  // proj4 would take a survey's local grid for degrees.
+  if (/^(LOCAL_CS|ENGCRS)\[/i.test(name)) {
+    if (/UNIT\["met(re|er)"/i.test(name)) return null;
+    throw new InputError({ file, problem: 'its coordinate system is a local one, not in metres', remedy: SET_CRS });
+  }
   if (/(^wgs ?84|crs:?84)$/i.test(name)) return WGS84;
   const code = EPSG_CODE.exec(name)?.[1];
   if (code === undefined) return name;
