@@ -1,6 +1,8 @@
 import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
+import { defineDebug } from './commands/debug/define.js';
 import { defineNetwork } from './commands/network/define.js';
+import { defineReplay } from './commands/replay/define.js';
 
 /** Each command's definition is light; its action is imported when it is called. */
 export function createProgram(): Command {
@@ -9,6 +11,8 @@ export function createProgram(): Command {
     .version(manifest.version)
     .showHelpAfterError('Add --help to see the options and an example.')
     .exitOverride();
+  defineReplay(program);
+  defineDebug(program);
   defineNetwork(program);
   return program;
 }

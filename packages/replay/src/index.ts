@@ -1,4 +1,6 @@
-export { describeEvent } from './narration/describe-event.js';
+export { describeEvent, moneyIn } from './narration/describe-event.js';
+export { describePassenger, describeShuttle } from './narration/describe-state.js';
+export { describeValue } from './narration/describe-value.js';
 export { passengersIn, type EventFilter } from './run/event-filter.js';
 export { plainState } from './run/indexing/snapshot.js';
 export { loadRun, type LoadedRun, type LoadOptions } from './run/load-run.js';
@@ -9,6 +11,7 @@ export { Player, type Moment, type PlayerOptions } from './streams/player.js';
 export { runningFigures, type RunningFigures } from './streams/running-figures.js';
 export { searchEvents, type SearchProgress } from './streams/search.js';
 export { streamPassenger, streamShuttle, streamStates } from './streams/states.js';
+export { nextBreak, type Breakpoint } from './time-travel/breakpoints.js';
 export { effectOf, type Change, type Effect } from './time-travel/effect.js';
 export { historyOf, type Revision } from './time-travel/history.js';
 export { edgeLine, positionAt, type Position } from './time-travel/position.js';

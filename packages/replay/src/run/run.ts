@@ -17,8 +17,8 @@ export interface ReadingOptions extends EventFilter {
 export interface OpenOptions {
   /** Told once of a log that ends in the middle of a line. */
   readonly onWarning?: ((message: string) => void) | undefined;
-  /** Told how many bytes of the log are indexed so far. */
-  readonly onProgress?: ((bytes: number) => void) | undefined;
+  /** Told how many bytes of the log are indexed so far and, for a file, of how many. */
+  readonly onProgress?: ((bytes: number, ofBytes?: number) => void) | undefined;
 }
 
 /**

@@ -18,7 +18,7 @@ export function cachedIndex(log: FileSource, { onProgress, onWarning }: OpenOpti
     const builder = new IndexBuilder(log.name, shelf);
     for (const batch of lineBatchesOf(log)) {
       builder.addLines(batch);
-      onProgress?.(batch.endByte);
+      onProgress?.(batch.endByte, log.size);
     }
     return builder;
   }

@@ -1,0 +1,52 @@
+import { eventTypes, InputError, parseClock, type EventType } from '@shuttles/core';
+import type { Run } from '@shuttles/replay';
+
+// `place` is the flag or the debugger's command that the text was given to.
+
+export function timeArgument(text: string, place: string): number {
+  const time = parseClock(text);
+  if (time !== undefined) return time;
+  const remedy = 'Write it as 07:15, 07:15:30 or seconds since midnight. On the next day, 01:00 is 25:00.';
+  throw new InputError({ place, problem: `"${text}" is not a time.`, remedy });
+}
+
+export function countArgument(text: string, place: string): number {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new InputError({ place, problem: `"${text}" is not a whole number.`, remedy: 'Give one such as 120.' });
+}
+
+export function speedArgument(text: string, place: string): number {
+  if (Number(text) > 0) return Number(text);
+  const remedy = 'Give a number above 0: 1 is real time, and 60 is a minute a second.';
+  throw new InputError({ place, problem: `"${text}" is not a speed.`, remedy });
+}
+
+export function typeArgument(text: string, place: string): EventType {
+  const wanted = text.trim().toLowerCase();
+  const type = eventTypes.find((known) => known.toLowerCase() === wanted);
+  if (type !== undefined) return type;
+  const near = eventTypes.filter((known) => known.toLowerCase().includes(wanted.slice(0, 5)));
+  const remedy = `Choose from ${(near.length > 0 ? near : eventTypes).join(', ')}.`;
+  throw new InputError({ place, problem: `"${text}" is not a type of event.`, remedy });
+}
+
+export function idArgument(run: Run, kind: 'shuttle' | 'passenger', id: string): string {
+  const ids = kind === 'shuttle' ? run.shuttleIds() : run.passengerIds();
+  if (ids.includes(id)) return id;
+  const remedy =
+    ids.length === 0 ? `The run has no ${kind}s.` : `Ids are exact text, such as ${ids.slice(0, 3).join(', ')}.`;
+  throw new InputError({ file: run.file, problem: `there is no ${kind} "${id}".`, remedy });
+}
+
+/** An event and the clock, which may have gone on since it. */
+export interface Place {
+  readonly seq: number;
+  readonly time?: number;
+}
+
+export function placeArgument(run: Run, { at, seq }: { at?: string; seq?: string }): Place | undefined {
+  if (seq !== undefined) return { seq: countArgument(seq, '--seq') };
+  if (at === undefined) return undefined;
+  const time = timeArgument(at, '--at');
+  return { seq: run.seqAt(time), time };
+}

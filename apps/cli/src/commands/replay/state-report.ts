@@ -1,0 +1,131 @@
+import { formatClock, passengerId, seatsTaken, shuttleId } from '@shuttles/core';
+import type { Passenger, RunState, Shuttle } from '@shuttles/core';
+import { describePassenger, describeShuttle, moneyIn, plainState, runningFigures, type Run } from '@shuttles/replay';
+import { table } from '../../terminal/table.js';
+import type { Place } from './arguments.js';
+import { eventLine, oneLine } from './event-line.js';
+
+/** The same answer for a person and for a program. Only the one asked for is made. */
+export interface Report {
+  text(): string;
+  json(): unknown;
+}
+
+interface Moment {
+  readonly run: Run;
+  readonly state: RunState;
+  readonly time: number;
+}
+
+const kilometres = (metres: number): string => `${(metres / 1000).toFixed(2)} km`;
+const fare = (run: Run, micros: number | null): string => (micros === null ? '-' : moneyIn(run, micros));
+const ids = (list: readonly string[]): string => list.join(', ') || '-';
+
+function titled(heads: string[], alignment: string, rows: string[][]): string[] {
+  return rows.length === 0 ? [] : [table([heads, ...rows], alignment)];
+}
+
+function heading({ run, state, time }: Moment): string {
+  if (state.seq === 0) return `Before the run, which begins at ${formatClock(run.started.time)}`;
+  return `${formatClock(time)}, after event ${state.seq} of ${run.length}${state.finished ? ': the run has finished' : ''}`;
+}
+
+function totals({ run, state }: Moment): string {
+  const now = runningFigures(state);
+  const rarer = Object.entries({
+    'booked ahead': now.expected,
+    'gave up': now.gaveUp,
+    cancelled: now.cancelled,
+    unroutable: now.unroutable,
+    stranded: now.stranded,
+  }).flatMap(([name, count]) => (count > 0 ? [`, ${count} ${name}`] : []));
+  const usual = `${now.waiting} waiting, ${now.riding} riding, ${now.delivered} delivered (${now.late} late)`;
+  const rows = [
+    ['Passengers', `${now.passengers} so far: ${usual}${rarer.join('')}`],
+    ['Driven', `${kilometres(now.loadedMetres)} loaded, ${kilometres(now.emptyMetres)} empty`],
+    ['Charged', moneyIn(run, now.chargedMicros)],
+  ];
+  return table(rows, 'll');
+}
+
+function shuttleTable({ run, time }: Moment, shuttles: readonly Shuttle[]): string[] {
+  const rows = shuttles.map((shuttle) => [
+    shuttle.id,
+    `${seatsTaken(shuttle)}/${shuttle.seats}`,
+    String(shuttle.stops.length),
+    describeShuttle(shuttle, time, run),
+  ]);
+  return titled(['Shuttle', 'Seats', 'Stops', 'Doing'], 'lrrl', rows);
+}
+
+function passengerTable({ run }: Moment, passengers: readonly Passenger[]): string[] {
+  const rows = passengers.map((passenger) => [
+    passenger.request.passenger,
+    run.nodeName(passenger.request.origin),
+    run.nodeName(passenger.request.destination),
+    fare(run, passenger.fareMicros),
+    fare(run, passenger.request.soloMicros),
+    describePassenger(passenger),
+  ]);
+  return titled(['Passenger', 'From', 'To', 'Fare', 'Solo', 'Status'], 'lllrrl', rows);
+}
+
+function shuttleSections(moment: Moment, id: string): string[] {
+  const { run, state } = moment;
+  const shuttle = state.shuttles.get(shuttleId(id));
+  if (shuttle === undefined) return [oneLine(`Shuttle ${id} has not joined the fleet yet.`)];
+  const stops = shuttle.stops.map(({ node, leg, alighting, boarding }, position) => [
+    String(position + 1),
+    run.nodeName(node),
+    leg === null ? '-' : kilometres(leg.metres),
+    fare(run, leg?.costMicros ?? null),
+    ids(leg?.riders ?? []),
+    ids(alighting),
+    ids(boarding),
+  ]);
+  const riders = shuttle.riders.flatMap((rider) => state.passengers.get(rider.id) ?? []);
+  return [
+    ...shuttleTable(moment, [shuttle]),
+    ...titled(['Stop', 'Node', 'Leg', 'Cost', 'Shared by', 'Off', 'On'], 'rlrrlll', stops),
+    ...passengerTable(moment, riders),
+  ];
+}
+
+function passengerSections(moment: Moment, id: string): string[] {
+  const { run, state } = moment;
+  const passenger = state.passengers.get(passengerId(id));
+  const latest = run.select({ passenger: id }).findLast((seq) => seq <= state.seq);
+  if (latest === undefined) return [oneLine(`Passenger ${id} has not asked for a ride yet.`)];
+  const standing = passenger ? passengerTable(moment, [passenger]) : [oneLine(`Passenger ${id}'s trip has ended.`)];
+  return [...standing, `Their latest event:\n${eventLine(run.eventAt(latest), run)}`];
+}
+
+/** The state at a place: all of it, or one shuttle and one passenger. */
+export function stateReport(run: Run, place: Place, only: { shuttle?: string; passenger?: string } = {}): Report {
+  const state = run.stateAt(place.seq);
+  const moment = { run, state, time: place.time ?? state.time };
+  const { shuttle, passenger } = only;
+  if (shuttle === undefined && passenger === undefined) {
+    const sections = (): string[] => [
+      heading(moment),
+      totals(moment),
+      ...shuttleTable(moment, [...state.shuttles.values()]),
+      ...passengerTable(moment, [...state.passengers.values()]),
+    ];
+    return { text: () => sections().join('\n\n'), json: () => plainState(state) };
+  }
+  const sections = (): string[] => [
+    heading(moment),
+    ...(shuttle === undefined ? [] : shuttleSections(moment, shuttle)),
+    ...(passenger === undefined ? [] : passengerSections(moment, passenger)),
+  ];
+  return {
+    text: () => sections().join('\n\n'),
+    json: () => ({
+      seq: state.seq,
+      time: state.time,
+      shuttle: shuttle === undefined ? undefined : (state.shuttles.get(shuttleId(shuttle)) ?? null),
+      passenger: passenger === undefined ? undefined : (state.passengers.get(passengerId(passenger)) ?? null),
+    }),
+  };
+}
