@@ -116,6 +116,7 @@ export class World {
     }
     if (shuttle !== undefined) this.shuttleChanged(shuttle);
     if (this.proceeding?.position?.time === this.now) this.driveThrough(this.proceeding);
+    else if (this.proceeding && facts.length === 0) this.scheduleVehicle(this.proceeding);
     this.proceeding = null;
     return events;
   }
