@@ -3,6 +3,7 @@ import manifest from '../package.json' with { type: 'json' };
 import { defineDebug } from './commands/debug/define.js';
 import { defineNetwork } from './commands/network/define.js';
 import { defineReplay } from './commands/replay/define.js';
+import { defineSummary } from './commands/summary/define.js';
 
 /** Each command's definition is light; its action is imported when it is called. */
 export function createProgram(): Command {
@@ -14,5 +15,6 @@ export function createProgram(): Command {
   defineReplay(program);
   defineDebug(program);
   defineNetwork(program);
+  defineSummary(program);
   return program;
 }

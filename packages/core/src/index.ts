@@ -26,7 +26,7 @@ export {
 export { metres, micros, nodeIndex, passengerId, seconds, shuttleId } from './units.js';
 export type { Metres, Micros, NodeIndex, PassengerId, Seconds, ShuttleId } from './units.js';
 export { formatClock, parseClock } from './clock.js';
-export { formatMoney } from './money.js';
+export { formatMoney, toMinorUnit } from './money.js';
 export type { Command, Rules } from './decide/command.js';
 export { decide } from './decide/decide.js';
 export { Hail } from './decide/hailing.js';

@@ -1,1 +1,2 @@
 export { openRun, runFiles } from './run/disk/open-run.js';
+export { writeProjections } from './projections/disk/write-projections.js';

@@ -1,0 +1,20 @@
+import { dirname } from 'node:path';
+import { projectRun, summaryOf } from '@shuttles/replay';
+import { openRun, writeProjections } from '@shuttles/replay/node';
+import { print, printJson, printable, warn } from '../../terminal/output.js';
+import { summaryText } from '../../terminal/summary.js';
+
+export interface SummaryFlags {
+  readonly write?: boolean;
+  readonly json?: boolean;
+}
+
+export async function summary(folder: string, flags: SummaryFlags): Promise<void> {
+  const run = openRun(folder, { onWarning: warn });
+  const projection = await projectRun(run);
+  if (!projection.finished) warn('the run has not finished, so these are its figures so far.');
+  const written = flags.write ? writeProjections(dirname(run.file), projection) : [];
+  if (flags.json) printJson(summaryOf(projection));
+  else print(summaryText(summaryOf(projection)));
+  for (const file of written) process.stderr.write(`Wrote ${printable(file)}\n`);
+}

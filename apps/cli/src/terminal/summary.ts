@@ -1,0 +1,85 @@
+import { formatClock, formatMoney } from '@shuttles/core';
+import { duration, words, type Summary } from '@shuttles/replay';
+import { table } from './table.js';
+
+type Line = readonly [label: string, text: string];
+
+const number = (value: number, digits = 0): string =>
+  value.toFixed(digits).replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+
+const count = (value: number, noun: string): string => `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
+
+/** Only all is 100%, and only none is 0%. */
+function percent(share: number | null): string {
+  if (share === null || share === 0 || share === 1) return `${(share ?? 0) * 100}%`;
+  return `${Math.min(99.9, Math.max(0.1, share * 100)).toFixed(1)}%`;
+}
+
+/** "3 gave up, 1 cancelled": the counts that are not 0, the largest first. */
+const counts = (byName: Readonly<Record<string, number>>): string =>
+  Object.entries(byName)
+    .filter(([, value]) => value > 0)
+    .sort(([, one], [, other]) => other - one)
+    .map(([name, value]) => `${number(value)} ${words(name)}`)
+    .join(', ');
+
+function headline({ passengers, delivered, servedShare, shuttles, policy, startSeconds, endSeconds }: Summary): string {
+  const served = `${number(delivered)} of ${count(passengers, 'passenger')} delivered (${percent(servedShare)})`;
+  const how = policy === null ? 'imported' : `policy ${policy}`;
+  return `${served} by ${count(shuttles, 'shuttle')}, ${how}, ${formatClock(startSeconds)} to ${formatClock(endSeconds)}`;
+}
+
+function serviceLines(summary: Summary): Line[] {
+  const { meanWaitSeconds, medianWaitSeconds, p90WaitSeconds, meanRideSeconds, detourRatio, late } = summary;
+  if (summary.delivered === 0) return [];
+  const time = (seconds: number | null): string => duration(seconds ?? 0);
+  const detour = detourRatio === null ? '' : `, ${detourRatio.toFixed(2)} × the direct distance`;
+  const lateness = late === 0 ? 'nobody late' : `${number(late)} late (${percent(summary.lateShare)})`;
+  return [
+    [
+      'Wait',
+      `mean ${time(meanWaitSeconds)}, median ${time(medianWaitSeconds)}, 9 in 10 within ${time(p90WaitSeconds)}`,
+    ],
+    ['Ride', `mean ${time(meanRideSeconds)}${detour}; ${percent(summary.pooledShare)} pooled; ${lateness}`],
+  ];
+}
+
+function fareLines(summary: Summary): Line[] {
+  const { meanFare, meanSoloFare, fareToSolo, aboveQuote, aboveSolo, recordedRevenue, credits } = summary;
+  if (meanFare === null) return [];
+  const money = (amount: number): string => `${formatMoney(amount * 1e6, summary)} ${summary.currency}`;
+  const saving = 1 - (fareToSolo ?? 1);
+  const change = saving === 0 ? '' : ` (${(Math.abs(saving) * 100).toFixed(1)}% ${saving > 0 ? 'less' : 'more'})`;
+  const flagged = counts({ 'above their quote': aboveQuote, 'above their solo fare': aboveSolo });
+  const unflagged = `nobody above their ${summary.policy === null ? '' : 'quote or '}solo fare`;
+  const credited = credits === 0 ? '' : `, after ${money(credits)} of credits`;
+  const recorded = recordedRevenue === null ? '' : `; the operator charged ${money(recordedRevenue)}`;
+  return [
+    ['Fare', `mean ${money(meanFare)}, against ${money(meanSoloFare ?? 0)} alone${change}`],
+    ['', flagged || unflagged],
+    ['Revenue', `${money(summary.revenue)}${credited}${recorded}`],
+  ];
+}
+
+function driving({ vehicleKm, loadedKm, emptyKm, loadedOccupancy, distances }: Summary): string {
+  const total = `${number(vehicleKm, 1)} km${distances === 'estimated' ? ' (estimated)' : ''}`;
+  const aboard = loadedOccupancy === null ? '' : ` with ${loadedOccupancy.toFixed(2)} aboard on average`;
+  return `${total}: ${number(loadedKm, 1)} loaded${aboard}, ${number(emptyKm, 1)} empty`;
+}
+
+/** A run's figures in a few lines, with no line ending after the last. */
+export function summaryText(summary: Summary): string {
+  const { gaveUp, cancelled, unroutable, stranded, underWay, events, head, finished } = summary;
+  const lines: Line[] = [
+    ['Not served', counts({ gaveUp, cancelled, unroutable, stranded, underWay })],
+    ['Gave up', counts(summary.gaveUpReasons)],
+    ...serviceLines(summary),
+    ...fareLines(summary),
+    ['Driven', driving(summary)],
+    ['Refusals', counts(summary.refusals)],
+    ['Log', `${count(events, 'event')}${finished ? '' : ', unfinished'}`],
+    ['Head', head],
+  ];
+  const rows = lines.filter(([, text]) => text !== '').map(([label, text]) => [`  ${label}`, text]);
+  return `${headline(summary)}\n\n${table(rows, 'll')}`;
+}

@@ -1,0 +1,24 @@
+/** Text is guarded against spreadsheets; a number is written as it is; null is an empty cell. */
+export type CsvCell = string | number | boolean | null | undefined;
+
+const PLAIN_NUMBER = /^-?(0|[1-9]\d{0,14})(\.\d+)?$/;
+/** Apostrophes already there count too, so that two different texts never end up the same. */
+const LIKE_A_FORMULA = /^[\s']*[=+\-@＝＋－＠]/;
+const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$|^\d+$/;
+
+function field(cell: CsvCell): string {
+  if (typeof cell !== 'string') return String(cell ?? '');
+  if (PLAIN_NUMBER.test(cell)) return cell;
+  const text = LIKE_A_FORMULA.test(cell) ? `'${cell}` : cell;
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/**
+ * Rows as CSV, the header among them. Text that a spreadsheet would run as a formula gets a leading
+ * apostrophe, and digits that would not survive as a number (`007`, or more than 15) are quoted.
+ */
+export function formatCsv(rows: Iterable<readonly CsvCell[]>): string {
+  let text = '';
+  for (const row of rows) text += `${row.map(field).join(',')}\n`;
+  return text;
+}

@@ -1,0 +1,62 @@
+import { formatMoney, type Tariff } from '@shuttles/core';
+import { formatCsv, type CsvCell } from './csv.js';
+import type { Projection } from './projection.js';
+import type { PassengerRecord, ShuttleRecord } from './records.js';
+import { ratio } from './statistics.js';
+import { summaryOf } from './summary.js';
+
+/** A table's columns by name, in order. */
+export type Columns<Row> = Readonly<Record<string, (row: Row) => CsvCell>>;
+
+export function tabulate<Row>(columns: Columns<Row>, rows: readonly Row[]): string {
+  const cells = Object.values(columns);
+  return formatCsv([Object.keys(columns), ...rows.map((row) => cells.map((cell) => cell(row)))]);
+}
+
+/** Without a tariff, every millionth is kept. */
+export const moneyCell = (micros: number | null, tariff?: Tariff): string | null =>
+  micros === null ? null : formatMoney(micros, tariff);
+
+const passengerColumns = (tariff: Tariff): Columns<PassengerRecord> => ({
+  id: (trip) => trip.id,
+  status: (trip) => trip.status,
+  shuttle: (trip) => trip.shuttle,
+  appeared_s: (trip) => trip.appeared,
+  boarded_s: (trip) => trip.boarded,
+  alighted_s: (trip) => trip.alighted,
+  walk_m: (trip) => trip.walkMetres,
+  ride_m: (trip) => trip.rideMetres,
+  direct_m: (trip) => trip.directMetres,
+  late_s: (trip) => trip.lateSeconds,
+  quote: (trip) => moneyCell(trip.quoteMicros, tariff),
+  fare: (trip) => moneyCell(trip.chargedMicros, tariff),
+  solo_fare: (trip) => moneyCell(trip.soloMicros, tariff),
+  last_refusal: (trip) => trip.lastRefusal,
+  party_size: (trip) => trip.party,
+  reason: (trip) => trip.reason,
+  recorded_fare: (trip) => moneyCell(trip.recordedMicros, tariff),
+});
+
+const shuttleColumns = (tariff: Tariff): Columns<ShuttleRecord> => ({
+  id: (shuttle) => shuttle.id,
+  seats: (shuttle) => shuttle.seats,
+  trips: (shuttle) => shuttle.trips,
+  riders: (shuttle) => shuttle.riders,
+  loaded_m: (shuttle) => shuttle.loadedMillimetres / 1000,
+  empty_m: (shuttle) => shuttle.emptyMillimetres / 1000,
+  revenue: (shuttle) => moneyCell(shuttle.chargedMicros, tariff),
+  occupancy: (shuttle) => ratio(shuttle.seatMillimetres, shuttle.loadedMillimetres + shuttle.emptyMillimetres, 3),
+  most_aboard: (shuttle) => shuttle.mostSeatsTaken,
+});
+
+/** The text of each file that is worked out from the log, by its name in the run's folder. */
+export function projectionFiles(
+  projection: Projection,
+): Record<'passengers.csv' | 'shuttles.csv' | 'summary.json', string> {
+  const { tariff } = projection.settings;
+  return {
+    'passengers.csv': tabulate(passengerColumns(tariff), projection.passengers()),
+    'shuttles.csv': tabulate(shuttleColumns(tariff), projection.shuttles()),
+    'summary.json': `${JSON.stringify(summaryOf(projection), null, 2)}\n`,
+  };
+}

@@ -1,0 +1,153 @@
+import { defaultSettings, ImpossibleEvent, type EventOf, type RunEvent, type Settings } from '@shuttles/core';
+import { newPassengerRecord, newShuttleRecord } from './records.js';
+import type { PassengerRecord, ShuttleRecord, TripStatus } from './records.js';
+
+/** Folds events into one record for each passenger and each shuttle. It may be read at any point. */
+export class Projection {
+  source: EventOf<'RunStarted'>['source'] = 'simulation';
+  distances: EventOf<'RunStarted'>['distances'] = 'routed';
+  settings: Settings = defaultSettings;
+  events = 0;
+  startTime = 0;
+  endTime = 0;
+  finished = false;
+  /** The hash of the last event. Events fresh from a simulation have none, so whoever writes the log sets it. */
+  head = '';
+  /** How often a shuttle said no, by reason. */
+  readonly refusals = new Map<string, number>();
+  private readonly passengerRecords = new Map<string, PassengerRecord>();
+  private readonly shuttleRecords = new Map<string, ShuttleRecord>();
+
+  /** In the order of the input's rows. */
+  passengers(): Readonly<PassengerRecord>[] {
+    return [...this.passengerRecords.values()].sort((one, other) => one.row - other.row);
+  }
+
+  shuttles(): Readonly<ShuttleRecord>[] {
+    return [...this.shuttleRecords.values()];
+  }
+
+  /** Throws ImpossibleEvent for an event about a passenger or shuttle that the run does not have. */
+  add(event: RunEvent & { readonly hash?: string }): void {
+    this.events = event.seq;
+    this.endTime = event.time;
+    if (event.hash !== undefined) this.head = event.hash;
+    switch (event.type) {
+      case 'RunStarted':
+        ({ source: this.source, distances: this.distances, settings: this.settings, time: this.startTime } = event);
+        return;
+      case 'RunForked':
+        this.settings = event.settings;
+        return;
+      case 'RunFinished':
+        this.finished = true;
+        return;
+      case 'ShuttleAdded':
+        this.shuttleRecords.set(event.shuttle, newShuttleRecord(event));
+        return;
+      case 'RideRequested':
+      case 'RequestRejected':
+        if (this.passengerRecords.has(event.passenger)) {
+          throw new ImpossibleEvent(`passenger ${event.passenger} has already asked for a ride`);
+        }
+        this.passengerRecords.set(event.passenger, newPassengerRecord(event));
+        return;
+      case 'PassengerRefused':
+        this.passenger(event.passenger).lastRefusal = event.reason;
+        return this.countRefusals(event.reason, 1);
+      case 'HailUnanswered':
+        this.passenger(event.passenger).lastRefusal = event.refusals[0]?.reason ?? 'out_of_range';
+        for (const { reason, shuttles } of event.refusals) this.countRefusals(reason, shuttles);
+        return;
+      case 'FaresQuoted':
+        for (const quote of event.quotes) this.passenger(quote.passenger).quoteMicros ??= quote.fareMicros;
+        return;
+      case 'ShuttleArrived':
+        return this.drive(event);
+      case 'LegCompleted':
+        return this.completeLeg(event);
+      case 'PassengerBoarded':
+        return this.board(event);
+      case 'PassengerAlighted':
+        return this.alight(event);
+      case 'PassengerGaveUp':
+        return this.endUnserved(event, 'gave_up', event.reason);
+      case 'PassengerCancelled':
+        return this.endUnserved(event, 'cancelled', 'cancelled');
+      case 'PassengerStranded':
+        return this.endUnserved(event, 'stranded', event.reason);
+    }
+  }
+
+  private passenger(id: string): PassengerRecord {
+    const record = this.passengerRecords.get(id);
+    if (record === undefined) throw new ImpossibleEvent(`passenger ${id} has not asked for a ride`);
+    return record;
+  }
+
+  private shuttle(id: string): ShuttleRecord {
+    const record = this.shuttleRecords.get(id);
+    if (record === undefined) throw new ImpossibleEvent(`shuttle ${id} is not in the fleet`);
+    return record;
+  }
+
+  private countRefusals(reason: string, count: number): void {
+    this.refusals.set(reason, (this.refusals.get(reason) ?? 0) + count);
+  }
+
+  private drive(event: EventOf<'ShuttleArrived'>): void {
+    const shuttle = this.shuttle(event.shuttle);
+    const millimetres = Math.round(event.metres * 1000);
+    if (shuttle.seatsTaken === 0) shuttle.emptyMillimetres += millimetres;
+    else shuttle.loadedMillimetres += millimetres;
+    shuttle.seatMillimetres += millimetres * shuttle.seatsTaken;
+  }
+
+  private completeLeg({ shuttle, riders, sharesMicros, costMicros, metres }: EventOf<'LegCompleted'>): void {
+    this.shuttle(shuttle).legCostMicros += costMicros;
+    riders.forEach((id, seat) => {
+      const rider = this.passenger(id);
+      rider.sharesMicros += sharesMicros[seat] ?? 0;
+      if (metres === 0) return;
+      rider.legs += 1;
+      if (riders.length > 1) rider.sharedLegs += 1;
+    });
+  }
+
+  private board(event: EventOf<'PassengerBoarded'>): void {
+    const rider = this.passenger(event.passenger);
+    const shuttle = this.shuttle(event.shuttle);
+    rider.status = 'riding';
+    rider.seq = event.seq;
+    rider.shuttle = shuttle.id;
+    rider.boarded = event.time;
+    rider.walkMetres = event.walkMetres;
+    if (shuttle.seatsTaken === 0) shuttle.trips += 1;
+    shuttle.riders += 1;
+    shuttle.seatsTaken += rider.party;
+    shuttle.mostSeatsTaken = Math.max(shuttle.mostSeatsTaken, shuttle.seatsTaken);
+  }
+
+  private alight(event: EventOf<'PassengerAlighted'>): void {
+    const rider = this.passenger(event.passenger);
+    const shuttle = this.shuttle(event.shuttle);
+    rider.status = 'delivered';
+    rider.seq = event.seq;
+    rider.alighted = event.time;
+    rider.rideMetres = event.rideMetres;
+    rider.lateSeconds = event.lateSeconds;
+    rider.creditMicros = event.creditMicros;
+    rider.roundingMicros = event.roundingMicros;
+    rider.chargedMicros = event.chargedMicros;
+    rider.recordedMicros = event.recordedMicros;
+    shuttle.seatsTaken -= rider.party;
+    shuttle.chargedMicros += event.chargedMicros;
+  }
+
+  private endUnserved(event: { seq: number; passenger: string }, status: TripStatus, reason: string): void {
+    const record = this.passenger(event.passenger);
+    record.status = status;
+    record.reason = reason;
+    record.seq = event.seq;
+  }
+}

@@ -1,0 +1,102 @@
+import type { EventOf } from '@shuttles/core';
+
+/** `waiting` and `riding` are found only in a run that has not finished. */
+export type TripStatus = 'delivered' | 'gave_up' | 'cancelled' | 'unroutable' | 'stranded' | 'waiting' | 'riding';
+
+/** What became of one row of demand. Null stands for what did not happen. */
+export interface PassengerRecord {
+  id: string;
+  row: number;
+  party: number;
+  status: TripStatus;
+  /** Why they were not delivered. */
+  reason: string | null;
+  lastRefusal: string | null;
+  /** The event that gave them their status. */
+  seq: number;
+  shuttle: string | null;
+  appeared: number;
+  boarded: number | null;
+  alighted: number | null;
+  walkMetres: number | null;
+  rideMetres: number | null;
+  directMetres: number | null;
+  directSeconds: number | null;
+  lateSeconds: number | null;
+  /** The legs of some length that they rode, and how many of those with another party. */
+  legs: number;
+  sharedLegs: number;
+  /** The first price told. */
+  quoteMicros: number | null;
+  soloMicros: number | null;
+  /** Their shares of the legs completed. */
+  sharesMicros: number;
+  creditMicros: number;
+  roundingMicros: number;
+  chargedMicros: number | null;
+  /** In an import, what the operator really charged. */
+  recordedMicros: number | null;
+}
+
+/** The work of one shuttle. Lengths are whole millimetres, which add up exactly. */
+export interface ShuttleRecord {
+  id: string;
+  seats: number;
+  /** A trip lasts from a boarding into the empty shuttle until it is empty again. */
+  trips: number;
+  /** Parties that boarded. */
+  riders: number;
+  seatsTaken: number;
+  mostSeatsTaken: number;
+  loadedMillimetres: number;
+  emptyMillimetres: number;
+  /** Each length driven, times the seats taken on it. */
+  seatMillimetres: number;
+  legCostMicros: number;
+  chargedMicros: number;
+}
+
+export function newPassengerRecord(event: EventOf<'RideRequested' | 'RequestRejected'>): PassengerRecord {
+  const request = event.type === 'RideRequested' ? event : undefined;
+  return {
+    id: event.passenger,
+    row: event.row,
+    party: event.party,
+    status: request ? 'waiting' : 'unroutable',
+    reason: event.type === 'RequestRejected' ? event.reason : null,
+    lastRefusal: null,
+    seq: event.seq,
+    shuttle: null,
+    appeared: event.appears,
+    boarded: null,
+    alighted: null,
+    walkMetres: null,
+    rideMetres: null,
+    directMetres: request?.directMetres ?? null,
+    directSeconds: request?.directSeconds ?? null,
+    lateSeconds: null,
+    legs: 0,
+    sharedLegs: 0,
+    quoteMicros: null,
+    soloMicros: request?.soloMicros ?? null,
+    sharesMicros: 0,
+    creditMicros: 0,
+    roundingMicros: 0,
+    chargedMicros: null,
+    recordedMicros: null,
+  };
+}
+
+export const newShuttleRecord = (event: EventOf<'ShuttleAdded'>): ShuttleRecord => ({
+  id: event.shuttle,
+  seats: event.seats,
+  trips: 0,
+  riders: 0,
+  seatsTaken: 0,
+  mostSeatsTaken: 0,
+  loadedMillimetres: 0,
+  emptyMillimetres: 0,
+  seatMillimetres: 0,
+  legCostMicros: 0,
+  chargedMicros: 0,
+});
