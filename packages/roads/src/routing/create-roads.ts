@@ -1,61 +1,33 @@
 import type { Metres, NodeIndex, RoadMap, Roads, Seconds } from '@shuttles/core';
-import FlatQueue from 'flatqueue';
-import { groupByKey } from '../adjacency.js';
+import { DistanceTable, fitsTable } from './distance-table.js';
+import type { Distances } from './distances.js';
+import { graphOf, type Graph } from './graph.js';
+import { hierarchyOf } from './hierarchy.js';
+import { HubLabels } from './hub-labels.js';
+import { tracePath } from './trace-path.js';
 
-interface Tree {
-  readonly mm: Float64Array;
-  readonly ms: Float64Array;
-  readonly lastEdge: Int32Array;
-}
-
-export function createRoads({ nodes, edges }: RoadMap): Roads {
-  const nodeCount = nodes.id.length;
-  const { first, items } = groupByKey(edges.from, nodeCount);
-  const trees = new Map<number, Tree>();
-
-  function treeFrom(source: number): Tree {
-    const known = trees.get(source);
-    if (known) return known;
-    const mm = new Float64Array(nodeCount).fill(Infinity);
-    const ms = new Float64Array(nodeCount);
-    const lastEdge = new Int32Array(nodeCount);
-    const queue = new FlatQueue<number>();
-    mm[source] = 0;
-    queue.push(source, 0);
-    while (queue.length > 0) {
-      const queuedAt = queue.peekValue()!;
-      const node = queue.pop()!;
-      if (queuedAt > mm[node]!) continue;
-      for (let at = first[node]!; at < first[node + 1]!; at++) {
-        const edge = items[at]!;
-        const next = edges.to[edge]!;
-        const length = mm[node]! + Math.round(edges.metres[edge]! * 1000);
-        const time = ms[node]! + Math.round(edges.seconds[edge]! * 1000);
-        if (length > mm[next]! || (length === mm[next] && time >= ms[next]!)) continue;
-        if (length < mm[next]!) queue.push(next, length);
-        [mm[next], ms[next], lastEdge[next]] = [length, time, edge];
-      }
-    }
-    if (trees.size * nodeCount > 1e7) trees.clear();
-    trees.set(source, { mm, ms, lastEdge });
-    return { mm, ms, lastEdge };
-  }
+/** Routes on a strongly connected map. The first question about a path prepares the map; see docs/routing.md. */
+export function createRoads(map: RoadMap): Roads {
+  const { nodes, edges } = map;
+  const graph = graphOf(map);
+  let distances: Distances | undefined;
+  const prepare = (): Distances => (distances = distancesOn(graph));
 
   return {
-    nodeCount,
+    nodeCount: graph.nodeCount,
     topSpeed: edges.metres.reduce((top, length, edge) => Math.max(top, length / edges.seconds[edge]!), 0),
     x: (node) => nodes.x[node]!,
     y: (node) => nodes.y[node]!,
-    metres: (from, to) => (treeFrom(from).mm[to]! / 1000) as Metres,
-    seconds: (from, to) => (treeFrom(from).ms[to]! / 1000) as Seconds,
-    path(from, to) {
-      const { lastEdge } = treeFrom(from);
-      const path: number[] = [];
-      for (let node: number = to; node !== from; node = edges.from[lastEdge[node]!]!) path.push(lastEdge[node]!);
-      return path.reverse();
-    },
+    metres: (from, to) => ((distances ?? prepare()).millimetres(from, to) / 1000) as Metres,
+    seconds: (from, to) => ((distances ?? prepare()).milliseconds(from, to) / 1000) as Seconds,
+    path: (from, to) => tracePath(graph, distances ?? prepare(), from, to),
     edgeEnd: (edge) => edges.to[edge] as NodeIndex,
     edgeMetres: (edge) => edges.metres[edge] as Metres,
     edgeSeconds: (edge) => edges.seconds[edge] as Seconds,
   };
+}
+
+function distancesOn(graph: Graph): Distances {
+  const hierarchy = hierarchyOf(graph);
+  return fitsTable(graph) ? new DistanceTable(hierarchy) : new HubLabels(hierarchy);
 }

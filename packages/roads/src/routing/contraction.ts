@@ -1,0 +1,90 @@
+import FlatQueue from 'flatqueue';
+import { ArcLists } from './arc-lists.js';
+import type { Graph } from './graph.js';
+import { ShortcutFinder } from './shortcut-finder.js';
+
+/** Takes the nodes out of a graph one by one, adding shortcuts so that the rest keep their distances. */
+export class Contraction {
+  /** Once a node is out, its arcs stay as they were: they all join it to nodes that left later. */
+  readonly outgoing: ArcLists;
+  readonly incoming: ArcLists;
+  private readonly finder: ShortcutFinder;
+  /** The longest chain of removed neighbours under each node. */
+  private readonly level: Int32Array;
+
+  constructor({ nodeCount, first, other, mm, ms }: Graph) {
+    this.outgoing = new ArcLists(nodeCount);
+    this.incoming = new ArcLists(nodeCount);
+    this.finder = new ShortcutFinder(this.outgoing, this.incoming);
+    this.level = new Int32Array(nodeCount);
+    for (let node = 0; node < nodeCount; node++) {
+      for (let arc = first[node]!; arc < first[node + 1]!; arc++) {
+        if (other[arc] !== node) this.join(node, other[arc]!, mm[arc]!, ms[arc]!, 1);
+      }
+    }
+  }
+
+  /** Removes every node, the least important first, and returns them in that order. */
+  removeAll(): Int32Array {
+    const order = new Int32Array(this.level.length);
+    const queue = new FlatQueue<number>();
+    for (let node = 0; node < order.length; node++) queue.push(node, this.importance(node, this.finder.around(node)));
+    for (let removed = 0; removed < order.length;) {
+      // A queued importance may be stale, so it is worked out again when its turn comes.
+      const node = queue.pop()!;
+      const shortcuts = this.finder.around(node);
+      const importance = this.importance(node, shortcuts);
+      if (importance > (queue.peekValue() ?? Infinity)) {
+        queue.push(node, importance);
+      } else {
+        this.remove(node, shortcuts);
+        order[removed++] = node;
+      }
+    }
+    return order;
+  }
+
+  /** Low for a node whose removal thins the graph, in a part where little has been removed yet. */
+  private importance(node: number, shortcuts: readonly number[]): number {
+    const { outgoing, incoming } = this;
+    let addedHops = 0;
+    for (let at = 0; at < shortcuts.length; at += 2) {
+      addedHops += incoming.hops[shortcuts[at]!]! + outgoing.hops[shortcuts[at + 1]!]!;
+    }
+    const removedArcs = outgoing.end[node]! - outgoing.start[node]! + incoming.end[node]! - incoming.start[node]!;
+    const removedHops = hopsAt(outgoing, node) + hopsAt(incoming, node);
+    return this.level[node]! + (4 * shortcuts.length) / 2 / (removedArcs + 1) + (4 * addedHops) / (removedHops + 1);
+  }
+
+  private remove(node: number, shortcuts: readonly number[]): void {
+    const { outgoing, incoming } = this;
+    this.detach(node, outgoing, incoming);
+    this.detach(node, incoming, outgoing);
+    for (let at = 0; at < shortcuts.length; at += 2) {
+      const into = shortcuts[at]!;
+      const out = shortcuts[at + 1]!;
+      const mm = incoming.mm[into]! + outgoing.mm[out]!;
+      const ms = incoming.ms[into]! + outgoing.ms[out]!;
+      this.join(incoming.other[into]!, outgoing.other[out]!, mm, ms, incoming.hops[into]! + outgoing.hops[out]!);
+    }
+  }
+
+  private detach(node: number, own: ArcLists, opposite: ArcLists): void {
+    for (let arc = own.start[node]!; arc < own.end[node]!; arc++) {
+      const neighbour = own.other[arc]!;
+      opposite.remove(neighbour, node);
+      this.level[neighbour] = Math.max(this.level[neighbour]!, this.level[node]! + 1);
+    }
+  }
+
+  private join(from: number, to: number, mm: number, ms: number, hops: number): void {
+    this.outgoing.offer(from, to, mm, ms, hops);
+    this.incoming.offer(to, from, mm, ms, hops);
+  }
+}
+
+function hopsAt({ start, end, hops }: ArcLists, node: number): number {
+  let sum = 0;
+  for (let arc = start[node]!; arc < end[node]!; arc++) sum += hops[arc]!;
+  return sum;
+}

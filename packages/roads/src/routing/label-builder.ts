@@ -1,0 +1,109 @@
+import { isBetter, type Arcs } from './graph.js';
+import type { Hierarchy } from './hierarchy.js';
+import { ENTRY, type LabelStore } from './label-store.js';
+
+/** Each rank has two labels: the hubs that it drives to, and the hubs that it is reached from. */
+export const labelFrom = (rank: number): number => 2 * rank;
+export const labelTo = (rank: number): number => 2 * rank + 1;
+
+/**
+ * Builds hub labels from the top of the hierarchy down. A node's label lists, nearest first, the nodes that
+ * are the highest on its best path to (or from) them. So the highest node of any path is in both its ends' labels.
+ */
+export class LabelBuilder {
+  /** By rank, for the label in hand. */
+  private readonly mm: Float64Array;
+  private readonly ms: Float64Array;
+  private readonly candidates: Int32Array;
+  private readonly kept: Int32Array;
+
+  constructor(
+    private readonly hierarchy: Hierarchy,
+    private readonly store: LabelStore,
+  ) {
+    const nodeCount = hierarchy.rankOf.length;
+    this.mm = new Float64Array(nodeCount).fill(Infinity);
+    this.ms = new Float64Array(nodeCount);
+    this.candidates = new Int32Array(nodeCount);
+    this.kept = new Int32Array(nodeCount);
+  }
+
+  /** Builds both labels of a rank, after those of every rank above it that they draw on. */
+  build(wanted: number): void {
+    const { up, down } = this.hierarchy;
+    const pending = [wanted];
+    while (pending.length > 0) {
+      const rank = pending[pending.length - 1]!;
+      const missing = this.unlabelledAbove(rank, up) ?? this.unlabelledAbove(rank, down);
+      if (missing === undefined) {
+        this.buildOne(rank, 0, up);
+        this.buildOne(rank, 1, down);
+        pending.pop();
+      } else {
+        pending.push(missing);
+      }
+    }
+  }
+
+  private unlabelledAbove(rank: number, { first, other }: Arcs): number | undefined {
+    for (let arc = first[rank]!; arc < first[rank + 1]!; arc++) {
+      if (!this.store.has(labelFrom(other[arc]!))) return other[arc];
+    }
+    return undefined;
+  }
+
+  /** `side` is 0 for the label from the rank, and 1 for the label to it. */
+  private buildOne(rank: number, side: number, arcs: Arcs): void {
+    const { candidates, kept, mm } = this;
+    const candidateCount = this.gather(rank, side, arcs);
+    let keptCount = 1;
+    kept[0] = rank;
+    mm[rank] = this.ms[rank] = 0;
+    for (let nth = 0; nth < candidateCount; nth++) {
+      const hub = candidates[nth]!;
+      if (this.isOutranked(hub, 1 - side)) continue;
+      // Candidates come from sorted labels, so few have far to move.
+      let place = keptCount++;
+      for (; mm[kept[place - 1]!]! > mm[hub]!; place--) kept[place] = kept[place - 1]!;
+      kept[place] = hub;
+    }
+    this.store.add(2 * rank + side, kept.subarray(0, keptCount), mm, this.ms);
+    mm[rank] = Infinity;
+    for (let nth = 0; nth < candidateCount; nth++) mm[candidates[nth]!] = Infinity;
+  }
+
+  /** Merges the labels of the higher neighbours; returns how many hubs they have between them. */
+  private gather(rank: number, side: number, arcs: Arcs): number {
+    const { cells, span } = this.store;
+    const { candidates, mm, ms } = this;
+    let count = 0;
+    for (let arc = arcs.first[rank]!; arc < arcs.first[rank + 1]!; arc++) {
+      const label = 2 * arcs.other[arc]! + side;
+      for (let at = span[2 * label]!, end = span[2 * label + 1]!; at < end; at += ENTRY) {
+        const hub = cells[at]!;
+        const hubMm = arcs.mm[arc]! + cells[at + 1]!;
+        const hubMs = arcs.ms[arc]! + cells[at + 2]!;
+        if (!isBetter(hubMm, hubMs, mm[hub]!, ms[hub]!)) continue;
+        if (mm[hub] === Infinity) candidates[count++] = hub;
+        mm[hub] = hubMm;
+        ms[hub] = hubMs;
+      }
+    }
+    return count;
+  }
+
+  /** Whether a path at least as good leads through a higher hub. */
+  private isOutranked(hub: number, side: number): boolean {
+    const { cells, span } = this.store;
+    const { mm, ms } = this;
+    const label = 2 * hub + side;
+    const hubMm = mm[hub]!;
+    for (let at = span[2 * label]! + ENTRY, end = span[2 * label + 1]!; at < end; at += ENTRY) {
+      const restMm = cells[at + 1]!;
+      if (restMm >= hubMm) break;
+      const viaMm = mm[cells[at]!]! + restMm;
+      if (viaMm <= hubMm && !isBetter(hubMm, ms[hub]!, viaMm, ms[cells[at]!]! + cells[at + 2]!)) return true;
+    }
+    return false;
+  }
+}

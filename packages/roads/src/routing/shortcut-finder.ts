@@ -1,0 +1,78 @@
+import FlatQueue from 'flatqueue';
+import type { ArcLists } from './arc-lists.js';
+import { isBetter } from './graph.js';
+
+/** Giving up a search early can only add a shortcut that was not needed; it never makes a path wrong. */
+const MOST_SETTLED = 200;
+
+/** Finds which paths through a node have no equally good way round it, and so need a shortcut once it is gone. */
+export class ShortcutFinder {
+  private readonly queue = new FlatQueue<number>();
+  private readonly mm: Float64Array;
+  private readonly ms: Float64Array;
+  private readonly reached: Int32Array;
+  private reachedCount = 0;
+
+  constructor(
+    private readonly outgoing: ArcLists,
+    private readonly incoming: ArcLists,
+  ) {
+    const nodeCount = outgoing.start.length;
+    this.mm = new Float64Array(nodeCount).fill(Infinity);
+    this.ms = new Float64Array(nodeCount);
+    this.reached = new Int32Array(nodeCount);
+  }
+
+  /** Two numbers for each shortcut: the incoming arc and the outgoing arc that it joins. */
+  around(node: number): number[] {
+    const { outgoing, incoming } = this;
+    const shortcuts: number[] = [];
+    for (let into = incoming.start[node]!; into < incoming.end[node]!; into++) {
+      this.restartAt(incoming.other[into]!);
+      let budget = MOST_SETTLED;
+      for (let out = outgoing.start[node]!; out < outgoing.end[node]!; out++) {
+        const target = outgoing.other[out]!;
+        const mm = incoming.mm[into]! + outgoing.mm[out]!;
+        const ms = incoming.ms[into]! + outgoing.ms[out]!;
+        while (isBetter(mm, ms, this.mm[target]!, this.ms[target]!)) {
+          if (budget > 0 && this.queue.length > 0 && this.queue.values[0]! < mm) {
+            this.settleNext(node);
+            budget--;
+          } else {
+            shortcuts.push(into, out);
+            break;
+          }
+        }
+      }
+    }
+    return shortcuts;
+  }
+
+  private restartAt(source: number): void {
+    while (this.reachedCount > 0) this.mm[this.reached[--this.reachedCount]!] = Infinity;
+    this.queue.clear();
+    this.reach(source, 0, 0);
+  }
+
+  /** One step of Dijkstra's search. */
+  private settleNext(avoided: number): void {
+    const { start, end, other, mm, ms } = this.outgoing;
+    const queuedMm = this.queue.peekValue()!;
+    const node = this.queue.pop()!;
+    if (queuedMm > this.mm[node]!) return;
+    for (let arc = start[node]!, last = end[node]!; arc < last; arc++) {
+      const next = other[arc]!;
+      const nextMm = queuedMm + mm[arc]!;
+      if (nextMm > this.mm[next]! || next === avoided) continue;
+      const nextMs = this.ms[node]! + ms[arc]!;
+      if (isBetter(nextMm, nextMs, this.mm[next]!, this.ms[next]!)) this.reach(next, nextMm, nextMs);
+    }
+  }
+
+  private reach(node: number, mm: number, ms: number): void {
+    if (this.mm[node] === Infinity) this.reached[this.reachedCount++] = node;
+    if (mm < this.mm[node]!) this.queue.push(node, mm);
+    this.mm[node] = mm;
+    this.ms[node] = ms;
+  }
+}
