@@ -190,6 +190,10 @@ importers:
       rxjs:
         specifier: ^7.8.2
         version: 7.8.2
+    devDependencies:
+      '@shuttles/sim':
+        specifier: workspace:^
+        version: link:../sim
 
   packages/roads:
     dependencies:

@@ -1,0 +1,63 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { evolve, initialState } from '@shuttles/core';
+import { createLog } from '@shuttles/log/node';
+import { scratchFolder } from '#testing/scratch.ts';
+import fc from 'fast-check';
+import { eventsOf, randomCase, simulationOf } from '../../../sim/test/random-run.js';
+import { loadRun } from '../../src/index.js';
+import { openRun } from '../../src/node.js';
+
+export { randomCase };
+
+/** Simulates a case into a run folder. `states[seq]` is the state after that event, reduced from the start. */
+export function record(given) {
+  const simulation = simulationOf(given);
+  const events = eventsOf(simulation);
+  const folder = scratchFolder();
+  const file = join(folder, 'events.jsonl');
+  const writer = createLog(file);
+  writer.append(events);
+  writer.close();
+  const map = Buffer.from(JSON.stringify(simulation.roadMap));
+  writeFileSync(join(folder, 'network.json'), map);
+  const log = readFileSync(file);
+  const states = [initialState()];
+  for (const event of events) states.push(evolve(states.at(-1), event));
+  return {
+    folder,
+    file,
+    log,
+    map,
+    states,
+    events: log
+      .toString()
+      .trimEnd()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+    open: (options?) => openRun(folder, options),
+    load: () => loadRun({ log, map }),
+  };
+}
+
+const [{ trips }] = fc.sample(
+  randomCase(['fair'], 400).filter((given) => given.trips.length > 300),
+  { seed: 1, numRuns: 1 },
+);
+
+/** A run with pooled rides; 300 passengers make it long enough for several snapshots. */
+export const busyCase = (passengers = 300, changes = {}) => ({
+  ...{ seed: 3, nodes: 30, policy: 'fair', size: 8, seats: 12, idle: 'wander', dwell: 20, costPerKm: 1 },
+  ...{ sightRadius: 200, hailRadius: 3000, maxAngle: 90, maxDetour: 3 },
+  trips: trips.slice(0, passengers),
+  ...changes,
+});
+
+export async function collect<Item>(batches: AsyncIterable<Item[]>) {
+  const items: Item[] = [];
+  for await (const batch of batches) items.push(...batch);
+  return items;
+}
+
+/** Equality that also holds the order of Maps, and is quick on large states. */
+export const asText = (value: unknown) => JSON.stringify(value, (_, item) => (item instanceof Map ? [...item] : item));
