@@ -18,6 +18,7 @@ export interface ConnectedPart {
 export function largestConnectedPart(map: RoadMap): ConnectedPart {
   const { nodes, edges } = map;
   const parts = strongParts(nodes.id.length, edges.from, edges.to);
+  if (parts.count === 1) return { map, droppedNodes: 0, droppedEdges: 0, droppedMetres: metres(0), parts: 1 };
   const largest = largestOf(parts);
   const hasNode = (node: number): boolean => parts.partOf[node] === largest;
   const hasEdge = (edge: number): boolean => hasNode(edges.from[edge]!) && hasNode(edges.to[edge]!);
