@@ -2,6 +2,7 @@ import { InputError, metres, seconds, type RoadMap } from '@shuttles/core';
 import { largestConnectedPart } from '@shuttles/roads';
 import { limits } from '../files/limits.js';
 import { CUT_DOWN } from './map-faults.js';
+import { roadMetres, sizeOf } from './measure-map.js';
 import type { DraftMap, MapFormat, MapReport, Notes } from './map-report.js';
 import { SET_CRS } from './plane/crs.js';
 
@@ -25,39 +26,15 @@ function rounded({ credit, crs, nodes, edges }: RoadMap, speedFactor: number): R
   };
 }
 
-/** The length of road: between each two nodes, that of the direction with more of it. */
-function roadMetres({ nodes, edges: { from, to, metres } }: RoadMap): number {
-  const surplus = new Map<number, number>();
-  let total = 0;
-  for (let edge = 0; edge < from.length; edge++) {
-    const pair = Math.min(from[edge]!, to[edge]!) * nodes.id.length + Math.max(from[edge]!, to[edge]!);
-    surplus.set(pair, (surplus.get(pair) ?? 0) + (from[edge]! < to[edge]! ? metres[edge]! : -metres[edge]!));
-    total += metres[edge]!;
-  }
-  for (const difference of surplus.values()) total += Math.abs(difference);
-  return total / 2;
-}
-
-/** Width and height, bends included. */
-function sizeOf({ nodes, edges }: RoadMap): [number, number] {
-  const spanOf = (values: readonly number[], axis: number): number => {
-    let [least, most] = [Infinity, -Infinity];
-    const include = (value: number): void => {
-      least = Math.min(least, value);
-      most = Math.max(most, value);
-    };
-    values.forEach(include);
-    for (const points of edges.bends) for (let i = axis; i < points.length; i += 2) include(points[i]!);
-    return most - least;
-  };
-  return [spanOf(nodes.x, 0), spanOf(nodes.y, 1)];
-}
-
 function checkScale({ nodes, edges }: RoadMap, span: number, file: string): void {
   const longest = 10 * limits.mapSpanMetres;
   if (!(span <= limits.mapSpanMetres)) {
     const problem = `the roads span more than the limit of ${limits.mapSpanMetres / 1000} km`;
-    throw new InputError({ file, problem, remedy: `Remove any stray point. ${CUT_DOWN} Is it in other units? ${SET_CRS}` });
+    throw new InputError({
+      file,
+      problem,
+      remedy: `Remove any stray point. ${CUT_DOWN} Is it in other units? ${SET_CRS}`,
+    });
   }
   const edge = edges.metres.findIndex(
     (length, i) => !(length <= longest && edges.seconds[i]! <= limits.timeSpanSeconds),

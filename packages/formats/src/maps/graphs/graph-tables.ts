@@ -57,12 +57,13 @@ export async function readEdges(path: string, indexOf: NodeTable['indexOf'], not
 
   const edges: RoadMap['edges'] = { from: [], to: [], metres: [], seconds: [], bends: [] };
   const lanes: string[] = [];
+  const straight: number[] = [];
   table.forEachRow((row) => {
     edges.from.push(node(row, from));
     edges.to.push(node(row, to));
     edges.metres.push(amount(row, distance));
     edges.seconds.push(amount(row, time));
-    edges.bends.push([]);
+    edges.bends.push(straight);
     if (laneCount !== undefined) lanes.push(table.text(row, laneCount));
   });
   // FleetPy's OpenStreetMap converter writes each way's id as source_edge_id.

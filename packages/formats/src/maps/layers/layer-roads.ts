@@ -4,27 +4,33 @@ import { moveToLocalPlane } from '../plane/local-plane.js';
 import { closeGaps } from '../streets/close-gaps.js';
 import { separateLevels } from '../streets/separate-levels.js';
 import { splitStreets } from '../streets/split-streets.js';
-import { withoutRepeats, type StreetPlan } from '../streets/street-plan.js';
+import { streetOf, withoutRepeats, type StreetPlan } from '../streets/street-plan.js';
 import { trafficOf } from '../tags/traffic.js';
 import type { Tags } from '../tags/tags.js';
 import { crsOfLayer } from './layer-crs.js';
 import { readLayerTags } from './layer-tags.js';
 import type { Layer } from './layer.js';
 
-/** Lines share a point where their coordinates are equal. */
+/** Adds each new position to the plan, so that lines share a point where their coordinates are equal. */
+function pointNumbering(plan: StreetPlan): (x: number, y: number) => number {
+  // A number is a far quicker key than text. The few points that share one are chained.
+  const lastWithKey = new Map<number, number>();
+  const earlier: (number | undefined)[] = [];
+  return (x, y) => {
+    const key = x * Math.PI + y;
+    for (let point = lastWithKey.get(key); point !== undefined; point = earlier[point]) {
+      if (plan.x[point] === x && plan.y[point] === y) return point;
+    }
+    earlier.push(lastWithKey.get(key));
+    lastWithKey.set(key, plan.x.length);
+    plan.y.push(y);
+    return plan.x.push(x) - 1;
+  };
+}
+
 function planOf({ features }: Layer, tags: readonly Tags[], options: MapOptions, notes: Notes): StreetPlan {
   const plan: StreetPlan = { x: [], y: [], streets: [] };
-  const pointsAt = new Map<string, number>();
-  function pointAt(x: number, y: number): number {
-    const key = `${x} ${y}`;
-    if (!pointsAt.has(key)) {
-      pointsAt.set(key, plan.x.length);
-      plan.x.push(x);
-      plan.y.push(y);
-    }
-    return pointsAt.get(key)!;
-  }
-
+  const pointAt = pointNumbering(plan);
   features.forEach(({ parts }, index) => {
     const lines = parts.filter(({ shape }) => shape === 'line');
     if (lines.length === 0) notes.dropped.notLines++;
@@ -34,7 +40,7 @@ function planOf({ features }: Layer, tags: readonly Tags[], options: MapOptions,
       const points = withoutRepeats(
         Array.from({ length: xy.length / 2 }, (_, i) => pointAt(xy[2 * i]!, xy[2 * i + 1]!)),
       );
-      if (points.length > 1) plan.streets.push({ ...traffic, points });
+      if (points.length > 1) plan.streets.push(streetOf(traffic, points));
       else notes.dropped.zeroLengthLines++;
     }
   });

@@ -5,7 +5,7 @@ import { couldBeDegrees, WGS84 } from '../plane/crs.js';
 import { moveToLocalPlane } from '../plane/local-plane.js';
 import { closeGaps } from '../streets/close-gaps.js';
 import { splitStreets } from '../streets/split-streets.js';
-import { countUses, withoutRepeats, type StreetPlan } from '../streets/street-plan.js';
+import { countUses, streetOf, withoutRepeats, type StreetPlan } from '../streets/street-plan.js';
 import { blocksCars } from '../tags/access.js';
 import { trafficOf, type Traffic } from '../tags/traffic.js';
 import type { OsmId, OsmReader } from './osm-source.js';
@@ -77,7 +77,7 @@ function planOf(ways: readonly Way[], places: ReadonlyMap<OsmId, Place>, notes: 
     });
     const pieces = runs.map(withoutRepeats).filter((run) => run.length > 1);
     if (pieces.length === 0 && runs.length === 1) notes.dropped.zeroLengthLines++;
-    for (const piece of pieces) plan.streets.push({ ...traffic, points: piece });
+    for (const piece of pieces) plan.streets.push(streetOf(traffic, piece));
   }
   return plan;
 }

@@ -32,11 +32,13 @@ function joinEndsToPoints(plan: StreetPlan, notes: Notes, mayJoin: MayJoin): voi
     return point;
   };
 
-  for (const [end, own] of ownSurroundings(plan)) {
-    if (!mayJoin(end)) continue;
+  const pointsNear = (end: number): number[] => index.neighbors(x[end]!, y[end]!, MOST_CANDIDATES, TOLERANCE);
+  const isCrowded = ends.map((count, end) => Number(count > 0 && mayJoin(end) && pointsNear(end).length > 1));
+
+  for (const [end, own] of ownSurroundings(plan, isCrowded)) {
     // A bridge meets the ground only at its own ends.
     const canMeet = (point: number): boolean => !own.has(point) && (ends[point]! > 0 || levels[point] === levels[end]);
-    for (const point of index.neighbors(x[end]!, y[end]!, MOST_CANDIDATES, TOLERANCE).filter(canMeet)) {
+    for (const point of pointsNear(end).filter(canMeet)) {
       if (rootOf(point) === rootOf(end)) continue;
       joinedTo[rootOf(end)] = rootOf(point);
       notes.joined.nearEnds++;
@@ -46,12 +48,13 @@ function joinEndsToPoints(plan: StreetPlan, notes: Notes, mayJoin: MayJoin): voi
   for (const street of streets) street.points = withoutRepeats(street.points.map(rootOf));
 }
 
-/** For each line end, the points that are already a step or two away along its own streets. */
-function ownSurroundings(plan: StreetPlan): Map<number, Set<number>> {
+/** For each wanted line end, the points that are already a step or two away along its own streets. */
+function ownSurroundings(plan: StreetPlan, isWanted: Uint32Array): Map<number, Set<number>> {
   const surroundings = new Map<number, Set<number>>();
   for (const street of plan.streets) {
     for (const points of [street.points, street.points.toReversed()]) {
       const end = points[0]!;
+      if (!isWanted[end]) continue;
       const own = surroundings.get(end) ?? new Set();
       surroundings.set(end, own);
       for (const point of points) {

@@ -12,6 +12,13 @@ export interface StreetPlan {
   readonly streets: Street[];
 }
 
+export const streetOf = ({ forwardKmh, backwardKmh, level }: Traffic, points: number[]): Street => ({
+  forwardKmh,
+  backwardKmh,
+  level,
+  points,
+});
+
 export const endsOf = ({ points }: Street): [number, number] => [points[0]!, points.at(-1)!];
 
 export function gap({ x, y }: StreetPlan, a: number, b: number): number {
@@ -25,7 +32,7 @@ export function countUses({ x, streets }: StreetPlan): { ends: Uint32Array; pass
   const ends = new Uint32Array(x.length);
   const passes = new Uint32Array(x.length);
   for (const { points } of streets) {
-    points.forEach((point, i) => (i === 0 || i === points.length - 1 ? ends : passes)[point]!++);
+    for (let i = 0; i < points.length; i++) (i === 0 || i === points.length - 1 ? ends : passes)[points[i]!]!++;
   }
   return { ends, passes };
 }
