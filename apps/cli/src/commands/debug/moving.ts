@@ -1,3 +1,4 @@
+import { InputError } from '@shuttles/core';
 import { effectOf, nextBreak } from '@shuttles/replay';
 import { countArgument, timeArgument } from '../replay/arguments.js';
 import { eventLine } from '../replay/event-line.js';
@@ -19,8 +20,10 @@ export function moveTo(session: Session, wanted: number, note?: string): Report 
 
 function goTo(session: Session, target: string): Report {
   if (target === 'start' || target === 'end') return moveTo(session, target === 'end' ? session.run.length : 1);
-  const seq = target.includes(':') ? session.run.seqAt(timeArgument(target, 'goto')) : countArgument(target, 'goto');
-  return moveTo(session, seq);
+  if (target.includes(':')) return moveTo(session, session.run.seqAt(timeArgument(target, 'goto')));
+  if (/^\d+$/.test(target)) return moveTo(session, Number(target));
+  const remedy = "Give an event's number, a time such as 07:15, `start` or `end`.";
+  throw new InputError({ place: 'goto', problem: `"${target}" is not a place in the run.`, remedy });
 }
 
 function runToBreak(session: Session, direction: 1 | -1): Report {

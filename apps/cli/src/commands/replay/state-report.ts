@@ -27,7 +27,7 @@ function titled(heads: string[], alignment: string, rows: string[][]): string[] 
 
 function heading({ run, state, time }: Moment): string {
   if (state.seq === 0) return `Before the run, which begins at ${formatClock(run.started.time)}`;
-  return `${formatClock(time)}, after event ${state.seq} of ${run.length}${state.finished ? ': the run has finished' : ''}`;
+  return `${formatClock(time)}, after event ${state.seq} of ${run.length}${run.finished ? '' : ' in an unfinished run'}`;
 }
 
 function totals({ run, state }: Moment): string {
