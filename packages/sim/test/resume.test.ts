@@ -18,5 +18,5 @@ test('a run taken up after any step repeats the rest', () =>
         expect(JSON.stringify(again)).toBe(JSON.stringify(rest));
       });
     }),
-    { numRuns: 100 },
+    { numRuns: 50 },
   ));

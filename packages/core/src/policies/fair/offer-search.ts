@@ -30,6 +30,7 @@ export class OfferSearch {
   ) {}
 
   run(): Offer | Refusal | null {
+    if (this.request.party > this.situation.shuttle.seats) return { refuse: 'seats' };
     this.tryPickups();
     return this.best ?? (this.limit === Infinity ? { refuse: this.reason } : null);
   }

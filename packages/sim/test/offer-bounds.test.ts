@@ -1,0 +1,36 @@
+import { metres, tryRide } from '@shuttles/core';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { eventsOf, randomCase, simulationOf } from './random-run.js';
+
+/** The rule of fair with no short cut: every shuttle tries every placement. */
+const exhaustive = {
+  name: 'fair',
+  promises: true,
+  offer(situation, request) {
+    let best = null;
+    const { length } = situation.shuttle.stops;
+    for (let pickup = 0; pickup <= length; pickup++) {
+      for (let dropoff = pickup; dropoff <= length; dropoff++) {
+        const trial = tryRide(situation, request, { pickup, dropoff });
+        if (trial.broken) continue;
+        const score = metres(trial.addedMetres + situation.settings.policy.waitWeight * trial.addedWait);
+        const figures = { addedMetres: trial.addedMetres, addedWaitSeconds: trial.addedWait };
+        if (best === null || score < best.score) best = { pickup, dropoff, score, figures };
+      }
+    }
+    return best ?? { refuse: 'none' };
+  },
+};
+
+const withoutReasons = (events) =>
+  JSON.stringify(events, (key, value) => (key === 'refusals' || key === 'reason' ? undefined : value));
+
+test('skipping hopeless offers never changes the winner', () =>
+  fc.assert(
+    fc.property(randomCase(['fair']), (given) => {
+      const quick = eventsOf(simulationOf(given));
+      expect(withoutReasons(quick)).toBe(withoutReasons(eventsOf(simulationOf(given, { policy: exhaustive }))));
+    }),
+    { numRuns: 400 },
+  ));

@@ -1,0 +1,6 @@
+// Installs the workspace, then runs turbo tasks: node scripts/task.js test
+import { install, turbo } from './workspace.js';
+
+install();
+// Each task uses several cores by itself.
+turbo([...process.argv.slice(2), '--concurrency=2']);
