@@ -19,3 +19,24 @@ export function distanceToSegment(point: Point, a: Point, b: Point): number {
   const share = ((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx * dx + dy * dy || 1);
   return distance(point, between(a, b, Math.min(1, Math.max(0, share))));
 }
+
+/** The direction from one point to another, as a vector of length 1. */
+export function heading(from: Point, to: Point): Point {
+  const length = distance(from, to) || 1;
+  return { x: (to.x - from.x) / length, y: (to.y - from.y) / length };
+}
+
+export const moved = (point: Point, direction: Point, metres: number): Point => ({
+  x: point.x + direction.x * metres,
+  y: point.y + direction.y * metres,
+});
+
+export const ORIGIN: Point = { x: 0, y: 0 };
+
+export const leftOf = ({ x, y }: Point): Point => ({ x: -y, y: x });
+
+export const reversed = ({ x, y }: Point): Point => ({ x: -x, y: -y });
+
+/** Turns a direction to the left by the angle with this tangent; engines may differ on sines and cosines. */
+export const turned = (direction: Point, tangent: number): Point =>
+  heading(ORIGIN, moved(direction, leftOf(direction), tangent));
