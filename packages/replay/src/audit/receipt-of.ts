@@ -1,0 +1,185 @@
+import { InputError, toMinorUnit, type EventOf, type EventType, type Leg, type RunEvent } from '@shuttles/core';
+import type { Tariff } from '@shuttles/core';
+import { moneyIn } from '../narration/describe-event.js';
+import { listed, words } from '../narration/phrases.js';
+import { flagsOf } from '../projections/flags.js';
+import { sumOf } from '../projections/statistics.js';
+import type { Run } from '../run/run.js';
+import { explainGivingUp, explainHail, explainQuote, explainRefusal } from './explanations.js';
+import type { Ends, Receipt, ReceiptLeg, ReceiptQuote, Source } from './receipt.js';
+
+/** One passenger's events, by type. */
+type Story = <Type extends EventType>(type: Type) => EventOf<Type>[];
+type Ending = Pick<Receipt, 'status' | 'outcome'>;
+
+const sourceOf = ({ seq, time }: Source): Source => ({ seq, time });
+
+const endsOf = (run: Run, fromNode: number, toNode: number): Ends => ({
+  from: run.nodeName(fromNode),
+  to: run.nodeName(toNode),
+  fromNode,
+  toNode,
+});
+
+function unknownPassenger(run: Run, passenger: string): InputError {
+  const some = run.passengerIds().slice(0, 3);
+  return new InputError({
+    file: run.file,
+    problem: `there is no passenger "${passenger}".`,
+    remedy:
+      some.length === 0
+        ? 'This run has no passengers.'
+        : `Ids are text, and must match exactly. This run's begin with ${listed(some.map((id) => `"${id}"`))}.`,
+  });
+}
+
+function legsOf(run: Run, story: Story, passenger: string): ReceiptLeg[] {
+  const legs = story('LegCompleted');
+  const partyOf = (id: string): number => {
+    const [request] = run.find({ passenger: id, types: ['RideRequested'] });
+    return request?.type === 'RideRequested' ? request.party : 1;
+  };
+  const parties = new Map([...new Set(legs.flatMap((leg) => leg.riders))].map((id) => [id, partyOf(id)]));
+  return legs.map((leg) => ({
+    ...sourceOf(leg),
+    ...endsOf(run, leg.from, leg.to),
+    metres: leg.metres,
+    seconds: leg.seconds,
+    estimated: run.started.distances === 'estimated',
+    costMicros: leg.costMicros,
+    riders: leg.riders,
+    parties: leg.riders.map((id) => parties.get(id) ?? 1),
+    sharesMicros: leg.sharesMicros,
+    seatsTaken: sumOf(leg.riders, (id) => parties.get(id) ?? 1),
+    shareMicros: leg.sharesMicros[leg.riders.findIndex((id) => id === passenger)] ?? 0,
+  }));
+}
+
+function quotesOf(story: Story, passenger: string): ReceiptQuote[] {
+  const ridden = (leg: Leg | null): boolean => leg?.riders.some((id) => id === passenger) ?? false;
+  const metresOn = (leg: Leg | null): number => (leg && ridden(leg) ? leg.metres : 0);
+  const repricings = story('LegRepriced').filter(({ before, after }) => ridden(before) || ridden(after));
+  return story('FaresQuoted').flatMap((event) => {
+    const quote = event.quotes.find((told) => told.passenger === passenger);
+    if (quote === undefined) return [];
+    const changes = repricings.filter(({ step }) => step === event.step);
+    const addedMetres = sumOf(changes, ({ before, after }) => metresOn(after) - metresOn(before));
+    return {
+      ...sourceOf(event),
+      fareMicros: quote.fareMicros,
+      cause: event.cause,
+      causedBy: event.causedBy,
+      repricings: changes.map(({ seq }) => seq),
+      explanation: explainQuote(event, passenger, addedMetres),
+    };
+  });
+}
+
+function endingIn(event: RunEvent): Ending | undefined {
+  const ending = (status: Receipt['status'], reason: string | null, explanation: string): Ending => ({
+    status,
+    outcome: { ...sourceOf(event), reason, explanation },
+  });
+  switch (event.type) {
+    case 'PassengerAlighted':
+      return ending('delivered', null, 'delivered');
+    case 'PassengerGaveUp':
+      return ending('gave_up', event.reason, explainGivingUp(event.reason));
+    case 'PassengerCancelled':
+      return ending('cancelled', 'cancelled', 'cancelled');
+    case 'PassengerStranded':
+      return ending('stranded', event.reason, `stranded: ${words(event.reason)}`);
+    case 'RequestRejected':
+      return ending('unroutable', event.reason, `cannot be routed: ${event.detail.replace(/\.$/, '')}`);
+  }
+  return undefined;
+}
+
+function milestones(run: Run, story: Story): Pick<Receipt, 'request' | 'offer' | 'boarded' | 'alighted'> {
+  const first = <Type extends EventType, Fields>(
+    type: Type,
+    fields: (event: EventOf<Type>) => Fields,
+  ): (Source & Fields) | null => {
+    const [event] = story(type);
+    return event === undefined ? null : { ...sourceOf(event), ...fields(event) };
+  };
+  return {
+    request: first('RideRequested', (event) => {
+      const { origin, destination, appears, givesUp, arriveBy, directMetres, directSeconds } = event;
+      return { ...endsOf(run, origin, destination), appears, givesUp, arriveBy, directMetres, directSeconds };
+    }),
+    offer: first('OfferAccepted', ({ shuttle, pickupAt, promises }) => ({ shuttle, pickupAt, promises })),
+    boarded: first('PassengerBoarded', ({ node, walkMetres }) => ({ node: run.nodeName(node), walkMetres })),
+    alighted: first('PassengerAlighted', ({ node, rideMetres, lateSeconds }) => ({
+      node: run.nodeName(node),
+      rideMetres,
+      lateSeconds,
+    })),
+  };
+}
+
+function encounters(run: Run, story: Story): Pick<Receipt, 'sightings' | 'refusals' | 'hails'> {
+  const place = (event: EventOf<'PassengerSeen' | 'PassengerRefused'>): Source & { shuttle: string; node: string } => ({
+    ...sourceOf(event),
+    shuttle: event.shuttle,
+    node: run.nodeName(event.node),
+  });
+  return {
+    sightings: story('PassengerSeen').map((event) => ({ ...place(event), walkMetres: event.walkMetres })),
+    refusals: story('PassengerRefused').map((event) => ({
+      ...place(event),
+      reason: event.reason,
+      figures: event.figures,
+      explanation: explainRefusal(event, (micros) => moneyIn(run, micros)),
+    })),
+    hails: story('HailUnanswered').map((event) => ({
+      ...sourceOf(event),
+      shuttlesInRange: event.shuttlesInRange,
+      refusals: event.refusals,
+      explanation: explainHail(event),
+    })),
+  };
+}
+
+function tariffAt(run: Run, seq: number): Tariff {
+  const fork = run.find({ types: ['RunForked'] }).findLast((event) => event.seq <= seq);
+  return (fork?.type === 'RunForked' ? fork : run.started).settings.tariff;
+}
+
+/** One passenger's receipt, from their own events alone. Throws an InputError if the run has no such passenger. */
+export function receiptOf(run: Run, passenger: string): Receipt {
+  const events: readonly RunEvent[] = run.find({ passenger });
+  const story: Story = (type) => events.filter((event): event is EventOf<typeof type> => event.type === type);
+  const [request] = story('RideRequested');
+  const asked = request ?? story('RequestRejected')[0];
+  if (asked === undefined) throw unknownPassenger(run, passenger);
+
+  const [boarded] = story('PassengerBoarded');
+  const [alighted] = story('PassengerAlighted');
+  const ending = events.map(endingIn).find(Boolean) ?? { status: boarded ? 'riding' : 'waiting', outcome: null };
+  const tariff = tariffAt(run, ending.outcome?.seq ?? run.length);
+  const legs = legsOf(run, story, passenger);
+  const quotes = quotesOf(story, passenger);
+  const chargedMicros = alighted?.chargedMicros ?? null;
+  const soloMicros = request?.soloMicros ?? null;
+  const quoteMicros = quotes[0]?.fareMicros ?? null;
+  return {
+    passenger,
+    party: asked.party,
+    ...ending,
+    shuttle: boarded?.shuttle ?? null,
+    tariff,
+    ...milestones(run, story),
+    legs,
+    fareMicros: sumOf(legs, (leg) => leg.shareMicros),
+    creditMicros: alighted?.creditMicros ?? 0,
+    roundingMicros: alighted?.roundingMicros ?? 0,
+    chargedMicros,
+    recordedMicros: alighted?.recordedMicros ?? null,
+    soloMicros,
+    savingMicros: chargedMicros === null ? null : toMinorUnit(soloMicros ?? 0, tariff) - chargedMicros,
+    flags: flagsOf({ chargedMicros, quoteMicros, soloMicros, lateSeconds: alighted?.lateSeconds ?? null }, tariff),
+    quotes,
+    ...encounters(run, story),
+  };
+}

@@ -1,0 +1,103 @@
+import type { EventOf, Figures, Promises, Tariff } from '@shuttles/core';
+import type { Flag } from '../projections/flags.js';
+import type { TripStatus } from '../projections/records.js';
+
+/** The event that set the numbers beside it. */
+export interface Source {
+  readonly seq: number;
+  readonly time: number;
+}
+
+/** `from` and `to` are names; `fromNode` and `toNode` are positions in the map's node list. */
+export interface Ends {
+  readonly from: string;
+  readonly to: string;
+  readonly fromNode: number;
+  readonly toNode: number;
+}
+
+/** Its `time` is when it ended. */
+export interface ReceiptLeg extends Source, Ends {
+  readonly metres: number;
+  readonly seconds: number;
+  /** The route is not known, and the shortest stands in for it. */
+  readonly estimated: boolean;
+  readonly costMicros: number;
+  /** In boarding order, this passenger among them; then the seats and the share of each. */
+  readonly riders: readonly string[];
+  readonly parties: readonly number[];
+  readonly sharesMicros: readonly number[];
+  readonly seatsTaken: number;
+  readonly shareMicros: number;
+}
+
+export interface ReceiptQuote extends Source {
+  readonly fareMicros: number;
+  readonly cause: EventOf<'FaresQuoted'>['cause'];
+  readonly causedBy: readonly string[];
+  /** The `seq` of each LegRepriced behind it. */
+  readonly repricings: readonly number[];
+  readonly explanation: string;
+}
+
+export interface ReceiptSighting extends Source {
+  readonly shuttle: string;
+  readonly node: string;
+  readonly walkMetres: number;
+}
+
+export interface ReceiptRefusal extends Source {
+  readonly shuttle: string;
+  readonly node: string;
+  readonly reason: string;
+  readonly figures: Figures;
+  readonly explanation: string;
+}
+
+export interface ReceiptHail extends Source {
+  readonly shuttlesInRange: number;
+  readonly refusals: EventOf<'HailUnanswered'>['refusals'];
+  readonly explanation: string;
+}
+
+/** It sets `soloMicros` too. */
+export interface ReceiptRequest extends Source, Ends {
+  readonly appears: number;
+  readonly givesUp: number;
+  readonly arriveBy: number | null;
+  readonly directMetres: number;
+  readonly directSeconds: number;
+}
+
+/** All that a log says of one passenger. Null stands for what did not happen. */
+export interface Receipt {
+  readonly passenger: string;
+  readonly party: number;
+  readonly status: TripStatus;
+  /** How the trip ended. For someone delivered, this event sets the credit, the rounding and the charge. */
+  readonly outcome: (Source & { readonly reason: string | null; readonly explanation: string }) | null;
+  readonly shuttle: string | null;
+  readonly tariff: Tariff;
+  readonly request: ReceiptRequest | null;
+  readonly offer:
+    (Source & { readonly shuttle: string; readonly pickupAt: number; readonly promises: Promises }) | null;
+  readonly boarded: (Source & { readonly node: string; readonly walkMetres: number }) | null;
+  readonly alighted:
+    (Source & { readonly node: string; readonly rideMetres: number; readonly lateSeconds: number }) | null;
+  readonly legs: readonly ReceiptLeg[];
+  /** The sum of the shares. chargedMicros = fareMicros − creditMicros + roundingMicros. */
+  readonly fareMicros: number;
+  readonly creditMicros: number;
+  readonly roundingMicros: number;
+  readonly chargedMicros: number | null;
+  /** In an import, what the operator really charged. */
+  readonly recordedMicros: number | null;
+  readonly soloMicros: number | null;
+  /** The solo fare, rounded as a fare is, less the charge. */
+  readonly savingMicros: number | null;
+  readonly flags: readonly Flag[];
+  readonly quotes: readonly ReceiptQuote[];
+  readonly sightings: readonly ReceiptSighting[];
+  readonly refusals: readonly ReceiptRefusal[];
+  readonly hails: readonly ReceiptHail[];
+}

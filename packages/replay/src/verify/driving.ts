@@ -1,0 +1,74 @@
+import type { EventOf } from '@shuttles/core';
+import { thousandths } from './arithmetic.js';
+import type { Books, Drive, Vehicle } from './books.js';
+import { impossible, mismatch } from './fault.js';
+
+export function addShuttle(books: Books, { shuttle: id, node, seats, time }: EventOf<'ShuttleAdded'>): void {
+  if (books.vehicles.has(id)) throw impossible(`shuttle ${id} is already in the fleet`);
+  if (seats !== books.settings.fleet.seats) {
+    throw impossible(`shuttle ${id} has ${seats} seats, but the settings give it ${books.settings.fleet.seats}`);
+  }
+  books.streets.checkNode(node);
+  const standing = { node, readyAt: thousandths(time), drive: null, lastStop: node, driven: 0, drivingTime: 0 };
+  books.vehicles.set(id, { id, seats, ...standing, aboard: [], plan: [] });
+}
+
+/** Recorded lengths and times come from elsewhere, and an estimated route is driven in the recorded time. */
+function checkAgainstMap({ streets, distances }: Books, from: number, drive: Drive): void {
+  streets.checkNode(drive.to);
+  if (distances === 'recorded') return drive.edges.forEach((edge) => streets.checkEdge(edge));
+  const { end, millimetres, milliseconds } = streets.walk(from, drive.edges, drive.edgeCount);
+  if (end !== drive.to) throw impossible(`the edges lead to ${streets.name(end)}, not ${streets.name(drive.to)}`);
+  if (millimetres !== drive.length) {
+    throw mismatch('invariant', "the drive's length in metres", drive.length / 1000, millimetres / 1000);
+  }
+  const due = drive.departs + milliseconds;
+  if (distances === 'routed' && due !== drive.arrives) {
+    throw mismatch('invariant', 'the time of arrival', drive.arrives / 1000, due / 1000);
+  }
+}
+
+function driveOf(vehicle: Vehicle): Drive {
+  if (vehicle.drive === null) throw impossible(`shuttle ${vehicle.id} is not driving`);
+  return vehicle.drive;
+}
+
+export function depart(books: Books, event: EventOf<'ShuttleDeparted'>): void {
+  const { shuttle, from, to, edges } = event;
+  const vehicle = books.vehicleAt(shuttle, from);
+  const departs = thousandths(event.time);
+  if (departs < vehicle.readyAt) {
+    throw impossible(`shuttle ${shuttle} leaves ${(vehicle.readyAt - departs) / 1000} s before its stop is over`);
+  }
+  if (event.arrives < event.time) throw impossible(`shuttle ${shuttle} is due to arrive before it leaves`);
+  const length = thousandths(event.metres);
+  vehicle.drive = { edges, edgeCount: edges.length, to, length, departs, arrives: thousandths(event.arrives) };
+  checkAgainstMap(books, from, vehicle.drive);
+}
+
+export function shortenDrive(books: Books, event: EventOf<'DriveShortened'>): void {
+  const vehicle = books.vehicle(event.shuttle);
+  const drive = driveOf(vehicle);
+  if (event.edgeCount > drive.edgeCount) throw impossible(`the drive has only ${drive.edgeCount} edges`);
+  if (event.arrives < event.time) throw impossible(`shuttle ${vehicle.id} has already passed the drive's new end`);
+  drive.edgeCount = event.edgeCount;
+  drive.to = event.to;
+  drive.length = thousandths(event.metres);
+  drive.arrives = thousandths(event.arrives);
+  checkAgainstMap(books, vehicle.node, drive);
+}
+
+export function arrive(books: Books, event: EventOf<'ShuttleArrived'>): void {
+  const vehicle = books.vehicle(event.shuttle);
+  const { to, length, departs, arrives } = driveOf(vehicle);
+  if (event.node !== to) throw impossible(`shuttle ${vehicle.id} was driving to ${books.streets.name(to)}`);
+  if (thousandths(event.time) !== arrives)
+    throw mismatch('invariant', 'the time of arrival', event.time, arrives / 1000);
+  if (thousandths(event.metres) !== length) {
+    throw mismatch('invariant', "the drive's length in metres", event.metres, length / 1000);
+  }
+  vehicle.node = to;
+  vehicle.drive = null;
+  vehicle.driven += length;
+  vehicle.drivingTime += arrives - departs;
+}

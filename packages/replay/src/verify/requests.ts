@@ -1,0 +1,46 @@
+import type { EventOf } from '@shuttles/core';
+import { priceOf, thousandths } from './arithmetic.js';
+import type { Books } from './books.js';
+import { impossible, mismatch } from './fault.js';
+
+function checkIsNew({ travellers, ended }: Books, id: string): void {
+  if (travellers.has(id) || ended.has(id)) throw impossible(`passenger ${id} has already asked for a ride`);
+}
+
+export function request(books: Books, event: EventOf<'RideRequested'>): void {
+  const { passenger: id, party } = event;
+  checkIsNew(books, id);
+  books.streets.checkNode(event.origin);
+  books.streets.checkNode(event.destination);
+  const solo = priceOf(thousandths(event.directMetres), books.settings.tariff.costPerKm);
+  if (event.soloMicros !== solo) throw mismatch('fare', `the solo fare of passenger ${id}`, event.soloMicros, solo);
+  books.travellers.set(id, {
+    id,
+    party,
+    request: event,
+    vehicle: null,
+    pickup: null,
+    boardedAt: null,
+    promises: null,
+    told: null,
+    owed: 0,
+    ridden: 0,
+  });
+}
+
+export function reject(books: Books, { passenger }: EventOf<'RequestRejected'>): void {
+  checkIsNew(books, passenger);
+  books.ended.add(passenger);
+}
+
+export function giveUp(books: Books, { passenger, time }: EventOf<'PassengerGaveUp'>): void {
+  const traveller = books.unserved(passenger);
+  if (time < traveller.request.givesUp) throw impossible(`passenger ${passenger} gives up before their time to do so`);
+  books.endTrip(traveller);
+}
+
+export function finish({ travellers }: Books, { events, seq }: EventOf<'RunFinished'>): void {
+  if (events !== seq) throw mismatch('sequence', 'the number of events', events, seq);
+  const [id] = travellers.keys();
+  if (id !== undefined) throw impossible(`the run finishes, but passenger ${id} has no final status`);
+}

@@ -1,0 +1,118 @@
+import type { EventOf } from '@shuttles/core';
+import { nearestMultiple, thousandths } from './arithmetic.js';
+import type { Books, Traveller, Vehicle } from './books.js';
+import { Breach, impossible, mismatch } from './fault.js';
+import { checkPrice, checkRiders, sameLeg } from './legs.js';
+import { checkArrival, checkPickup } from './promises.js';
+
+/** A node costs one dwell, however many board or alight during it. An import's stops last as long as they did. */
+function dwell(books: Books, vehicle: Vehicle, event: { time: number; readyAt: number }): void {
+  const now = thousandths(event.time);
+  const readyAt = thousandths(event.readyAt);
+  const due = now < vehicle.readyAt ? vehicle.readyAt : now + thousandths(books.settings.fleet.dwell);
+  if (books.imported ? readyAt < now : readyAt !== due) {
+    throw mismatch('invariant', 'the end of the stop', event.readyAt, due / 1000);
+  }
+  vehicle.readyAt = readyAt;
+}
+
+function checkAgainstDriving({ streets }: Books, vehicle: Vehicle, leg: EventOf<'LegCompleted'>): void {
+  const { lastStop, driven, drivingTime } = vehicle;
+  if (leg.from !== lastStop) throw impossible(`the leg does not begin at the last stop, ${streets.name(lastStop)}`);
+  if (thousandths(leg.metres) !== driven)
+    throw mismatch('fare', "the leg's length in metres", leg.metres, driven / 1000);
+  if (thousandths(leg.seconds) !== drivingTime) {
+    throw mismatch('invariant', "the leg's driving time", leg.seconds, drivingTime / 1000);
+  }
+  checkRiders(leg, vehicle.aboard);
+}
+
+export function completeLeg(books: Books, event: EventOf<'LegCompleted'>): void {
+  const vehicle = books.vehicleAt(event.shuttle, event.to);
+  checkAgainstDriving(books, vehicle, event);
+  const planned = vehicle.plan.shift();
+  if (!books.imported && planned?.id !== event.leg) throw impossible(`leg ${event.leg} is not next in the plan`);
+  // A planned leg had its price worked out when it was priced, under the tariff of that moment.
+  if (planned === undefined || !sameLeg(planned.leg, event)) {
+    checkPrice(event, vehicle.aboard, books.settings.tariff.costPerKm);
+    if (planned !== undefined) throw new Breach('fare', 'the leg as driven is not the leg as last priced');
+  }
+  vehicle.aboard.forEach((rider, seat) => {
+    rider.owed += event.sharesMicros[seat] ?? 0;
+    rider.ridden += vehicle.driven;
+  });
+  vehicle.lastStop = event.to;
+  vehicle.driven = vehicle.drivingTime = 0;
+  dwell(books, vehicle, event);
+  books.checked.legs += 1;
+}
+
+/** Riders change only between legs. */
+function vehicleAtStop(books: Books, { shuttle, node }: { shuttle: string; node: number }): Vehicle {
+  const vehicle = books.vehicleAt(shuttle, node);
+  if (vehicle.driven === 0 && vehicle.lastStop === node) return vehicle;
+  throw impossible(`shuttle ${shuttle} has not completed the leg that brought it here`);
+}
+
+export function board(books: Books, event: EventOf<'PassengerBoarded'>): void {
+  const { passenger: id, node, time } = event;
+  const vehicle = vehicleAtStop(books, event);
+  const rider = books.imported ? books.unserved(id) : books.riderOf(vehicle, id);
+  if (rider.boardedAt !== null) throw impossible(`passenger ${id} is already aboard`);
+  if (event.party !== rider.party)
+    throw mismatch('invariant', `the party of passenger ${id}`, event.party, rider.party);
+  if (node !== (rider.pickup ?? node)) throw impossible(`passenger ${id} boards away from their planned stop`);
+  if (time < rider.request.appears) throw impossible(`passenger ${id} boards before they appear`);
+  checkPickup(rider, time);
+  if (time >= rider.request.givesUp) throw impossible(`passenger ${id} boards after their time to give up`);
+  rider.vehicle = vehicle;
+  rider.boardedAt = thousandths(time);
+  vehicle.aboard.push(rider);
+  const people = vehicle.aboard.reduce((sum, { party }) => sum + party, 0);
+  if (people > vehicle.seats) throw impossible(`shuttle ${vehicle.id} has ${people} aboard and ${vehicle.seats} seats`);
+  dwell(books, vehicle, event);
+}
+
+function checkSettlement(books: Books, rider: Traveller, event: EventOf<'PassengerAlighted'>): void {
+  const credit = Math.max(0, rider.owed - (rider.promises?.quoteMicros ?? Infinity));
+  const charged = nearestMultiple(rider.owed - credit, books.settings.tariff.minorUnitMicros);
+  const expect = (name: string, stated: number, workedOut: number): void => {
+    if (stated !== workedOut)
+      throw mismatch('fare', `the ${name} of passenger ${rider.id}, in millionths,`, stated, workedOut);
+  };
+  expect('fare', event.fareMicros, rider.owed);
+  expect('credit', event.creditMicros, credit);
+  expect('charge', event.chargedMicros, charged);
+  expect('rounding', event.roundingMicros, charged - rider.owed + credit);
+  if (books.imported) return;
+  if (rider.told !== rider.owed) throw new Breach('fare', `passenger ${rider.id} owes other than the last price told`);
+  if (event.recordedMicros !== null) throw impossible('only an imported ride has a recorded fare');
+}
+
+function checkRide(books: Books, rider: Traveller, event: EventOf<'PassengerAlighted'>): void {
+  const { id, request, ridden } = rider;
+  if (!books.imported && event.node !== request.destination)
+    throw impossible(`passenger ${id} alights away from their destination`);
+  if (thousandths(event.rideMetres) !== ridden) {
+    throw mismatch('invariant', `the ride of passenger ${id}, in metres,`, event.rideMetres, ridden / 1000);
+  }
+  if (rider.pickup === request.origin && ridden < thousandths(request.directMetres)) {
+    throw new Breach('fare', `passenger ${id} rode less than the direct distance on which their solo fare rests`);
+  }
+  const late = Math.max(0, thousandths(event.time - (request.arriveBy ?? Infinity)));
+  if (thousandths(event.lateSeconds) !== late) {
+    throw mismatch('invariant', `the lateness of passenger ${id}`, event.lateSeconds, late / 1000);
+  }
+}
+
+export function alight(books: Books, event: EventOf<'PassengerAlighted'>): void {
+  const vehicle = vehicleAtStop(books, event);
+  const rider = books.riderOf(vehicle, event.passenger);
+  if (rider.boardedAt === null) throw impossible(`passenger ${rider.id} has not boarded`);
+  checkRide(books, rider, event);
+  checkSettlement(books, rider, event);
+  checkArrival(rider, event.time);
+  vehicle.aboard.splice(vehicle.aboard.indexOf(rider), 1);
+  books.endTrip(rider);
+  books.checked.fares += 1;
+}

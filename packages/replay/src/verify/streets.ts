@@ -1,0 +1,51 @@
+import type { RoadMap } from '@shuttles/core';
+import { thousandths } from './arithmetic.js';
+import { impossible } from './fault.js';
+
+export interface Walk {
+  readonly end: number;
+  readonly millimetres: number;
+  readonly milliseconds: number;
+}
+
+/** The map as the checks need it. It follows the edges it is given, and never looks for a path. */
+export class Streets {
+  private readonly starts: Uint32Array;
+  private readonly ends: Uint32Array;
+  private readonly millimetres: Float64Array;
+  private readonly milliseconds: Float64Array;
+
+  constructor(private readonly map: RoadMap) {
+    this.starts = new Uint32Array(map.edges.from);
+    this.ends = new Uint32Array(map.edges.to);
+    this.millimetres = new Float64Array(map.edges.metres).map(thousandths);
+    this.milliseconds = new Float64Array(map.edges.seconds).map(thousandths);
+  }
+
+  name(node: number): string {
+    return `node ${this.map.nodes.id[node] ?? `#${node}`}`;
+  }
+
+  checkNode(node: number): void {
+    if (node >= this.map.nodes.id.length) throw impossible(`${this.name(node)} is not on the map`);
+  }
+
+  checkEdge(edge: number): void {
+    if (edge >= this.starts.length) throw impossible(`edge ${edge} is not on the map`);
+  }
+
+  /** Adds up the first `count` edges, each of which must begin where the one before ends. */
+  walk(start: number, edges: readonly number[], count: number): Walk {
+    let end = start;
+    let millimetres = 0;
+    let milliseconds = 0;
+    for (let at = 0; at < count; at++) {
+      const edge = edges[at]!;
+      if (this.starts[edge] !== end) throw impossible(`the map has no edge ${edge} that leaves ${this.name(end)}`);
+      end = this.ends[edge]!;
+      millimetres += this.millimetres[edge]!;
+      milliseconds += this.milliseconds[edge]!;
+    }
+    return { end, millimetres, milliseconds };
+  }
+}

@@ -1,0 +1,117 @@
+import { InputError, type EventOf, type LoggedEvent } from '@shuttles/core';
+import { decodeLine, expectedHash, RESTORE_THE_LOG } from '@shuttles/log';
+import { MemorySource } from '../run/byte-source.js';
+import { MapReader } from '../run/map-reader.js';
+import type { Run } from '../run/run.js';
+import { Books } from './books.js';
+import { Breach, impossible } from './fault.js';
+import { checkOrder } from './order.js';
+import { checkEvent, checkStep } from './rules.js';
+import { Streets } from './streets.js';
+import type { Fault, Verification, VerifyOptions } from './verification.js';
+
+const problemIn = ({ fault }: InputError): string => fault.problem.replace(/\.$/, '');
+
+/** Checks a log one line at a time. Each check throws, and `faultFrom` says where. */
+export class Verifier {
+  private books: Books | undefined;
+  private passed: LoggedEvent | undefined;
+  /** What a breach would be laid to. */
+  private line = 1;
+  private suspect: LoggedEvent | undefined;
+  private headSeenAt: number | undefined;
+  private readonly wantedHead: string | undefined;
+
+  constructor(
+    private readonly run: Pick<Run, 'file' | 'mapBytes'>,
+    private readonly options: VerifyOptions,
+  ) {
+    this.wantedHead = options.head?.toLowerCase();
+  }
+
+  add(text: string): void {
+    const { passed, line, books } = this;
+    const event = decodeLine(text, this.run.file, line);
+    this.suspect = event;
+    if (event.seq !== line)
+      throw new Breach('sequence', `event ${line} should be here, but this is event ${event.seq}`);
+    if (event.hash !== expectedHash(text, passed?.hash ?? '', this.options.sha256)) {
+      throw new Breach('chain', 'the hash does not follow from this line and the one before, so the line was changed');
+    }
+    checkOrder(event, passed);
+    if (books === undefined) this.books = this.open(event);
+    else {
+      if (passed !== undefined && event.step !== passed.step) this.endStep(books, passed);
+      this.blame(event);
+      checkEvent(books, event);
+    }
+    if (event.hash === this.wantedHead) this.headSeenAt = line;
+    this.passed = event;
+    this.suspect = undefined;
+    this.line = line + 1;
+  }
+
+  end(): void {
+    const { books, passed, wantedHead, headSeenAt } = this;
+    if (books === undefined || passed?.type !== 'RunFinished') {
+      throw new Breach('unfinished', 'the run is unfinished: the log ends here, without its closing event');
+    }
+    this.endStep(books, passed);
+    if (wantedHead === undefined || wantedHead === passed.hash) return;
+    const hint = headSeenAt === undefined ? 'which is nowhere in this log' : `which is the hash of event ${headSeenAt}`;
+    throw new Breach('head', `the head is ${passed.hash}, not the one given, ${hint}`);
+  }
+
+  /** Throws again whatever is no fault of the log: a newer format, or a file that cannot be read. */
+  faultFrom(error: unknown): Fault {
+    const place = { seq: this.line, line: this.line, type: this.suspect?.type ?? null };
+    if (error instanceof Breach) return { check: error.check, ...place, problem: error.message };
+    if (!(error instanceof InputError) || error.fault.remedy !== RESTORE_THE_LOG) throw error;
+    return { check: 'syntax', ...place, problem: problemIn(error) };
+  }
+
+  result(fault: Fault | null): Verification {
+    return {
+      ok: fault === null,
+      fault,
+      events: this.passed?.seq ?? 0,
+      head: this.passed?.hash ?? '',
+      anchored: fault === null && this.wantedHead !== undefined,
+      ...(this.books?.checked ?? { legs: 0, fares: 0, quotes: 0, promises: 0 }),
+      distances: this.books?.distances ?? null,
+    };
+  }
+
+  private blame(event: LoggedEvent): void {
+    this.line = event.seq;
+    this.suspect = event;
+  }
+
+  /** What is wrong with a step as a whole is laid to its last event. */
+  private endStep(books: Books, last: LoggedEvent): void {
+    this.blame(last);
+    checkStep(books);
+  }
+
+  private open(event: LoggedEvent): Books {
+    if (event.type !== 'RunStarted') throw new Breach('sequence', `a run begins with RunStarted, not ${event.type}`);
+    if (event.source !== 'import' && event.distances !== 'routed') {
+      throw impossible(`only an import can have ${event.distances} distances`);
+    }
+    return new Books(event, this.streetsOf(event.map));
+  }
+
+  private streetsOf(named: EventOf<'RunStarted'>['map']): Streets {
+    const bytes = this.run.mapBytes();
+    if (this.options.sha256(bytes) !== named.sha256) {
+      throw new Breach('map', 'network.json is not the map of this run: its hash is not the one recorded');
+    }
+    const source = new MemorySource('network.json');
+    source.append(bytes);
+    try {
+      return new Streets(new MapReader(() => source, named).map());
+    } catch (error) {
+      throw error instanceof InputError ? new Breach('map', `network.json: ${problemIn(error)}`) : error;
+    }
+  }
+}
