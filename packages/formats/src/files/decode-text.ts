@@ -13,10 +13,10 @@ export interface DecodeOptions {
 }
 
 /**
- * What other code pages look like when read as Windows-1252: bytes that it leaves undefined, whole words
- * of accented letters, or a sign such as ³ inside a word. The last is UTF-8 in a file that mixes the two.
+ * What other code pages look like when read as Windows-1252: bytes that it leaves undefined or hardly uses,
+ * whole words beyond ASCII, or a sign such as ³ inside a word. The last is UTF-8 in a file that mixes the two.
  */
-const NOT_WESTERN = /\ufffd|[À-ÿ]{4}|\p{L}[£¥¯³¹¼¾¿±¶]\p{L}|[ÂÃ][\u00a0-\u00bf]/u;
+const NOT_WESTERN = /[\ufffdƒ¤¦¨¬¯¸ˆ˜]|[¡-ÿ]{4}|\p{L}[£¥³¹¼¾¿±¶]\p{L}|[ÂÃ][\u00a0-\u00bf]/u;
 
 const startsWith = (bytes: Uint8Array, ...mark: number[]): boolean => mark.every((byte, at) => bytes[at] === byte);
 

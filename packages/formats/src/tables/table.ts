@@ -15,6 +15,8 @@ export interface TableSettings {
 }
 
 const PLAIN_NUMBER = /^-?\d+(?:\.\d+)?$/;
+/** How R, pandas, databases and spreadsheets write "no value". */
+const NO_VALUE = /^(?:|-|#?n\/?a|na[nt]|null|none|\\n)$/i;
 const SHOWN_CHARACTERS = 60;
 
 export const quote = (text: string): string =>
@@ -88,6 +90,11 @@ export class Table {
   /** Empty where the row or the table lacks that column. */
   text(row: Row, column: number | undefined): string {
     return column === undefined ? '' : (row.cells[column] ?? '');
+  }
+
+  /** Whether an optional cell holds a value. */
+  has(row: Row, column: number | undefined): column is number {
+    return column !== undefined && !NO_VALUE.test(this.text(row, column));
   }
 
   /** The text of a cell that may not be empty. */

@@ -14,16 +14,20 @@ export interface WorkbookOptions {
 /** A cell that holds only a time of day, or a duration, is dated from one of these. */
 const EPOCHS = [Date.UTC(1899, 11, 30), Date.UTC(1904, 0, 1)];
 const HOUR = 3_600_000;
+const ADDRESSED_TAG = /<(?:\w+:)?(?:row|c)\s(?:[^<>]*?\s)?r\s*=\s*["']([^"'<>]*)["']([^<>]*)/g;
+const CELLS_A_ROW_COSTS = 8;
 
 const columnNumber = (letters: string): number =>
   [...letters].reduce((number, letter) => number * 26 + letter.charCodeAt(0) - 64, 0);
 
 /** The reader fills in every empty cell, so one far-flung cell can cost as much as a huge file. */
 function cellsSpanned(xml: string): number {
-  let [rows, columns] = [1, 1];
-  for (const [, letters = '', digits] of xml.matchAll(/\sr=["']([A-Z]*)(\d+)["'][^<>]{0,200}(?<!\/)>/g)) {
+  let [rows, columns] = [0, CELLS_A_ROW_COSTS];
+  for (const [, address = '', rest = ''] of xml.matchAll(ADDRESSED_TAG)) {
+    const [, letters = '', digits = Infinity] = /^([A-Z]*)(\d+)$/.exec(address) ?? [];
     rows = Math.max(rows, Number(digits));
-    columns = Math.max(columns, columnNumber(letters));
+    // A cell that has only a style widens nothing.
+    if (!rest.endsWith('/')) columns = Math.max(columns, columnNumber(letters));
   }
   return rows * columns;
 }

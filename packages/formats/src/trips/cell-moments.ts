@@ -25,6 +25,12 @@ const momentIn: Record<TimeUnit, (value: number) => Moment> = {
   },
 };
 
+/** In a column of dates alone, 20260304 and a spreadsheet's 46085 cannot be seconds. */
+export function dateInDigits(text: string): Moment | undefined {
+  if (/^\d{5}$/.test(text)) return momentIn.spreadsheet(Number(text));
+  return /^\d{8}$/.test(text) ? parseMoment(`${text}T000000`, () => 'ymd') : undefined;
+}
+
 /** Reads single cells as times, settling from the whole of `columns` what one cell leaves open. */
 export function createMomentReader(
   table: Table,

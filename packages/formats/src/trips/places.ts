@@ -24,8 +24,11 @@ export interface Ends {
   readonly y: number;
 }
 
-/** FleetPy writes node 17 as `17;-1;-1`, and a column with gaps comes out of pandas as `17.0`. */
-const NODE_DECORATION = /(?:;-1;-1|[.,]0+)$/;
+/** Node 1017 is `1017;-1;-1` to FleetPy, `1017.0` to pandas, and `1,017` to a spreadsheet. */
+const undecorated = (id: string): string =>
+  /^[1-9]\d{0,2}(?:[.,'\s]\d{3})+$/.test(id) ? id.replace(/\D/g, '') : id.replace(/(?:;-1;-1|[.,]0+)$/, '');
+
+const SUM_LABEL = /^(?:(?:grand |sub)?totals?|sum):?$/i;
 
 /** Puts each row's origin and destination on the map. */
 export class Places {
@@ -56,6 +59,8 @@ export class Places {
   endsOf(row: Row): Ends | Obstacle {
     const origin = this.placeOf(row, this.ends[0]);
     const destination = this.placeOf(row, this.ends[1]);
+    if ('reason' in origin && SUM_LABEL.test(this.table.text(row, 0)))
+      throw this.table.fault(row, 'this is a row of totals, not a trip', 'Remove it.');
     if ('reason' in origin) return origin;
     if ('reason' in destination) return destination;
     if (origin.node !== destination.node)
@@ -82,7 +87,7 @@ export class Places {
   private placeOf(row: Row, { end, node, coordinates }: EndColumns): Place | Obstacle {
     const { table, plane } = this;
     if (coordinates !== undefined) {
-      const blank = table.text(row, coordinates.lon) === '' && table.text(row, coordinates.lat) === '';
+      const blank = !table.has(row, coordinates.lon) && !table.has(row, coordinates.lat);
       if (plane !== null && !(blank && node !== undefined)) return this.placeAt(row, end, coordinates, plane);
     }
     if (node !== undefined) return this.placeNamed(table.filled(row, node), end);
@@ -94,7 +99,7 @@ export class Places {
   }
 
   private placeNamed(id: string, end: string): Place | Obstacle {
-    const node = this.finder.byId(id) ?? this.finder.byId(id.replace(NODE_DECORATION, ''));
+    const node = this.finder.byId(id) ?? this.finder.byId(undecorated(id));
     if (node === undefined) return { reason: 'off_map', detail: `the ${end}, node ${quote(id)}, is not on the map` };
     return { node, x: this.map.nodes.x[node] ?? 0, y: this.map.nodes.y[node] ?? 0 };
   }

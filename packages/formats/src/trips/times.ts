@@ -2,7 +2,7 @@ import { seconds, type Seconds } from '@shuttles/core';
 import { limits } from '../files/limits.js';
 import type { Row } from '../tables/grid.js';
 import type { Table } from '../tables/table.js';
-import { createMomentReader, type TimeSettings } from './cell-moments.js';
+import { createMomentReader, dateInDigits, type TimeSettings } from './cell-moments.js';
 import { DAY, type Moment } from './moment.js';
 import { settingName } from './trip-settings.js';
 
@@ -35,7 +35,7 @@ export function createTimes(table: Table, { main, others, date }: TimeColumns, s
   let earliest: Earliest | undefined;
 
   function dayInDateColumn(row: Row, column: number): Moment {
-    const moment = cellMoment(row, column);
+    const moment = dateInDigits(table.text(row, column)) ?? cellMoment(row, column);
     if (moment.day !== undefined) return moment;
     const remedy = `Write it as 2026-03-04, or set ${settingName(settings, 'columns.date')} to "" to leave the column out.`;
     throw table.cellFault(row, column, 'is not a date', remedy);
@@ -55,7 +55,7 @@ export function createTimes(table: Table, { main, others, date }: TimeColumns, s
     let found: Earliest = { row: dated, instant: Infinity, midnight: 0, hasOffset };
     table.forEachRow((row) => {
       for (const column of columns) {
-        if (table.text(row, column) === '') continue;
+        if (!table.has(row, column)) continue;
         const moment = momentAt(row, column);
         const unlike = (what: string, has: boolean): Error =>
           table.cellFault(
@@ -89,6 +89,6 @@ export function createTimes(table: Table, { main, others, date }: TimeColumns, s
 
   return {
     required,
-    optional: (row, column) => (column === undefined || table.text(row, column) === '' ? null : required(row, column)),
+    optional: (row, column) => (table.has(row, column) ? required(row, column) : null),
   };
 }

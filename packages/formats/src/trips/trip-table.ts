@@ -59,7 +59,7 @@ export async function readTripTable<Column extends string>(
 
 /** A cell that names someone or something. */
 export function idIn(table: Table, row: Row, column: number): string {
-  const id = table.filled(row, column);
+  const id = table.filled(row, column).replaceAll('\u00a0', ' ');
   if (id.length <= limits.idCharacters) return id;
   throw table.cellFault(row, column, `is longer than the limit of ${limits.idCharacters} characters`, 'Shorten it.');
 }
@@ -80,7 +80,7 @@ export function createIdReader(table: Table, column: number | undefined, remedy:
 
 /** The number of people in a row: 1 where it does not say, and perhaps 0. */
 export function partyIn(table: Table, row: Row, column: number | undefined): number {
-  if (column === undefined || table.text(row, column) === '') return 1;
+  if (!table.has(row, column)) return 1;
   const party = table.number(row, column, limits.seats);
   if (Number.isInteger(party) && party >= 0 && party <= limits.seats) return party;
   throw table.cellFault(row, column, 'is not a number of people', `Write a whole number from 1 to ${limits.seats}.`);

@@ -36,7 +36,7 @@ const columnNames = {
 };
 
 function amountIn(table: Table, row: Row, column: number | undefined): number | undefined {
-  if (column === undefined || table.text(row, column) === '') return undefined;
+  if (!table.has(row, column)) return undefined;
   const amount = table.number(row, column);
   if (amount >= 0 && amount <= LARGEST_AMOUNT) return amount;
   throw table.cellFault(row, column, 'is out of range', 'Write a number from 0 to 10,000,000.');

@@ -1,0 +1,102 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { demandOf, refusalOf, workbook } from './samples.js';
+
+const read = (times: string[], options = {}) =>
+  demandOf(`time,origin,destination\n${times.map((time) => `"${time}",0,1`).join('\n')}`, options);
+const secondsOf = async (times: string[], options = {}) => (await read(times, options)).rows.map((row) => row.appears);
+
+test.each([
+  ['52200', 52200],
+  ['14:30', 52200],
+  ['7:05:09.25', 25509.25],
+  ['25:10', 90600],
+  ['2:30 PM', 52200],
+  ['12:05 a.m.', 300],
+  ['2026-03-04 14:30', 52200],
+  ['2026-03-04T14:30:00.000Z', 52200],
+  ['2026-03-04 14:30:00 -05:00', 52200],
+  ['2026-03-04T14:30+0530', 52200],
+  ['20260304T143000', 52200],
+  ['2026/3/4 14:30', 52200],
+  ['25.03.2026 14:30', 52200],
+  ['3/25/26 2:30 PM', 52200],
+  ['03/03/2026 14:30', 52200],
+  ['4-Mar-26 14:30', 52200],
+  ['Wed, March 4, 2026 at 2:30 pm', 52200],
+])('%s is %d s', async (time, expected) => {
+  expect(await secondsOf([time])).toEqual([expected]);
+});
+
+test.each(['-5', '7:60', '13:00 pm', '2026-02-30 08:00', '2026-03-04 25:00', '31/31/2026', 'Infinity', '0x10'])(
+  '%s is no time',
+  async (time) => {
+    expect(await refusalOf(read([time]))).toContain(`line 2: time "${time}" is not a time`);
+  },
+);
+
+test('days count from midnight of the earliest, wherever it is in the file', async () => {
+  expect(await secondsOf(['2027-01-01 00:10', '2026-12-31 23:50'])).toEqual([87000, 85800]);
+});
+
+test('a change of the clocks keeps the true gap', async () => {
+  expect(await secondsOf(['2026-03-29 01:50+01:00', '2026-03-29 03:10+02:00'])).toEqual([6600, 7800]);
+});
+
+test('any instant, in any offset, keeps its time of day', async () => {
+  const dates = fc.date({ min: new Date('1990-01-01'), max: new Date('2090-01-01'), noInvalidDate: true });
+  await fc.assert(
+    fc.asyncProperty(dates, fc.constantFrom('', 'Z', '+09:00', '-03:30'), async (date, offset) => {
+      expect(await secondsOf([date.toISOString().replace('Z', offset)])).toEqual([
+        (date.getTime() % 86_400_000) / 1000,
+      ]);
+    }),
+  );
+});
+
+test('03/04/2026 stops, unless a setting or another date settles it', async () => {
+  const times = ['03/04/2026 00:00', '04/04/2026 00:00'];
+  expect(await refusalOf(read(times))).toMatch(/line 2: .* is ambiguous.*\nSet demand\.dateOrder/);
+  expect(await secondsOf(times, { dateOrder: 'dmy' })).toEqual([0, 86400]);
+  expect(await secondsOf(times, { dateOrder: 'mdy' })).toEqual([0, 31 * 86400]);
+  expect(await secondsOf([...times, '13/04/2026 00:00'])).toEqual([0, 86400, 864000]);
+});
+
+test.each([
+  [['13/04/2026', '04/13/2026'], 'line 3: time "04/13/2026" is not a time (dates are read as dmy)'],
+  [['08:00', '2026-03-04 08:00'], 'line 2: time "08:00" has no date'],
+  [['2026-03-04 08:00', '2026-03-04 08:00Z'], 'line 3: time "2026-03-04 08:00Z" has an offset'],
+  [['2026-03-04', '2062-03-04'], 'line 3: time "2062-03-04" is more than the limit of 400 days'],
+  [['46085.3125', '46086.5'], 'Set demand.timeUnit to spreadsheet or seconds'],
+  [['1772609400'], 'set demand.timeUnit to unix'],
+])('%j stops', async (times, message) => {
+  expect(await refusalOf(read(times))).toContain(message);
+});
+
+test.each([
+  ['spreadsheet', ['46085.3125', '46086.5']],
+  ['unix', ['1772609400', '1772712000']],
+  ['minutes', ['450', '2160']],
+  ['hours', ['7.5', '36']],
+])('numbers can be %s', async (timeUnit, times) => {
+  expect(await secondsOf(times, { timeUnit })).toEqual([27000, 129600]);
+});
+
+test('fine fractions of seconds that span a day are seconds', async () => {
+  expect(await secondsOf(['46085.31254', '50000.123456'])).toEqual([46085.313, 50000.123]);
+});
+
+test("a workbook's dates and times of day", async () => {
+  const sheet = (...days) =>
+    workbook({ S: [['time', 'origin', 'destination'], ...days.map((n) => [{ days: n }, 0, 1])] });
+  const appears = async (content) => (await demandOf(content)).rows.map((row) => row.appears);
+  expect(await appears(sheet(46085.302083333333, 46086.333333333336))).toEqual([26100, 115200]);
+  expect(await appears(sheet(0.30208333333333331, 1.0416666666666667))).toEqual([26100, 90000]);
+});
+
+test("a clock time falls on its row's day", async () => {
+  const dated = 'time,arrive_by,origin,destination\n2026-03-04 07:00,,0,1\n2026-03-05 07:00,08:00,0,1';
+  const apart = 'date,time,arrive_by,origin,destination\n2026-03-04,07:00,,0,1\n20260305,07:00,08:00,0,1';
+  for (const content of [dated, apart])
+    expect((await demandOf(content)).rows[1]).toMatchObject({ appears: 111600, arriveBy: 115200 });
+});
