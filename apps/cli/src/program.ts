@@ -1,9 +1,12 @@
 import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
+import { defineAudit } from './commands/audit/define.js';
 import { defineDebug } from './commands/debug/define.js';
+import { defineDiff } from './commands/diff/define.js';
 import { defineNetwork } from './commands/network/define.js';
 import { defineReplay } from './commands/replay/define.js';
 import { defineSummary } from './commands/summary/define.js';
+import { defineVerify } from './commands/verify/define.js';
 
 /** Each command's definition is light; its action is imported when it is called. */
 export function createProgram(): Command {
@@ -14,6 +17,9 @@ export function createProgram(): Command {
     .exitOverride();
   defineReplay(program);
   defineDebug(program);
+  defineAudit(program);
+  defineVerify(program);
+  defineDiff(program);
   defineNetwork(program);
   defineSummary(program);
   return program;

@@ -23,6 +23,7 @@ export interface TripChange {
 /** `before` is the first run and `after` the second. */
 export interface RunDiff {
   readonly identical: boolean;
+  readonly events: { readonly before: number; readonly after: number };
   readonly firstDifference: Divergence | null;
   /** The same, but passing over settings, forks and the renumbering that a fork brings. */
   readonly firstDecision: Divergence | null;
@@ -60,7 +61,7 @@ function settingsOf({ started }: Run, { settings }: Projection): object {
 
 /** A reason that one run never met was met 0 times. */
 function figureChanges(first: Projection, second: Projection): ValueChange[] {
-  const [one, other] = [first, second].map((projection) => ({ ...summaryOf(projection), head: '' }));
+  const [one, other] = [first, second].map((projection) => ({ ...summaryOf(projection), head: '', events: 0 }));
   return changesBetween(one, other).map(({ name, before, after }) =>
     name.includes('.') ? { name, before: before ?? 0, after: after ?? 0 } : { name, before, after },
   );
@@ -75,6 +76,7 @@ export async function diffRuns(first: Run, second: Run): Promise<RunDiff> {
   const after = await cursors[1].readToEnd();
   return {
     identical: firstDifference === null,
+    events: { before: before.events, after: after.events },
     firstDifference,
     firstDecision,
     settings: changesBetween(settingsOf(first, before), settingsOf(second, after)),

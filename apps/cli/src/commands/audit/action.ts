@@ -1,0 +1,45 @@
+import { InputError } from '@shuttles/core';
+import { examplePassenger, ledgerCsv, ledgerOf, projectRun, receiptOf, type Run } from '@shuttles/replay';
+import { openRunInTerminal } from '../../terminal/open-run.js';
+import { print, printable, printJson, warn } from '../../terminal/output.js';
+import { ledgerText } from './ledger-text.js';
+import { receiptText } from './receipt-text.js';
+
+export interface AuditFlags {
+  readonly passenger?: string;
+  readonly example?: boolean;
+  readonly flagged?: boolean;
+  readonly csv?: boolean;
+  readonly json?: boolean;
+}
+
+async function chooseExample(run: Run): Promise<string> {
+  const passenger = examplePassenger(await projectRun(run));
+  if (passenger !== undefined) return passenger;
+  throw new InputError({
+    file: run.file,
+    problem: 'nobody was delivered in this run, so there is no ride to show.',
+    remedy: 'Use --passenger ID to see why someone was not picked up.',
+  });
+}
+
+async function printLedger(run: Run, flags: AuditFlags): Promise<void> {
+  const projection = await projectRun(run);
+  if (!projection.finished) warn('the run has not finished, so this is its ledger so far.');
+  const whole = ledgerOf(projection);
+  const ledger = flags.flagged ? { ...whole, entries: whole.entries.filter((entry) => entry.flags.length > 0) } : whole;
+  if (flags.json) printJson(ledger);
+  // A file must get ids exactly as they are.
+  else if (flags.csv) process.stdout.write(process.stdout.isTTY ? printable(ledgerCsv(ledger)) : ledgerCsv(ledger));
+  else print(ledgerText(ledger));
+  if (!ledger.balanced) throw new Error('the ledger does not balance.\n`shuttles verify` names the first bad event.');
+}
+
+export async function audit(folder: string, flags: AuditFlags): Promise<void> {
+  const run = openRunInTerminal(folder);
+  const passenger = flags.example ? await chooseExample(run) : flags.passenger;
+  if (passenger === undefined) return printLedger(run, flags);
+  const receipt = receiptOf(run, passenger);
+  if (flags.json) printJson(receipt);
+  else print(receiptText(receipt));
+}

@@ -1,0 +1,18 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import type { VerifyFlags } from './action.js';
+
+function hash(text: string): string {
+  if (/^[0-9a-f]{64}$/i.test(text.trim())) return text.trim();
+  throw new InvalidArgumentError('A head is 64 hexadecimal digits, as printed when the run was recorded.');
+}
+
+export function defineVerify(program: Command): void {
+  program
+    .command('verify')
+    .description("Check a log's integrity, its invariants and every fare")
+    .argument('<run>', 'the folder of a run')
+    .option('--head <hash>', 'the hash that the last event must have, from a copy kept elsewhere', hash)
+    .option('--json', 'print the result as JSON')
+    .addHelpText('after', '\nExample:\n  shuttles verify runs/example')
+    .action(async (run: string, flags: VerifyFlags) => (await import('./action.js')).verify(run, flags));
+}
