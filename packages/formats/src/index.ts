@@ -11,3 +11,5 @@ export { readDemand, type Demand, type DemandOptions } from './demand/read-deman
 export { readFleetPyResults } from './rides/fleetpy/read-fleetpy-results.js';
 export { readRideTable, type RideTableOptions } from './rides/read-ride-table.js';
 export type { RecordedDrive, RecordedRide, RecordedStop, RecordedVehicle, Recording } from './rides/recording.js';
+export { adjustMap } from './maps/adjust-map.js';
+export { unroutableWarnings } from './trips/unroutable.js';

@@ -1,4 +1,4 @@
-export { expectedHash, type Sha256 } from './chain.js';
+export { chainHash, expectedHash, type Sha256 } from './chain.js';
 export type { EventLog, VersionConflict } from './event-log.js';
 export { damagedLog, decodeLine, eventOnLine, readEvents } from './events.js';
 export { cutMidLine, joinBytes, LineSplitter, readLines, RESTORE_THE_LOG, splitLines } from './lines.js';

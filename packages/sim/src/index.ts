@@ -4,3 +4,4 @@ export { demandIn } from './requests.js';
 export { resume, simulate, type Simulation } from './simulate.js';
 export type { Task } from './task.js';
 export { World, type WorldSetup } from './world.js';
+export { announcedAt } from './requests.js';

@@ -19,6 +19,9 @@ export const limits = {
   mapSpanMetres: 2_000_000,
   idCharacters: 1000,
   fleetSize: 100_000,
+  commuters: 2_000_000,
+  /** From a scenario's start to its first request. */
+  leadSeconds: 7 * 86_400,
   /** Seats in a shuttle, and so people in a party. */
   seats: 1000,
   /** From midnight of the first day to the last time in a file. */

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { codeOf } from './reading.js';
@@ -19,7 +19,22 @@ function unlessContended<Result>(action: () => Result): Result | undefined {
   }
 }
 
+/** Linux tells when a process began, which sets it apart from a later one with its number. Elsewhere this is empty. */
+function birthOf(pid: number): string {
+  try {
+    const status = readFileSync(`/proc/${pid}/stat`, 'latin1');
+    const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
+    return fields[0] === 'Z' ? 'ended' : (fields[19] ?? '');
+  } catch {
+    return '';
+  }
+}
+
+const newOwner = (): string => `${process.pid}-${randomUUID()}@${birthOf(process.pid)}`;
+
 function isAlive(owner: string): boolean {
+  const [then, now] = [owner.split('@')[1], birthOf(Number.parseInt(owner))];
+  if (then && now && then !== now) return false;
   try {
     return process.kill(Number.parseInt(owner), 0);
   } catch (error) {
@@ -43,16 +58,28 @@ function tryToTake(lock: string, owner: string): boolean {
   }
 }
 
+function releaseFromTheDead(lock: string): void {
+  const dead = (unlessContended(() => readdirSync(lock)) ?? []).filter((name) => !isAlive(name));
+  release(lock, dead);
+}
+
+/** Takes a file's lock and gives the way to let it go; undefined if a living process of this machine holds it. */
+export function tryLock(file: string): (() => void) | undefined {
+  const lock = `${file}.lock`;
+  const owner = newOwner();
+  releaseFromTheDead(lock);
+  return tryToTake(lock, owner) ? () => release(lock, [owner]) : undefined;
+}
+
 /** Does `work` while no other process of this machine does any under the same file's lock. */
 export async function whileLocked<Result>(file: string, work: () => Result): Promise<Result> {
   const lock = `${file}.lock`;
-  const owner = `${process.pid}-${randomUUID()}`;
+  const owner = newOwner();
   const deadline = Date.now() + PATIENCE_MILLISECONDS;
   while (!tryToTake(lock, owner)) {
     if (Date.now() > deadline)
       throw new Error(`${file} is held by another process. If none is running, remove ${lock}.`);
-    const dead = (unlessContended(() => readdirSync(lock)) ?? []).filter((name) => !isAlive(name));
-    release(lock, dead);
+    releaseFromTheDead(lock);
     await setTimeout(1);
   }
   try {
