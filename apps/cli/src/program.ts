@@ -5,6 +5,7 @@ import { defineDebug } from './commands/debug/define.js';
 import { defineDiff } from './commands/diff/define.js';
 import { defineNetwork } from './commands/network/define.js';
 import { defineReplay } from './commands/replay/define.js';
+import { defineRun } from './commands/run/define.js';
 import { defineSummary } from './commands/summary/define.js';
 import { defineVerify } from './commands/verify/define.js';
 
@@ -15,6 +16,7 @@ export function createProgram(): Command {
     .version(manifest.version)
     .showHelpAfterError('Add --help to see the options and an example.')
     .exitOverride();
+  defineRun(program);
   defineReplay(program);
   defineDebug(program);
   defineAudit(program);

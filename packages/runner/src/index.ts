@@ -1,1 +1,10 @@
-export {};
+export { NetworkCache } from './prepare/network.js';
+export { loadPolicy, type ChosenPolicy } from './prepare/policy.js';
+export { prepareRun, type PreparedRun, type PrepareOptions } from './prepare/prepare-run.js';
+export type { Progress, Steps, WatchOptions } from './record/drain.js';
+export { describeMap } from './record/map-file.js';
+export { recordRun, type RecordOptions } from './record/record-run.js';
+export { checkDestination, type Destination } from './record/run-folder.js';
+export { runPrepared, runScenario, type RunOptions, type SimulateOptions } from './run-scenario.js';
+export { loadScenario, type LoadScenarioOptions, type Scenario } from './scenario/load-scenario.js';
+export type { Overrides } from './scenario/overrides.js';

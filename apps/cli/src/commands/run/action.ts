@@ -1,0 +1,20 @@
+import { checkDestination, loadScenario, prepareRun, runPrepared } from '@shuttles/runner';
+import { print, printJson, warn } from '../../terminal/output.js';
+import { nextSteps, whileRecording } from '../../terminal/recording.js';
+import { summaryText } from '../../terminal/summary.js';
+import type { RunFlags } from './define.js';
+
+export async function run(file: string | undefined, { out, force, set, seed, policy, json }: RunFlags): Promise<void> {
+  const scenario = await loadScenario(file, { set, seed, policyFile: policy, onWarning: warn });
+  checkDestination({ out, force });
+  const prepared = await prepareRun(scenario);
+  for (const warning of prepared.warnings) warn(warning);
+  const summary = await whileRecording((watch) => runPrepared(prepared, { out, force, ...watch }));
+  if (json) return printJson(summary);
+  const suggestions = nextSteps(out, [
+    [['view', out], 'watch it in the browser'],
+    [['audit', out], 'see every fare; --passenger ID gives a receipt'],
+    [['debug', out], 'step through it, forwards and back'],
+  ]);
+  print(`${summaryText(summary)}\n\n${suggestions}`);
+}

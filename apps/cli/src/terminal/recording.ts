@@ -1,0 +1,42 @@
+import { formatClock } from '@shuttles/core';
+import type { Progress, WatchOptions } from '@shuttles/runner';
+import type { SingleBar } from 'cli-progress';
+import { table } from './table.js';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+async function createBar(): Promise<SingleBar> {
+  const { default: progress } = await import('cli-progress');
+  const format = '{bar} {percentage}%  {clock}  {events} events';
+  // With `linewrap` it cuts a long line, and leaves the terminal's modes alone: a killed process could not restore them.
+  const options = { format, stream: process.stderr, barsize: 30, clearOnComplete: true, linewrap: true };
+  return new progress.SingleBar(options, progress.Presets.shades_classic);
+}
+
+function show(bar: SingleBar, { events, time, tripsEnded, trips }: Progress): void {
+  const payload = { clock: formatClock(time), events };
+  if (bar.isActive) bar.update(tripsEnded, payload);
+  else bar.start(trips || 1, tripsEnded, payload);
+}
+
+/** Shows a progress bar on a terminal, and turns Ctrl-C and SIGTERM into an orderly stop. */
+export async function whileRecording<Result>(record: (watch: WatchOptions) => Promise<Result>): Promise<Result> {
+  const bar = process.stderr.isTTY ? await createBar() : undefined;
+  const stopper = new AbortController();
+  const stop = (signal: string): void => stopper.abort(new Error(`interrupted by ${signal}.`));
+  for (const signal of STOP_SIGNALS) process.once(signal, stop);
+  try {
+    return await record({ signal: stopper.signal, onProgress: bar && ((progress) => show(bar, progress)) });
+  } finally {
+    bar?.stop();
+    for (const signal of STOP_SIGNALS) process.off(signal, stop);
+  }
+}
+
+const shellWord = (word: string): string => (/^[\w./:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+/** Where a run went, and commands to try on it. */
+export function nextSteps(folder: string, steps: readonly (readonly [words: string[], purpose: string])[]): string {
+  const rows = steps.map(([words, purpose]) => [`  shuttles ${words.map(shellWord).join(' ')}`, `# ${purpose}`]);
+  return `Recorded in ${folder}. To try next:\n${table(rows, 'll')}`;
+}

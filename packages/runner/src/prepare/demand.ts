@@ -1,0 +1,45 @@
+import { readDemand, unroutableWarnings, type Demand } from '@shuttles/formats';
+import type { Point } from '@shuttles/roads';
+import { generateCommuters, type Commuters } from '@shuttles/sim';
+import type { Scenario } from '../scenario/load-scenario.js';
+import { faultAt } from '../scenario/origin.js';
+import type { Network } from './network.js';
+
+type Places = Pick<Commuters, 'homes' | 'workplaces'>;
+
+function everyNode({ map: { nodes } }: Network): Places {
+  const points = nodes.x.map((x, node): Point => ({ x, y: nodes.y[node] ?? 0 }));
+  return { homes: points, workplaces: points };
+}
+
+async function placesOf({ demand: { commuters }, origin }: Scenario, network: Network): Promise<Places> {
+  if (commuters?.buildings === undefined) return network.town ?? everyNode(network);
+  const file = commuters.buildings;
+  const buildings = await network.buildingsIn(file);
+
+  function inGroup(group: string): Point[] {
+    const found = buildings.filter((building) => building.group.trim().toLowerCase() === group);
+    if (found.length > 0) return found;
+    const remedy = 'Give it a column "group", with residential for homes and industrial for workplaces.';
+    throw faultAt(origin, 'demand.commuters.buildings', `${file} has no ${group} building.`, remedy);
+  }
+
+  function atRecord(record: number): Point {
+    const found = buildings.find((building) => building.record === record);
+    if (found !== undefined) return found;
+    const remedy = `Choose records with a shape, from 0 to ${buildings.at(-1)?.record ?? 0}.`;
+    throw faultAt(origin, 'demand.commuters.workplaces', `${file} has no building at record ${record}.`, remedy);
+  }
+
+  return { homes: inGroup('residential'), workplaces: commuters.workplaces?.map(atRecord) ?? inGroup('industrial') };
+}
+
+export async function loadDemand(scenario: Scenario, network: Network): Promise<Demand> {
+  const { demand, seed } = scenario;
+  const { file, commuters, patience, maxSnap } = demand;
+  if (file !== undefined) return readDemand(file, network.map, demand);
+  const { homes, workplaces } = await placesOf(scenario, network);
+  const { count = 0, returnTrip = false } = commuters ?? {};
+  const rows = generateCommuters({ seed, count, homes, workplaces, returnTrip, patience, maxSnap }, network.finder);
+  return { rows, warnings: unroutableWarnings('demand.commuters', rows) };
+}

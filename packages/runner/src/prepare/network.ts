@@ -1,0 +1,46 @@
+import type { RoadMap, Roads } from '@shuttles/core';
+import { adjustMap, readBuildings, readMap, type Building } from '@shuttles/formats';
+import { createNodeFinder, createRoads, generateTown, type NodeFinder, type Town } from '@shuttles/roads';
+import type { ScenarioKeys } from '../scenario/scenario-keys.js';
+
+type NetworkKeys = ScenarioKeys['network'];
+
+/** A map, ready for any number of runs. */
+export interface Network {
+  readonly map: RoadMap;
+  readonly roads: Roads;
+  readonly finder: NodeFinder;
+  /** Its homes and workplaces, if it is a generated town. */
+  readonly town?: Omit<Town, 'map'> | undefined;
+  readonly warnings: readonly string[];
+  buildingsIn(file: string): Promise<Building[]>;
+}
+
+async function mapOf(keys: NetworkKeys): Promise<Pick<Network, 'map' | 'town' | 'warnings'>> {
+  if (keys.file !== undefined) return readMap(keys.file, keys);
+  const town = generateTown({ seed: keys.town ?? 0 });
+  const asBuilt = keys.oneWay === 'respect' && keys.speedFactor === 1 && keys.speedByLanes === undefined;
+  return { ...(asBuilt ? { map: town.map, warnings: [] } : adjustMap(town.map, 'the town', keys)), town };
+}
+
+export async function loadNetwork(keys: NetworkKeys): Promise<Network> {
+  const { map, town, warnings } = await mapOf(keys);
+  const buildings = new Map<string, Building[]>();
+  async function buildingsIn(file: string): Promise<Building[]> {
+    const found = buildings.get(file) ?? (await readBuildings(file, map));
+    buildings.set(file, found);
+    return found;
+  }
+  return { map, roads: createRoads(map), finder: createNodeFinder(map), town, warnings, buildingsIn };
+}
+
+/** Keeps the latest map with its router and buildings, for runs that follow each other. It does not watch the files. */
+export class NetworkCache {
+  private latest: { readonly name: string; readonly network: Network } | undefined;
+
+  async load(keys: NetworkKeys): Promise<Network> {
+    const name = JSON.stringify(keys);
+    if (this.latest?.name !== name) this.latest = { name, network: await loadNetwork(keys) };
+    return this.latest.network;
+  }
+}

@@ -1,0 +1,69 @@
+import { formatClock, type DemandRow, type NodeIndex, type RoadMap } from '@shuttles/core';
+import { limits } from '@shuttles/formats';
+import { announcedAt, type Simulation } from '@shuttles/sim';
+import { describeMap } from '../record/map-file.js';
+import type { Scenario } from '../scenario/load-scenario.js';
+import { faultAt } from '../scenario/origin.js';
+import { shown } from '../scenario/written.js';
+import { loadDemand } from './demand.js';
+import { NetworkCache, type Network } from './network.js';
+import { loadPolicy } from './policy.js';
+import { inputsOf, settingsOf, tariffOf } from './settings.js';
+
+/** All that a run needs but the stepping: hand it to sim's `simulate`, or to `openingStep` and `World`. */
+export interface PreparedRun extends Simulation {
+  /** The map itself; `map` is its description in the first event. */
+  readonly roadMap: RoadMap;
+  readonly warnings: readonly string[];
+}
+
+export interface PrepareOptions {
+  /** Share one between runs, so that their map is read and its routes are prepared only once. */
+  readonly networks?: NetworkCache | undefined;
+}
+
+function startNodesOf({ fleet, origin }: Scenario, { finder, map }: Network): NodeIndex[] | undefined {
+  return fleet.start?.map((id) => {
+    const node = finder.byId(id);
+    if (node !== undefined) return node;
+    const examples = map.nodes.id.slice(0, 3).map(shown).join(', ');
+    const remedy = `Use ids such as ${examples}. A node that cannot be both reached and left is not on the map.`;
+    throw faultAt(origin, 'fleet.start', `the map has no node ${shown(id)}.`, remedy);
+  });
+}
+
+/** Refuses a start so early that idle driving would fill the disk, and warns of one that passengers come before. */
+function checkStart({ start, origin }: Scenario, rows: readonly DemandRow[]): string[] {
+  if (start === undefined || rows.length === 0) return [];
+  const first = rows.reduce((earliest, row) => Math.min(earliest, announcedAt(row)), Infinity);
+  if (first - start > limits.leadSeconds) {
+    const problem = `it is more than ${limits.leadSeconds / 86_400} days before the first request, at ${formatClock(first)}.`;
+    throw faultAt(origin, 'start', problem, 'Start later, or leave this key out to start at the first request.');
+  }
+  const early = rows.filter((row) => row.appears < start).length;
+  const consequence = 'no shuttle comes for them until then, and some may have given up';
+  return early === 0
+    ? []
+    : [`${early} of ${rows.length} passengers appear before start (${formatClock(start)}): ${consequence}.`];
+}
+
+/** Reads a scenario's map, demand and policy. Bad input is refused here, before anything is written. */
+export async function prepareRun(scenario: Scenario, options: PrepareOptions = {}): Promise<PreparedRun> {
+  const chosen = await loadPolicy(scenario.policy);
+  const network = await (options.networks ?? new NetworkCache()).load(scenario.network);
+  const startNodes = startNodesOf(scenario, network);
+  const { rows, warnings } = await loadDemand(scenario, network);
+  return {
+    settings: settingsOf(scenario, chosen, tariffOf(scenario.tariff)),
+    map: describeMap(network.map),
+    inputs: inputsOf(scenario),
+    demand: rows,
+    startNodes,
+    startTime: scenario.start,
+    roads: network.roads,
+    finder: network.finder,
+    policy: chosen.policy,
+    roadMap: network.map,
+    warnings: [...network.warnings, ...warnings, ...checkStart(scenario, rows)],
+  };
+}

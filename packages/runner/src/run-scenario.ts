@@ -1,0 +1,35 @@
+import type { Summary } from '@shuttles/replay';
+import { simulate } from '@shuttles/sim';
+import { prepareRun, type PreparedRun, type PrepareOptions } from './prepare/prepare-run.js';
+import type { WatchOptions } from './record/drain.js';
+import { recordRun } from './record/record-run.js';
+import { checkDestination, type Destination } from './record/run-folder.js';
+import { summariseSteps } from './record/summarise-steps.js';
+import { loadScenario, type LoadScenarioOptions } from './scenario/load-scenario.js';
+import type { Written } from './scenario/written.js';
+
+export interface SimulateOptions extends Partial<Destination>, WatchOptions {}
+export interface RunOptions extends SimulateOptions, LoadScenarioOptions, PrepareOptions {}
+
+/** Simulates a prepared run. With `out` it is recorded there; without, only its summary is kept. */
+export function runPrepared(
+  run: PreparedRun,
+  { out, force, signal, onProgress }: SimulateOptions = {},
+): Promise<Summary> {
+  const watch: WatchOptions = {
+    signal,
+    onProgress: (progress) => onProgress?.({ ...progress, trips: run.demand.length }),
+  };
+  return out === undefined
+    ? summariseSteps(simulate(run), watch)
+    : recordRun(run.roadMap, simulate(run), { out, force, ...watch });
+}
+
+/** Loads, prepares and simulates a scenario: a file, an object with the same keys or, with neither, the example. */
+export async function runScenario(source?: string | Written, options: RunOptions = {}): Promise<Summary> {
+  const scenario = await loadScenario(source, options);
+  if (options.out !== undefined) checkDestination({ out: options.out, force: options.force });
+  const run = await prepareRun(scenario, options);
+  for (const warning of run.warnings) options.onWarning?.(warning);
+  return runPrepared(run, options);
+}

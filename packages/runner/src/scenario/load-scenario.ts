@@ -1,0 +1,78 @@
+import { InputError } from '@shuttles/core';
+import { decodeText, limits, readBytes } from '@shuttles/formats';
+import { EXAMPLE } from './example.js';
+import { decode, faultAt, type Origin } from './origin.js';
+import { changesIn, flagsOf, withChanges, type Overrides } from './overrides.js';
+import { locate } from './paths.js';
+import { ScenarioKeys } from './scenario-keys.js';
+import { isSection, type Written } from './written.js';
+
+/** A checked scenario with its defaults filled in and its files found. It is plain JSON, so it can go to a worker. */
+export interface Scenario extends ScenarioKeys {
+  readonly origin: Origin;
+}
+
+export interface LoadScenarioOptions extends Overrides {
+  readonly onWarning?: ((message: string) => void) | undefined;
+}
+
+interface Source extends Omit<Origin, 'flags'> {
+  readonly written: Written;
+}
+
+async function readSource(file: string, warn: LoadScenarioOptions['onWarning']): Promise<Source> {
+  const text = await decodeText(await readBytes(file, limits.scenarioBytes), { file, warn });
+  const { readYaml } = await import('./read-yaml.js');
+  const { value, lines } = readYaml(
+    text,
+    (line, problem, remedy) => new InputError({ file, place: `line ${line}`, problem, remedy }),
+  );
+  if (isSection(value)) return { file, lines, written: value };
+  const remedy = 'A scenario is YAML or JSON with at least "network: { file: MAP }" and "demand: { file: TRIPS }".';
+  throw new InputError({ file, problem: value === null ? 'the file is empty.' : 'this is not a scenario.', remedy });
+}
+
+function checkAcrossKeys({ fleet, demand, network, origin }: Scenario): void {
+  if (fleet.start !== undefined && fleet.start.length > fleet.size) {
+    const problem = `it lists ${fleet.start.length} nodes, and fleet.size is ${fleet.size}.`;
+    throw faultAt(origin, 'fleet.start', problem, 'List fewer nodes, or raise fleet.size.');
+  }
+  if (demand.commuters?.workplaces !== undefined && demand.commuters.buildings === undefined) {
+    const remedy = 'Add demand.commuters.buildings, or leave this key out.';
+    throw faultAt(origin, 'demand.commuters.workplaces', 'it lists records of buildings, and there are none.', remedy);
+  }
+  if (network.town !== undefined && network.crs !== undefined)
+    throw faultAt(origin, 'network.crs', 'a generated town is nowhere on Earth.', 'Leave this key out.');
+}
+
+function withFilesFound(scenario: Scenario): Scenario {
+  const { network, demand, policy, origin } = scenario;
+  const { commuters } = demand;
+  return {
+    ...scenario,
+    network: { ...network, file: locate(network.file, 'network.file', origin) },
+    demand: {
+      ...demand,
+      file: locate(demand.file, 'demand.file', origin),
+      commuters: commuters && {
+        ...commuters,
+        buildings: locate(commuters.buildings, 'demand.commuters.buildings', origin),
+      },
+    },
+    policy: { ...policy, file: locate(policy.file, 'policy.file', origin) },
+  };
+}
+
+/** Reads a scenario from a file, or from an object with the same keys. With neither, it is the bundled example. */
+export async function loadScenario(
+  source: string | Written = EXAMPLE,
+  options: LoadScenarioOptions = {},
+): Promise<Scenario> {
+  const { written, file, lines }: Source =
+    typeof source === 'string' ? await readSource(source, options.onWarning) : { written: source, lines: [] };
+  const changes = await changesIn(options);
+  const origin = { file, lines, flags: flagsOf(changes) };
+  const scenario = { ...decode(ScenarioKeys, withChanges(written, changes), origin), origin };
+  checkAcrossKeys(scenario);
+  return withFilesFound(scenario);
+}

@@ -1,0 +1,38 @@
+import { InputError } from '@shuttles/core';
+import { isLeft } from 'fp-ts/lib/Either.js';
+import type { Codec } from './codec.js';
+import { shortened } from './written.js';
+
+/** Where a scenario's values came from, so that a fault can be traced to its line or flag. */
+export interface Origin {
+  readonly file?: string | undefined;
+  /** Dotted keys with their lines in the file. */
+  readonly lines: readonly (readonly [key: string, line: number])[];
+  /** Dotted keys with the flags that set them, in order. */
+  readonly flags: readonly (readonly [key: string, flag: string])[];
+}
+
+export const isWithin = (key: string, outer: string): boolean => key === outer || key.startsWith(`${outer}.`);
+
+export const flagOf = ({ flags }: Origin, key: string): string | undefined =>
+  flags.findLast(([set]) => isWithin(key, set))?.[1];
+
+export function faultAt(origin: Origin, key: string, problem: string, remedy: string): InputError {
+  const line = origin.lines.find(([written]) => written === key)?.[1];
+  // A flag also brings into being the sections above its key.
+  const flagBelow = line === undefined ? origin.flags.find(([set]) => isWithin(set, key))?.[1] : undefined;
+  const flag = flagOf(origin, key) ?? flagBelow;
+  if (flag !== undefined) return new InputError({ place: `${shortened(key)} (${flag})`, problem, remedy });
+  const place = line === undefined ? shortened(key) : `line ${line}, ${shortened(key)}`;
+  return new InputError({ file: origin.file, place, problem, remedy });
+}
+
+/** The checked values, or an InputError for the first fault. */
+export function decode<A>(codec: Codec<A>, written: unknown, origin: Origin): A {
+  const result = codec.decode(written);
+  if (!isLeft(result)) return result.right;
+  const { context = [], message = '' } = result.left[0] ?? {};
+  const [problem = '', ...remedy] = message.split('\n');
+  const names = context.slice(1).filter((_, depth) => !Array.isArray(context[depth]?.actual));
+  throw faultAt(origin, names.map(({ key }) => key).join('.'), problem, remedy.join('\n'));
+}
