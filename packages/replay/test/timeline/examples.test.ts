@@ -22,7 +22,11 @@ function runExample(name: string) {
 test('the page shows every example, exactly', () => {
   const page = readFileSync(new URL('../../../../docs/library.md', import.meta.url), 'utf8');
   const shown = [...page.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
-  expect(shown.sort()).toEqual(readdirSync(examples).map((name) => readFileSync(join(examples, name), 'utf8')).sort());
+  expect(shown.sort()).toEqual(
+    readdirSync(examples)
+      .map((name) => readFileSync(join(examples, name), 'utf8'))
+      .sort(),
+  );
 });
 
 test('refusals.js', () => {
