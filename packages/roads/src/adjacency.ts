@@ -14,3 +14,10 @@ export function groupByKey(keys: ArrayLike<number>, keyCount: number): Adjacency
   for (let item = 0; item < keys.length; item++) items[next[keys[item]!]!++] = item;
   return { first, items };
 }
+
+/** Where each item stands in an ordering of 0 to n − 1. */
+export function positionsIn(order: Int32Array): Int32Array {
+  const positions = new Int32Array(order.length);
+  for (let position = 0; position < order.length; position++) positions[order[position]!] = position;
+  return positions;
+}

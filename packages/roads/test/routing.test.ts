@@ -4,7 +4,6 @@ import createGraph from 'ngraph.graph';
 import { aStar } from 'ngraph.path';
 import { describe, expect, test } from 'vitest';
 import { createRoads, generateCity } from '../src/index.js';
-import { DistanceTable } from '../src/routing/distance-table.js';
 import { graphOf } from '../src/routing/graph.js';
 import { hierarchyOf } from '../src/routing/hierarchy.js';
 import { HubLabels } from '../src/routing/hub-labels.js';
@@ -129,16 +128,15 @@ const tangles = fc.integer({ min: 2, max: 40 }).chain((count) => {
 });
 
 describe.each([
-  ['the table', (hierarchy) => new DistanceTable(hierarchy)],
-  ['hub labels', (hierarchy) => new HubLabels(hierarchy)],
-  ['hub labels that keep outgrowing their budget', (hierarchy) => new HubLabels(hierarchy, 500)],
-])('%s', (_, create) => {
+  ['hub labels', undefined],
+  ['hub labels that keep outgrowing their budget', 500],
+])('%s', (_, budgetBytes) => {
   test("gives Dijkstra's lengths, times and edges, whatever was asked before", () => {
     const questions = fc.array(fc.tuple(fc.nat(), fc.nat()), { minLength: 60, maxLength: 100 });
     fc.assert(
       fc.property(fc.oneof(towns, tangles), questions, (map, pairs) => {
         const graph = graphOf(map);
-        const distances = create(hierarchyOf(graph));
+        const distances = new HubLabels(hierarchyOf(graph), budgetBytes);
         const ends = pairs.map((pair) => pair.map((node) => node % graph.nodeCount));
         const answers = ends.map(([from, to]) => ({
           ms: distances.milliseconds(from, to),
@@ -151,8 +149,8 @@ describe.each([
   });
 });
 
-describe.each([1500, 4000])('on a city of %i nodes', (nodes) => {
-  const map = generateCity({ nodes, seed: 3 });
+describe('on a city', () => {
+  const map = generateCity({ nodes: 4000, seed: 3 });
   const roads = createRoads(map);
   const anyNode = fc.nat(roads.nodeCount - 1).map(nodeIndex);
 

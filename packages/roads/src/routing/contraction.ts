@@ -3,7 +3,12 @@ import { ArcLists } from './arc-lists.js';
 import type { Graph } from './graph.js';
 import { ShortcutFinder } from './shortcut-finder.js';
 
-/** Takes the nodes out of a graph one by one, adding shortcuts so that the rest keep their distances. */
+const GROWTH_WEIGHT = 5;
+
+/**
+ * Takes the nodes out of a graph one by one, adding shortcuts so that the rest keep their distances.
+ * Nodes go by their local numbers here.
+ */
 export class Contraction {
   /** Once a node is out, its arcs stay as they were: they all join it to nodes that left later. */
   readonly outgoing: ArcLists;
@@ -12,14 +17,14 @@ export class Contraction {
   /** The longest chain of removed neighbours under each node. */
   private readonly level: Int32Array;
 
-  constructor({ nodeCount, first, other, mm, ms }: Graph) {
+  constructor({ nodeCount, first, other, mm, ms, localNumber }: Graph) {
     this.outgoing = new ArcLists(nodeCount);
     this.incoming = new ArcLists(nodeCount);
     this.finder = new ShortcutFinder(this.outgoing, this.incoming);
     this.level = new Int32Array(nodeCount);
     for (let node = 0; node < nodeCount; node++) {
       for (let arc = first[node]!; arc < first[node + 1]!; arc++) {
-        if (other[arc] !== node) this.join(node, other[arc]!, mm[arc]!, ms[arc]!, 1);
+        if (other[arc] !== node) this.join(localNumber[node]!, localNumber[other[arc]!]!, mm[arc]!, ms[arc]!, 1);
       }
     }
   }
@@ -53,7 +58,9 @@ export class Contraction {
     }
     const removedArcs = outgoing.end[node]! - outgoing.start[node]! + incoming.end[node]! - incoming.start[node]!;
     const removedHops = hopsAt(outgoing, node) + hopsAt(incoming, node);
-    return this.level[node]! + (4 * shortcuts.length) / 2 / (removedArcs + 1) + (4 * addedHops) / (removedHops + 1);
+    const growth = shortcuts.length / 2 / (removedArcs + 1) + addedHops / (removedHops + 1);
+    // In whole steps, so that nodes of one step leave in a sweep across the map.
+    return Math.floor(this.level[node]! + GROWTH_WEIGHT * growth) + node / this.level.length;
   }
 
   private remove(node: number, shortcuts: readonly number[]): void {

@@ -1,6 +1,7 @@
 import { InputError, type RoadMap } from '@shuttles/core';
-import { groupByKey } from '../adjacency.js';
+import { groupByKey, positionsIn } from '../adjacency.js';
 import { strongParts } from '../strong-parts.js';
+import { zOrder } from './z-order.js';
 
 /** Directed arcs in whole millimetres and milliseconds. Node `n` has those from `first[n]` up to `first[n + 1]`. */
 export interface Arcs {
@@ -16,6 +17,8 @@ export interface Graph extends Arcs {
   readonly nodeCount: number;
   /** Each arc's position in the map's edge list. */
   readonly edge: Int32Array;
+  /** A second number for each node, close to those of its neighbours, for work that must stay in the cache. */
+  readonly localNumber: Int32Array;
 }
 
 /** The order of paths: by length, then by time. */
@@ -34,7 +37,7 @@ export function graphOf(map: RoadMap): Graph {
     mm[arc] = Math.round(edges.metres[edge[arc]!]! * 1000);
     ms[arc] = Math.round(edges.seconds[edge[arc]!]! * 1000);
   }
-  return { nodeCount: nodes.id.length, first, other, mm, ms, edge };
+  return { nodeCount: nodes.id.length, first, other, mm, ms, edge, localNumber: positionsIn(zOrder(nodes)) };
 }
 
 /** Far beyond any road, and small enough that sums along a path stay exact. */

@@ -1,3 +1,4 @@
+import { positionsIn } from '../adjacency.js';
 import type { ArcLists } from './arc-lists.js';
 import { Contraction } from './contraction.js';
 import type { Arcs, Graph } from './graph.js';
@@ -17,9 +18,12 @@ export interface Hierarchy {
 export function hierarchyOf(graph: Graph): Hierarchy {
   const contraction = new Contraction(graph);
   const order = contraction.removeAll();
-  const rankOf = new Int32Array(order.length);
-  order.forEach((node, rank) => (rankOf[node] = rank));
-  return { rankOf, up: byRank(contraction.outgoing, order, rankOf), down: byRank(contraction.incoming, order, rankOf) };
+  const rankOf = positionsIn(order);
+  return {
+    rankOf: graph.localNumber.map((node) => rankOf[node]!),
+    up: byRank(contraction.outgoing, order, rankOf),
+    down: byRank(contraction.incoming, order, rankOf),
+  };
 }
 
 function byRank(lists: ArcLists, order: Int32Array, rankOf: Int32Array): Arcs {

@@ -1,4 +1,3 @@
-import type { Distances } from './distances.js';
 import { isBetter } from './graph.js';
 import type { Hierarchy } from './hierarchy.js';
 import { LabelBuilder, labelFrom, labelTo } from './label-builder.js';
@@ -9,8 +8,8 @@ const BUDGET_BYTES = 480 * 2 ** 20;
 /** More than most maps need; the store grows if it is not. */
 const ROOMY_LABEL_CELLS = 256 * ENTRY;
 
-/** For large maps: a distance is the least sum over the hubs that both ends' labels share. */
-export class HubLabels implements Distances {
+/** The length and time of best paths. Each is the least sum over the hubs that both ends' labels share. */
+export class HubLabels {
   private readonly rankOf: Int32Array;
   private readonly store: LabelStore;
   private readonly builder: LabelBuilder;

@@ -14,6 +14,8 @@ export class LabelBuilder {
   /** By rank, for the label in hand. */
   private readonly mm: Float64Array;
   private readonly ms: Float64Array;
+  /** How many of the higher neighbours have the hub in their labels. */
+  private readonly votes: Int32Array;
   private readonly candidates: Int32Array;
   private readonly kept: Int32Array;
 
@@ -24,6 +26,7 @@ export class LabelBuilder {
     const nodeCount = hierarchy.rankOf.length;
     this.mm = new Float64Array(nodeCount).fill(Infinity);
     this.ms = new Float64Array(nodeCount);
+    this.votes = new Int32Array(nodeCount);
     this.candidates = new Int32Array(nodeCount);
     this.kept = new Int32Array(nodeCount);
   }
@@ -54,14 +57,16 @@ export class LabelBuilder {
 
   /** `side` is 0 for the label from the rank, and 1 for the label to it. */
   private buildOne(rank: number, side: number, arcs: Arcs): void {
-    const { candidates, kept, mm } = this;
+    const { candidates, kept, votes, mm } = this;
+    const neighbourCount = arcs.first[rank + 1]! - arcs.first[rank]!;
     const candidateCount = this.gather(rank, side, arcs);
     let keptCount = 1;
     kept[0] = rank;
     mm[rank] = this.ms[rank] = 0;
     for (let nth = 0; nth < candidateCount; nth++) {
       const hub = candidates[nth]!;
-      if (this.isOutranked(hub, 1 - side)) continue;
+      // Every way out passes a neighbour, so a hub that they all keep needs no test.
+      if (votes[hub]! < neighbourCount && this.isOutranked(hub, 1 - side)) continue;
       // Candidates come from sorted labels, so few have far to move.
       let place = keptCount++;
       for (; mm[kept[place - 1]!]! > mm[hub]!; place--) kept[place] = kept[place - 1]!;
@@ -69,22 +74,25 @@ export class LabelBuilder {
     }
     this.store.add(2 * rank + side, kept.subarray(0, keptCount), mm, this.ms);
     mm[rank] = Infinity;
-    for (let nth = 0; nth < candidateCount; nth++) mm[candidates[nth]!] = Infinity;
+    for (let nth = 0; nth < candidateCount; nth++) {
+      mm[candidates[nth]!] = Infinity;
+      votes[candidates[nth]!] = 0;
+    }
   }
 
   /** Merges the labels of the higher neighbours; returns how many hubs they have between them. */
   private gather(rank: number, side: number, arcs: Arcs): number {
     const { cells, span } = this.store;
-    const { candidates, mm, ms } = this;
+    const { candidates, votes, mm, ms } = this;
     let count = 0;
     for (let arc = arcs.first[rank]!; arc < arcs.first[rank + 1]!; arc++) {
       const label = 2 * arcs.other[arc]! + side;
       for (let at = span[2 * label]!, end = span[2 * label + 1]!; at < end; at += ENTRY) {
         const hub = cells[at]!;
+        if (votes[hub]!++ === 0) candidates[count++] = hub;
         const hubMm = arcs.mm[arc]! + cells[at + 1]!;
         const hubMs = arcs.ms[arc]! + cells[at + 2]!;
         if (!isBetter(hubMm, hubMs, mm[hub]!, ms[hub]!)) continue;
-        if (mm[hub] === Infinity) candidates[count++] = hub;
         mm[hub] = hubMm;
         ms[hub] = hubMs;
       }

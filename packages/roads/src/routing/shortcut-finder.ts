@@ -11,7 +11,11 @@ export class ShortcutFinder {
   private readonly mm: Float64Array;
   private readonly ms: Float64Array;
   private readonly reached: Int32Array;
+  /** The shortest arc into a node, other than from the node in hand. */
+  private readonly shortestWayIn: Float64Array;
   private reachedCount = 0;
+  private settled = 0;
+  private limitMm = 0;
 
   constructor(
     private readonly outgoing: ArcLists,
@@ -20,6 +24,7 @@ export class ShortcutFinder {
     const nodeCount = outgoing.start.length;
     this.mm = new Float64Array(nodeCount).fill(Infinity);
     this.ms = new Float64Array(nodeCount);
+    this.shortestWayIn = new Float64Array(nodeCount);
     this.reached = new Int32Array(nodeCount);
   }
 
@@ -27,28 +32,48 @@ export class ShortcutFinder {
   around(node: number): number[] {
     const { outgoing, incoming } = this;
     const shortcuts: number[] = [];
+    const farthestMm = this.noteWaysIn(node);
     for (let into = incoming.start[node]!; into < incoming.end[node]!; into++) {
-      this.restartAt(incoming.other[into]!);
-      let budget = MOST_SETTLED;
+      this.restartAt(incoming.other[into]!, incoming.mm[into]! + farthestMm);
       for (let out = outgoing.start[node]!; out < outgoing.end[node]!; out++) {
-        const target = outgoing.other[out]!;
         const mm = incoming.mm[into]! + outgoing.mm[out]!;
         const ms = incoming.ms[into]! + outgoing.ms[out]!;
-        while (isBetter(mm, ms, this.mm[target]!, this.ms[target]!)) {
-          if (budget > 0 && this.queue.length > 0 && this.queue.values[0]! < mm) {
-            this.settleNext(node);
-            budget--;
-          } else {
-            shortcuts.push(into, out);
-            break;
-          }
-        }
+        if (!this.findsWayRound(node, outgoing.other[out]!, mm, ms)) shortcuts.push(into, out);
       }
     }
     return shortcuts;
   }
 
-  private restartAt(source: number): void {
+  /** Fills in `shortestWayIn` for the nodes that this one leads to; returns the length of its longest arc out. */
+  private noteWaysIn(node: number): number {
+    const { outgoing, incoming } = this;
+    let farthestMm = 0;
+    for (let out = outgoing.start[node]!; out < outgoing.end[node]!; out++) {
+      const target = outgoing.other[out]!;
+      let shortest = Infinity;
+      for (let arc = incoming.start[target]!; arc < incoming.end[target]!; arc++) {
+        if (incoming.other[arc] !== node && incoming.mm[arc]! < shortest) shortest = incoming.mm[arc]!;
+      }
+      this.shortestWayIn[target] = shortest;
+      farthestMm = Math.max(farthestMm, outgoing.mm[out]!);
+    }
+    return farthestMm;
+  }
+
+  /** Carries the search on only until it has matched the given length and time, or no longer can. */
+  private findsWayRound(avoided: number, target: number, mm: number, ms: number): boolean {
+    const { queue } = this;
+    const lastChanceMm = mm - this.shortestWayIn[target]!;
+    while (isBetter(mm, ms, this.mm[target]!, this.ms[target]!)) {
+      if (this.settled >= MOST_SETTLED || queue.length === 0 || queue.peekValue()! > lastChanceMm) return false;
+      this.settleNext(avoided);
+    }
+    return true;
+  }
+
+  private restartAt(source: number, limitMm: number): void {
+    this.limitMm = limitMm;
+    this.settled = 0;
     while (this.reachedCount > 0) this.mm[this.reached[--this.reachedCount]!] = Infinity;
     this.queue.clear();
     this.reach(source, 0, 0);
@@ -60,10 +85,11 @@ export class ShortcutFinder {
     const queuedMm = this.queue.peekValue()!;
     const node = this.queue.pop()!;
     if (queuedMm > this.mm[node]!) return;
+    this.settled++;
     for (let arc = start[node]!, last = end[node]!; arc < last; arc++) {
       const next = other[arc]!;
       const nextMm = queuedMm + mm[arc]!;
-      if (nextMm > this.mm[next]! || next === avoided) continue;
+      if (nextMm > this.limitMm || nextMm > this.mm[next]! || next === avoided) continue;
       const nextMs = this.ms[node]! + ms[arc]!;
       if (isBetter(nextMm, nextMs, this.mm[next]!, this.ms[next]!)) this.reach(next, nextMm, nextMs);
     }
