@@ -3,6 +3,7 @@ import manifest from '../package.json' with { type: 'json' };
 import { defineAudit } from './commands/audit/define.js';
 import { defineDebug } from './commands/debug/define.js';
 import { defineDiff } from './commands/diff/define.js';
+import { defineFork } from './commands/fork/define.js';
 import { defineNetwork } from './commands/network/define.js';
 import { defineReplay } from './commands/replay/define.js';
 import { defineRun } from './commands/run/define.js';
@@ -22,6 +23,7 @@ export function createProgram(): Command {
   defineAudit(program);
   defineVerify(program);
   defineDiff(program);
+  defineFork(program);
   defineNetwork(program);
   defineSummary(program);
   return program;

@@ -8,3 +8,5 @@ export { checkDestination, type Destination } from './record/run-folder.js';
 export { runPrepared, runScenario, type RunOptions, type SimulateOptions } from './run-scenario.js';
 export { loadScenario, type LoadScenarioOptions, type Scenario } from './scenario/load-scenario.js';
 export type { Overrides } from './scenario/overrides.js';
+export type { Moment } from './fork/fork-point.js';
+export { forkRun, type Fork, type ForkOptions } from './fork/fork-run.js';

@@ -1,0 +1,32 @@
+import { formatClock, InputError } from '@shuttles/core';
+import { forkRun, type Moment } from '@shuttles/runner';
+import { print, printJson, warn } from '../../terminal/output.js';
+import { nextSteps, whileRecording } from '../../terminal/recording.js';
+import { summaryText } from '../../terminal/summary.js';
+import { countArgument, timeArgument } from '../replay/arguments.js';
+import type { ForkFlags } from './define.js';
+
+function momentIn({ at, seq }: ForkFlags): Moment {
+  if (at !== undefined) return { at: timeArgument(at, '--at') };
+  if (seq !== undefined) return { seq: countArgument(seq, '--seq') };
+  throw new InputError({
+    problem: 'a fork needs a moment.',
+    remedy: 'Add --at TIME or --seq N; --seq 1 is the start.',
+  });
+}
+
+export async function fork(parent: string, flags: ForkFlags): Promise<void> {
+  const { out, force, set, seed, without, policy } = flags;
+  const moment = momentIn(flags);
+  const options = { out, force, set, seed, without, policyFile: policy, onWarning: warn };
+  const { seq, time, changed, summary } = await whileRecording((watch) =>
+    forkRun(parent, moment, { ...options, ...watch }),
+  );
+  if (flags.json) return printJson({ ...summary, fork: { seq, time, changed } });
+  const kept = `Kept events 1 to ${seq} and decided again from ${formatClock(time)}${changed ? '' : ', with nothing changed'}.`;
+  const suggestions = nextSteps(out, [
+    [['diff', parent, out], 'see what changed'],
+    [['view', out], 'watch it in the browser'],
+  ]);
+  print(`${kept}\n${summaryText(summary)}\n\n${suggestions}`);
+}
