@@ -31,9 +31,7 @@ export async function openFolder(path: string): Promise<FileSet> {
 export async function openZip(file: string): Promise<FileSet> {
   const [{ unzipSync }, zip] = await Promise.all([import('fflate'), readBytes(file)]);
   const sizes = new Map<string, number>();
-  let entries = 0;
   const list = ({ name, originalSize }: { name: string; originalSize: number }): boolean => {
-    if (++entries > zip.length) throw new Error('it announces more files than it has bytes');
     sizes.set(name, Math.max(originalSize, sizes.get(name) ?? 0));
     return false;
   };

@@ -2,7 +2,7 @@ import { InputError } from '@shuttles/core';
 import { decodeText } from '../files/decode-text.js';
 import { limits } from '../files/limits.js';
 import { readBytes } from '../files/read-file.js';
-import { decoding } from './map-faults.js';
+import { damaged } from './map-faults.js';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
@@ -31,5 +31,12 @@ export async function readJson(file: string, warn: (warning: string) => void): P
     const problem = `the JSON nests deeper than the limit of ${limits.nesting} levels`;
     throw new InputError({ file, problem, remedy: 'Check that it is the right file.' });
   }
-  return decoding(file, undefined, (): unknown => JSON.parse(text));
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const reason = error instanceof Error ? error.message : String(error);
+    const position = /position (\d+)/.exec(reason)?.[1];
+    const place = position && `line ${text.slice(0, Number(position)).split('\n').length}`;
+    throw damaged(file, `this is not valid JSON (${reason})`, place);
+  }
 }
