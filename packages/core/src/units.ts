@@ -31,8 +31,12 @@ export function satisfying<A>(name: string, test: (value: unknown) => boolean): 
   );
 }
 
+/** Quicker than a union, and its errors name the field rather than each member. */
 export const nullable = <A>(codec: t.Type<A>): t.Type<A | null> =>
-  satisfying(`${codec.name} or null`, (value) => value === null || codec.is(value));
+  Object.assign(
+    satisfying<A | null>(`${codec.name} or null`, (value) => value === null || codec.is(value)),
+    { orNull: codec },
+  );
 
 const isAmount = (value: unknown): boolean => typeof value === 'number' && value >= 0 && value < Infinity;
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;

@@ -7,12 +7,10 @@ import { tryRide } from '../../plan/trial.js';
 import type { Stop } from '../../state/shuttle.js';
 import { metres, seconds, type Seconds } from '../../units.js';
 import type { Offer, Refusal } from '../policy.js';
+import { ROUNDING } from './screen.js';
 
 /** A shuttle with no offer gives the reason of the placement that came closest. */
 const CLOSENESS: readonly BrokenPromise[] = ['wait', 'seats', 'detour', 'deadline', 'fare'];
-
-/** Bounds are sums of unrounded terms; this keeps them from excluding a tie. */
-const ROUNDING = 0.01;
 
 /**
  * One shuttle's best offer: the least added metres + waitWeight × added seconds of waiting.
