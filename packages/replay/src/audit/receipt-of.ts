@@ -1,5 +1,4 @@
 import { InputError, toMinorUnit, type EventOf, type EventType, type Leg, type RunEvent } from '@shuttles/core';
-import type { Tariff } from '@shuttles/core';
 import { moneyIn } from '../narration/describe-event.js';
 import { listed, words } from '../narration/phrases.js';
 import { flagsOf } from '../projections/flags.js';
@@ -29,7 +28,7 @@ function unknownPassenger(run: Run, passenger: string): InputError {
     remedy:
       some.length === 0
         ? 'This run has no passengers.'
-        : `Ids are text, and must match exactly. This run's begin with ${listed(some.map((id) => `"${id}"`))}.`,
+        : `Ids are text, and must match exactly. This run has, for example, ${listed(some.map((id) => `"${id}"`))}.`,
   });
 }
 
@@ -141,11 +140,6 @@ function encounters(run: Run, story: Story): Pick<Receipt, 'sightings' | 'refusa
   };
 }
 
-function tariffAt(run: Run, seq: number): Tariff {
-  const fork = run.find({ types: ['RunForked'] }).findLast((event) => event.seq <= seq);
-  return (fork?.type === 'RunForked' ? fork : run.started).settings.tariff;
-}
-
 /** One passenger's receipt, from their own events alone. Throws an InputError if the run has no such passenger. */
 export function receiptOf(run: Run, passenger: string): Receipt {
   const events: readonly RunEvent[] = run.find({ passenger });
@@ -157,7 +151,7 @@ export function receiptOf(run: Run, passenger: string): Receipt {
   const [boarded] = story('PassengerBoarded');
   const [alighted] = story('PassengerAlighted');
   const ending = events.map(endingIn).find(Boolean) ?? { status: boarded ? 'riding' : 'waiting', outcome: null };
-  const tariff = tariffAt(run, ending.outcome?.seq ?? run.length);
+  const { tariff } = run.started.settings;
   const legs = legsOf(run, story, passenger);
   const quotes = quotesOf(story, passenger);
   const chargedMicros = alighted?.chargedMicros ?? null;

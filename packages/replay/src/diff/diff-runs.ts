@@ -25,7 +25,7 @@ export interface RunDiff {
   readonly identical: boolean;
   readonly events: { readonly before: number; readonly after: number };
   readonly firstDifference: Divergence | null;
-  /** The same, but passing over settings, forks and the renumbering that a fork brings. */
+  /** The same, but passing over settings, forks, renumbering and the figures behind a choice. */
   readonly firstDecision: Divergence | null;
   /** As in force at the end of each run. */
   readonly settings: readonly ValueChange[];

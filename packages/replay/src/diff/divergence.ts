@@ -20,10 +20,10 @@ export interface Lens {
 
 export const everyEvent: Lens = { skips: () => false, blanks: { hash: '' } };
 
-/** A fork's own event shifts every number after it, and settings are not decisions. */
+/** A fork's own event shifts every number after it, and the same choice made on other figures is the same decision. */
 export const decisions: Lens = {
   skips: ({ type }) => type === 'RunStarted' || type === 'RunForked',
-  blanks: { hash: '', seq: 0, step: 0, events: 0 },
+  blanks: { hash: '', seq: 0, step: 0, events: 0, figures: null, score: 0 },
 };
 
 function compare(before: LoggedEvent | null, after: LoggedEvent | null, { blanks }: Lens): Divergence | null {

@@ -1,4 +1,4 @@
-import type { RunEvent } from '@shuttles/core';
+import type { RunEvent, Settings } from '@shuttles/core';
 import type { Books } from './books.js';
 import { addShuttle, arrive, depart, shortenDrive } from './driving.js';
 import { Breach } from './fault.js';
@@ -7,14 +7,21 @@ import { acceptOffer, checkPromisesMade } from './promises.js';
 import { finish, giveUp, reject, request } from './requests.js';
 import { alight, board, completeLeg } from './stopping.js';
 
+function fork(books: Books, settings: Settings): void {
+  const [before, after] = [books.settings.tariff, settings.tariff];
+  if ((['costPerKm', 'currency', 'minorUnitMicros'] as const).some((key) => before[key] !== after[key])) {
+    throw new Breach('fare', 'a fork cannot change the tariff');
+  }
+  books.settings = settings;
+}
+
 /** Enters any event but the first in the books. Throws a Breach if it cannot follow those before it. */
 export function checkEvent(books: Books, event: RunEvent): void {
   switch (event.type) {
     case 'RunStarted':
       throw new Breach('sequence', 'the run has already started');
     case 'RunForked':
-      books.settings = event.settings;
-      return;
+      return fork(books, event.settings);
     case 'RunFinished':
       return finish(books, event);
     case 'RideRequested':

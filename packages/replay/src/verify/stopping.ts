@@ -30,12 +30,11 @@ function checkAgainstDriving({ streets }: Books, vehicle: Vehicle, leg: EventOf<
 export function completeLeg(books: Books, event: EventOf<'LegCompleted'>): void {
   const vehicle = books.vehicleAt(event.shuttle, event.to);
   checkAgainstDriving(books, vehicle, event);
-  const planned = vehicle.plan.shift();
-  if (!books.imported && planned?.id !== event.leg) throw impossible(`leg ${event.leg} is not next in the plan`);
-  // A planned leg had its price worked out when it was priced, under the tariff of that moment.
-  if (planned === undefined || !sameLeg(planned.leg, event)) {
-    checkPrice(event, vehicle.aboard, books.settings.tariff.costPerKm);
-    if (planned !== undefined) throw new Breach('fare', 'the leg as driven is not the leg as last priced');
+  checkPrice(event, vehicle.aboard, books.settings.tariff.costPerKm);
+  if (!books.imported) {
+    const planned = vehicle.plan.shift();
+    if (planned?.id !== event.leg) throw impossible(`leg ${event.leg} is not next in the plan`);
+    if (!sameLeg(planned.leg, event)) throw new Breach('fare', 'the leg as driven is not the leg as last priced');
   }
   vehicle.aboard.forEach((rider, seat) => {
     rider.owed += event.sharesMicros[seat] ?? 0;

@@ -53,3 +53,9 @@ it('shows where one log ends early', async () => {
   const { firstDifference } = await diff({ ...run, events: run.events.slice(0, 5) }, run);
   expect(firstDifference).toMatchObject({ seq: 6, before: null, after: { seq: 6 } });
 });
+
+it('does not take the same refusal under another limit for another decision', async () => {
+  const trips = [trip('A', 0, 6), trip('B', 1, 7)];
+  const difference = await diff(onStreet(trips, { maxAngle: 4 }), onStreet(trips, { maxAngle: 5 }));
+  expect(difference).toMatchObject({ identical: false, ...nothing });
+});

@@ -6,7 +6,7 @@ const ONE_RECEIPT = ['passenger', 'example'];
 export function defineAudit(program: Command): void {
   program
     .command('audit')
-    .description("Show how one fare was derived, leg by leg; or a run's whole ledger and its flags")
+    .description("Show how one fare was derived, leg by leg; or a run's whole ledger and its flags.")
     .argument('<run>', 'the folder of a run')
     .option('--passenger <id>', "this passenger's receipt, or why nobody picked them up")
     .addOption(new Option('--example', 'the receipt of a well-shared ride').conflicts('passenger'))

@@ -1,5 +1,5 @@
 import { formatMoney } from '@shuttles/core';
-import type { Receipt, ReceiptLeg } from '@shuttles/replay';
+import { distance, type Receipt, type ReceiptLeg } from '@shuttles/replay';
 import { section, signed } from '../../terminal/section.js';
 
 function company({ riders, parties }: ReceiptLeg, passenger: string): string {
@@ -44,6 +44,7 @@ function settlement(receipt: Receipt): string {
   const money = (micros: number): string => formatMoney(micros, tariff) + ' '.repeat(decimals);
   const saving = savingMicros ?? 0;
   const solo = chargedMicros + saving;
+  const beyondDirect = (receipt.alighted?.rideMetres ?? 0) - (receipt.request?.directMetres ?? 0);
   const quote = formatMoney(receipt.quotes[0]?.fareMicros ?? 0, tariff);
   const rows = [
     ['Sum of the shares', formatMoney(fareMicros)],
@@ -57,7 +58,7 @@ function settlement(receipt: Receipt): string {
     ],
     soloMicros !== null && ['Alone, by the direct route', money(soloMicros)],
     saving < 0
-      ? ['Extra cost', money(-saving), 'ABOVE THE SOLO FARE']
+      ? ['Extra cost', money(-saving), `ABOVE THE SOLO FARE: the ride was ${distance(beyondDirect)} longer than direct`]
       : ['Saving', money(saving), saving === 0 ? '' : `${Math.round((100 * saving) / solo)}%`],
   ];
   return section(

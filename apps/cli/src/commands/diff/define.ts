@@ -4,7 +4,7 @@ import type { DiffFlags } from './action.js';
 export function defineDiff(program: Command): void {
   program
     .command('diff')
-    .description('Show where two runs part, and how their fares and figures differ')
+    .description('Show where two runs part, and how their fares and figures differ.')
     .argument('<run>', 'the folder of a run')
     .argument('<run2>', 'the run to compare with it, such as a fork')
     .option('--all', 'list every passenger whose trip changed, not only the first ten')

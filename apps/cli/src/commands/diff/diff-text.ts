@@ -49,6 +49,12 @@ function outcome(trip: TripOutcome | null, tariff: Tariff): string {
   return `${formatMoney(trip.chargedMicros, tariff)} on shuttle ${trip.shuttle}, ${times}`;
 }
 
+/** First those whom one run lacks, then the largest changes of fare, then changes of status. */
+function weight({ before, after, fareChangeMicros }: TripChange): number {
+  if (before === null || after === null) return Number.MAX_SAFE_INTEGER;
+  return before.status === after.status ? Math.abs(fareChangeMicros ?? 0) : 0.5;
+}
+
 function trips({ passengers, tariffs }: RunDiff, most: number): string {
   if (passengers.length === 0) return "No passenger's trip or fare changed.";
   const count = (test: (change: TripChange) => boolean): number => passengers.filter(test).length;
@@ -56,11 +62,8 @@ function trips({ passengers, tariffs }: RunDiff, most: number): string {
     `${counted(passengers.length, 'trip')} changed: ${count(({ fareChangeMicros }) => (fareChangeMicros ?? 0) > 0)} dearer, ` +
     `${count(({ fareChangeMicros }) => (fareChangeMicros ?? 0) < 0)} cheaper, ` +
     `${count(({ before, after }) => before?.status !== after?.status)} with another status`;
-  // Someone who gained or lost a ride counts by the whole fare.
-  const size = ({ before, after }: TripChange): number =>
-    Math.abs((after?.chargedMicros ?? 0) - (before?.chargedMicros ?? 0));
   const rows = passengers
-    .toSorted((one, other) => size(other) - size(one))
+    .toSorted((one, other) => weight(other) - weight(one))
     .slice(0, most)
     .map(({ passenger, before, after, fareChangeMicros }) => [
       passenger,
@@ -72,7 +75,7 @@ function trips({ passengers, tariffs }: RunDiff, most: number): string {
   return section(heading, [['Passenger', 'A', 'B', 'Fare'], ...rows], 'lllr') + more;
 }
 
-/** `most` limits the passengers listed, the largest change of fare first. */
+/** `most` limits the passengers listed. */
 export function diffText(difference: RunDiff, sides: Sides, most: number): string {
   const settings = difference.settings.map(changeRow);
   return [

@@ -9,7 +9,7 @@ function hash(text: string): string {
 export function defineVerify(program: Command): void {
   program
     .command('verify')
-    .description("Check a log's integrity, its invariants and every fare")
+    .description("Check a log's integrity, its invariants and every fare.")
     .argument('<run>', 'the folder of a run')
     .option('--head <hash>', 'the hash that the last event must have, from a copy kept elsewhere', hash)
     .option('--json', 'print the result as JSON')
