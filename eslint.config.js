@@ -40,7 +40,7 @@ export default defineConfig(
   { ignores: ['**/dist/**', '**/.turbo/**', 'runs/**'] },
   js.configs.recommended,
   typescript.configs.recommended,
-  { files: ['**/*.{js,mjs}'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.{js,mjs,cjs}'], languageOptions: { globals: globals.node } },
   {
     files: ['{packages,apps}/*/src/**/*.{ts,tsx}'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },

@@ -20,11 +20,16 @@ jobs:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory '*'
       # The real maps and trips are not in the repository; see CONTRIBUTING.md.
-      - name: Fetch the test data
+      - name: Every check, with the real data
         if: vars.SHUTTLES_DATA_URL != ''
         env:
           URL: ${{ vars.SHUTTLES_DATA_URL }}
-        run: mkdir -p ../shared/data && curl --fail --location "$URL" | tar -xz -C ../shared/data
-      - run: bash .ci/run
-        env:
-          SHUTTLES_DATA: ${{ vars.SHUTTLES_DATA_URL == '' && 'none' || '' }}
+        run: |
+          mkdir -p ../shared/data
+          curl --fail --location "$URL" | tar -xz -C ../shared/data
+          bash .ci/run
+      - name: The tests that need no data
+        if: vars.SHUTTLES_DATA_URL == ''
+        run: |
+          apt-get update && apt-get install -y chromium nats-server
+          env -u CI npm test

@@ -1,0 +1,38 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { race, report, timeShuttles } from './measure.js';
+import { hasSumo, prepareSumo } from './sumo.js';
+
+/** Each with the quicker of SUMO's two pooling dispatchers at that size. */
+const workloads = [
+  { requests: 1000, size: 50, algorithm: 'greedyShared', rounds: 7 },
+  { requests: 10_000, size: 500, algorithm: 'routeExtension', rounds: 3 },
+];
+
+export function trento({ scratch, data }) {
+  const graph = join(data, 'trento-graph');
+  if (!existsSync(graph)) return console.log(`  Skipped: needs ${graph}; set SHUTTLES_DATA to the data folder.`);
+  const withSumo = hasSumo();
+  if (!withSumo) console.log('  No comparison: sumo and netconvert are not on PATH.');
+
+  for (const { requests, size, algorithm, rounds } of workloads) {
+    const demand = join(graph, `demand-${requests}.csv`);
+    const fleet = { size, seats: 12, idle: 'park', dwell: 10 };
+    const scenario = join(scratch, `trento-${requests}.json`);
+    writeFileSync(
+      scenario,
+      JSON.stringify({ network: { file: graph }, demand: { file: demand }, fleet, policy: { maxDetour: 1.4 } }),
+    );
+    const under = (policy) => () =>
+      timeShuttles('run', scenario, '--set', `policy.name=${policy}`, '--out', join(scratch, 'trento'), '--force');
+    const sumo = withSumo && { SUMO: prepareSumo({ graph, demand, fleet, algorithm, folder: join(scratch, 'sumo') }) };
+    const results = race({ fair: under('fair'), paper: under('paper'), ...sumo }, rounds);
+    for (const [name, result] of Object.entries(results)) {
+      const remark =
+        withSumo && name !== 'SUMO'
+          ? `${(results.SUMO.seconds / result.seconds).toFixed(1)} times as fast as SUMO`
+          : '';
+      report(`${requests} requests, ${size} shuttles, ${name}`, result, remark);
+    }
+  }
+}
