@@ -257,6 +257,11 @@ describe('a folder', () => {
     expect((await readMap(folderWith({ 'edges.csv': resaved }))).map).toEqual((await readMap(folderWith({}))).map);
   });
 
+  test('may name node 7 as 7.0, as pandas does', async () => {
+    const { map } = await readMap(folderWith({ 'edges.csv': 'from_node,to_node\n7.0,007\n007,7.0' }));
+    expect(links(map)).toEqual(['007>7', '7>007']);
+  });
+
   test('has missing distances and times filled in and counted', async () => {
     const { map, report } = await readMap(folderWith({ 'edges.csv': 'from_node,to_node\n7,__proto__\n__proto__,7' }));
     expect([map.edges.metres, map.edges.seconds]).toEqual([
@@ -276,6 +281,7 @@ describe('a folder', () => {
     [{ 'edges.csv': `${files['edges.csv']}7,007,-1,1` }, /line 5: distance "-1" is negative/],
     [{ 'nodes.csv': `${files['nodes.csv']}7,False,1,1` }, /nodes\.csv, line 5: node_index "7" is used twice/],
     [{ 'nodes.csv': 'node_index,pos_x\n1,2' }, /no column for pos_y/],
+    [{ 'edges.csv': 'from_node,to_node' }, /no edges below the header/],
     [{ 'crs.info': 'EPSG:99999' }, /EPSG:99999 is not a known coordinate system/],
   ])('names the place of a fault (%#)', ([changes, message]) =>
     expect(readMap(folderWith(changes))).rejects.toThrow(message),

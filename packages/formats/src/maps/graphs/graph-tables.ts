@@ -44,7 +44,9 @@ export async function readEdges(path: string, indexOf: NodeTable['indexOf'], not
   const [distance, time, laneCount] = ['distance', 'travel_time', 'lanes'].map((name) => table.findColumn(name));
 
   function node(row: Row, column: number): number {
-    const index = indexOf.get(table.filled(row, column));
+    const id = table.filled(row, column);
+    // pandas writes 7 as 7.0 once a column has held a gap.
+    const index = indexOf.get(id) ?? indexOf.get(id.replace(/\.0$/, ''));
     if (index !== undefined) return index;
     throw table.cellFault(row, column, 'is not in nodes.csv', 'Add the node, or remove the edge.');
   }
@@ -66,6 +68,12 @@ export async function readEdges(path: string, indexOf: NodeTable['indexOf'], not
     edges.bends.push(straight);
     if (laneCount !== undefined) lanes.push(table.text(row, laneCount));
   });
+  if (edges.from.length === 0)
+    throw table.fault(
+      table.header,
+      'there are no edges below the header',
+      'Add a row for each direction of each road.',
+    );
   // FleetPy's OpenStreetMap converter writes each way's id as source_edge_id.
   return { edges, lanes, namesOsmWays: table.findColumn('source_edge_id', 'osm_id', 'osmid') !== undefined };
 }
