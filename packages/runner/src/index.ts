@@ -2,6 +2,7 @@ export { NetworkCache } from './prepare/network.js';
 export { loadPolicy, type ChosenPolicy } from './prepare/policy.js';
 export { prepareRun, type PreparedRun, type PrepareOptions } from './prepare/prepare-run.js';
 export type { Progress, Steps, WatchOptions } from './record/drain.js';
+export { GrowingRun } from './record/growing-run.js';
 export { describeMap } from './record/map-file.js';
 export { recordRun, type RecordOptions } from './record/record-run.js';
 export { checkDestination, type Destination } from './record/run-folder.js';

@@ -12,7 +12,10 @@ export interface RecordOptions extends Destination, WatchOptions {}
 
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-function writeMap(map: RoadMap | Uint8Array, { draft, replacing }: RunFolder): void {
+export function writeMap(
+  map: RoadMap | Uint8Array,
+  { draft, replacing }: Pick<RunFolder, 'draft' | 'replacing'>,
+): void {
   const file = join(draft, MAP);
   try {
     writeFileSync(file, map instanceof Uint8Array ? map : mapFileOf(map).bytes, { flag: 'wx', flush: replacing });

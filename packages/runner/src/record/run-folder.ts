@@ -116,6 +116,10 @@ export class RunFolder {
     this.discard();
   }
 
+  removeEarlierRun(): void {
+    if (this.replacing) removeRunFiles(this.out);
+  }
+
   discard(): void {
     removeRunFiles(this.draft);
     if (this.replacing) removeIfEmpty(this.draft);
