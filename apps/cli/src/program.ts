@@ -4,11 +4,13 @@ import { defineAudit } from './commands/audit/define.js';
 import { defineDebug } from './commands/debug/define.js';
 import { defineDiff } from './commands/diff/define.js';
 import { defineFork } from './commands/fork/define.js';
+import { defineLive } from './commands/live/define.js';
 import { defineNetwork } from './commands/network/define.js';
 import { defineReplay } from './commands/replay/define.js';
 import { defineRun } from './commands/run/define.js';
 import { defineSummary } from './commands/summary/define.js';
 import { defineVerify } from './commands/verify/define.js';
+import { defineWorker } from './commands/worker/define.js';
 
 /** Each command's definition is light; its action is imported when it is called. */
 export function createProgram(): Command {
@@ -26,5 +28,7 @@ export function createProgram(): Command {
   defineFork(program);
   defineNetwork(program);
   defineSummary(program);
+  defineLive(program);
+  defineWorker(program);
   return program;
 }

@@ -1,1 +1,6 @@
-export {};
+export type { Ride } from './hails/rides.js';
+export type { Pace } from './live/clock.js';
+export { runLive, type LiveOptions, type LiveResult } from './live/live.js';
+export type { NatsOptions } from './nats/link.js';
+export { openJetStreamLog, type JetStreamLog } from './streams/event-log.js';
+export { runWorker, type WorkerOptions } from './worker/worker.js';

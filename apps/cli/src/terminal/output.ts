@@ -13,3 +13,8 @@ export function printJson(value: unknown): void {
 export function warn(text: string): void {
   process.stderr.write(`warning: ${printable(text)}\n`);
 }
+
+/** News of work under way. */
+export function inform(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}

@@ -1,0 +1,28 @@
+import { runLive, type Pace } from '@shuttles/cluster';
+import { planeOf } from '@shuttles/formats';
+import { loadScenario, prepareRun } from '@shuttles/runner';
+import { inform, print, printJson, warn } from '../../terminal/output.js';
+import { nextSteps, whileRecording } from '../../terminal/recording.js';
+import { summaryText } from '../../terminal/summary.js';
+import type { LiveFlags } from './define.js';
+
+const paceText = ({ events, wallSeconds, worstLagSeconds }: Pace): string =>
+  `${events.toLocaleString('en')} events in ${wallSeconds.toFixed(1)} s, ` +
+  `at worst ${worstLagSeconds.toFixed(2)} s behind the clock.`;
+
+export async function live(file: string | undefined, flags: LiveFlags): Promise<void> {
+  const { nats: url, wait: waitSeconds, lease: leaseSeconds, set, seed, policy: policyFile, json, ...rest } = flags;
+  const scenario = await loadScenario(file, { set, seed, policyFile, onWarning: warn });
+  const run = await prepareRun(scenario);
+  for (const warning of run.warnings) warn(warning);
+  const { maxSnap, patience } = scenario.demand;
+  const hails = { maxSnap, patience, plane: await planeOf(run.roadMap) };
+  const options = { ...rest, nats: { url, waitSeconds }, leaseSeconds, hails, onNews: inform };
+  const { summary, pace } = await whileRecording((watch) => runLive(run, { ...options, ...watch }));
+  if (json) return printJson({ ...summary, pace });
+  const suggestions = nextSteps(flags.out, [
+    [['verify', flags.out], 'check the log and every fare'],
+    [['view', flags.out], 'watch it in the browser'],
+  ]);
+  print(`${summaryText(summary)}\n\n${paceText(pace)}\n${suggestions}`);
+}

@@ -1,0 +1,21 @@
+import type { Command } from 'commander';
+import { CREDENTIALS_HELP, natsRequired, waitOption } from '../../terminal/nats-flags.js';
+import { gather } from '../run/define.js';
+
+export interface WorkerFlags {
+  readonly nats: string;
+  readonly policy?: string[];
+  readonly wait?: number;
+}
+
+export function defineWorker(program: Command): void {
+  program
+    .command('worker')
+    .description('Drive shuttles for live runs, and do the jobs of sweeps, until stopped.')
+    .addOption(natsRequired())
+    .option('--policy <file>', 'a policy of your own that runs may ask for; may be repeated', gather)
+    .addOption(waitOption('a server'))
+    .addHelpText('after', `\n${CREDENTIALS_HELP}`)
+    .addHelpText('after', '\nExample:\n  shuttles worker --nats nats://127.0.0.1:4222')
+    .action(async (flags: WorkerFlags) => (await import('./action.js')).worker(flags));
+}

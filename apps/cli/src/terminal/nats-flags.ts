@@ -1,0 +1,37 @@
+import { InvalidArgumentError, Option } from 'commander';
+
+const DAY = 86_400;
+
+export const numberFrom =
+  (least: number, most: number, kind: 'number' | 'whole number' = 'number') =>
+  (text: string): number => {
+    const value = Number(text);
+    if (value >= least && value <= most && (kind === 'number' || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`Give a ${kind} from ${least} to ${most.toLocaleString('en')}.`);
+  };
+
+const NATS = 'the NATS server, as nats://HOST:PORT; commas between several';
+
+/** Where a server is optional, NATS_URL must not turn it on. */
+export const natsIfWanted = (purpose: string): Option => new Option('--nats <url>', `${purpose}: ${NATS}`);
+
+export const natsRequired = (): Option => new Option('--nats <url>', NATS).env('NATS_URL').makeOptionMandatory();
+
+export const waitOption = (what: string): Option =>
+  new Option('--wait <seconds>', `how long to do without ${what} before giving up (default: 30)`).argParser(
+    numberFrom(0.1, DAY),
+  );
+
+export const leaseOption = (what: string): Option =>
+  new Option('--lease <seconds>', `how long a silent worker keeps its ${what} (default: 5)`).argParser(
+    numberFrom(0.1, 3600),
+  );
+
+export const replicasOption = (): Option =>
+  new Option('--replicas <n>', 'copies that JetStream keeps (default: 3 on a cluster, else 1)').argParser(
+    numberFrom(1, 5, 'whole number'),
+  );
+
+export const CREDENTIALS_HELP =
+  'Credentials and TLS come from the URL, or from NATS_CREDS, NATS_NKEY, NATS_TOKEN,\n' +
+  'NATS_USER, NATS_PASSWORD, NATS_CA, NATS_CERT and NATS_KEY.';

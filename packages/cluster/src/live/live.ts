@@ -1,0 +1,178 @@
+import { basename, resolve } from 'node:path';
+import { formatClock, InputError } from '@shuttles/core';
+import type { Summary } from '@shuttles/replay';
+import { GrowingRun, type Destination, type PreparedRun, type WatchOptions } from '@shuttles/runner';
+import { World } from '@shuttles/sim';
+import { Desk } from '../hails/desk.js';
+import type { HailRules } from '../hails/hail-request.js';
+import { Link, messageOf, type NatsOptions } from '../nats/link.js';
+import { runSubject } from '../nats/subjects.js';
+import { PROTOCOL } from '../protocol.js';
+import { DEFAULT_LEASE_SECONDS, Roster } from '../roster.js';
+import { putBlob } from '../streams/blobs.js';
+import { Store } from '../streams/store.js';
+import { Clock, type Pace } from './clock.js';
+import { identify, unfinishedRunIn, type Identity } from './identity.js';
+import { Recording } from './recording.js';
+import { RemoteFleet } from './remote-fleet.js';
+
+export interface LiveOptions extends Destination, WatchOptions {
+  readonly nats: NatsOptions;
+  /** Seconds of the run in each second. 1 by default. */
+  readonly speed?: number | undefined;
+  /** The run's name in subjects. By default, its folder's. */
+  readonly name?: string | undefined;
+  /** Take hails from other programs, and do not end until one of them closes the run. */
+  readonly open?: boolean | undefined;
+  /** How hails are put on the map, and how long they wait. By default, as in a scenario, and by node id only. */
+  readonly hails?: Partial<Pick<HailRules, 'plane' | 'maxSnap' | 'patience'>> | undefined;
+  /** The clock starts once there are so many. 1 by default. */
+  readonly workers?: number | undefined;
+  /** How long a silent worker keeps its shuttles. 5 by default. */
+  readonly leaseSeconds?: number | undefined;
+  /** By default, 3 on a cluster and 1 on a lone server. */
+  readonly replicas?: number | undefined;
+  /** Leave the run's stream on the server when the run has finished. */
+  readonly keepStream?: boolean | undefined;
+  readonly onNews?: ((message: string) => void) | undefined;
+}
+
+export interface LiveResult {
+  readonly summary: Summary;
+  readonly pace: Pace;
+}
+
+const PROGRESS_MILLISECONDS = 100;
+
+/** One start of `live`: from finding workers to the run's last event, or to a stop. */
+class Term {
+  private readonly store: Store;
+  private readonly name: string;
+  private readonly report: (news: string) => void;
+
+  constructor(
+    private readonly link: Link,
+    private readonly run: PreparedRun,
+    private readonly identity: Identity,
+    private readonly folder: GrowingRun,
+    private readonly options: LiveOptions,
+  ) {
+    this.store = new Store(link, identity.id);
+    this.name = options.name ?? basename(resolve(options.out));
+    this.report = options.onNews ?? (() => {});
+  }
+
+  async serve(): Promise<LiveResult> {
+    const { link, folder, options } = this;
+    await this.refuseNamesake();
+    const roster = await this.findWorkers();
+    const stop = (): void => link.abandon(options.signal?.reason);
+    options.signal?.addEventListener('abort', stop);
+    let pace: Pace;
+    try {
+      options.signal?.throwIfAborted();
+      if (!this.identity.resumed) await this.clearEarlierStream();
+      pace = await this.keepTheClock(roster);
+    } finally {
+      options.signal?.removeEventListener('abort', stop);
+      roster.close();
+    }
+    const summary = await folder.finish();
+    if (!options.keepStream) await this.tidy(this.store);
+    return { summary, pace };
+  }
+
+  /** Two runs of one name would both take every hail. */
+  private async refuseNamesake(): Promise<void> {
+    const request = this.link.nats.request(runSubject(this.name, 'status'), undefined, { timeout: 1000 });
+    if ((await request.catch(() => null)) === null) return;
+    const problem = `a live run named "${this.name}" is under way on this server.`;
+    throw new InputError({ problem, remedy: 'Stop it first, or give this one another name with --name.' });
+  }
+
+  /** Comes before anything is written, so that a run with no workers leaves nothing behind. */
+  private async findWorkers(): Promise<Roster> {
+    const { store, name, identity, options } = this;
+    const { id, header } = identity;
+    const leaseSeconds = options.leaseSeconds ?? DEFAULT_LEASE_SECONDS;
+    await store.create(options.replicas);
+    let roster: Roster | undefined;
+    try {
+      const map = await putBlob(store, JSON.stringify(this.run.roadMap));
+      roster = new Roster(
+        this.link,
+        { protocol: PROTOCOL, work: 'run', id, name, leaseSeconds, header, map },
+        this.report,
+      );
+      await roster.muster(options.workers, options.signal);
+      return roster;
+    } catch (error) {
+      roster?.close();
+      if (!identity.resumed) await this.tidy(store);
+      throw error;
+    }
+  }
+
+  private async clearEarlierStream(): Promise<void> {
+    const earlier = await unfinishedRunIn(this.options.out).catch(() => null);
+    if (earlier !== null) await this.tidy(new Store(this.link, earlier.id));
+  }
+
+  private async keepTheClock(roster: Roster): Promise<Pace> {
+    const { link, run, identity, folder, name, options } = this;
+    const { speed = 1, open = false } = options;
+    const writer = identity.resumed ? folder.resume() : folder.begin(run.roadMap, identity.opening);
+    const rules = { roads: run.roads, finder: run.finder, plane: null, maxSnap: 250, patience: 900, ...options.hails };
+    const desk = new Desk(link, { name, open, currency: run.settings.tariff.currency, rules, demand: run.demand });
+    const recording = await Recording.takeOver(this.store, { path: folder.path, writer }, (event) =>
+      desk.observe(event),
+    );
+    const { state } = recording;
+    const world = new World({ ...run, state, demand: desk.demandToCome, open });
+    const clock = new Clock({ world, fleet: new RemoteFleet(link, roster, recording), recording, roster, desk }, speed);
+    desk.listen(() => ({ time: clock.time, speed, open: desk.isOpen, events: state.seq, workers: roster.size }));
+    await link.persistently(() => link.nats.flush());
+    this.report(`Run ${name} ${identity.resumed ? 'carries on from' : 'starts at'} ${formatClock(state.time)}.`);
+
+    let nextReport = 0;
+    return clock.runToTheEnd(() => {
+      if (performance.now() < nextReport) return;
+      nextReport = performance.now() + PROGRESS_MILLISECONDS;
+      const tripsEnded = state.totals.passengers - state.passengers.size;
+      options.onProgress?.({ events: state.seq, time: clock.time, tripsEnded, trips: desk.trips });
+    });
+  }
+
+  private async tidy(store: Store): Promise<void> {
+    await store
+      .delete()
+      .catch(() => this.report(`Stream ${store.stream} may be left on the server. It can be deleted.`));
+  }
+}
+
+function withWayOn(error: unknown, folder: GrowingRun, { out, signal }: LiveOptions): unknown {
+  if (error instanceof InputError || folder.events === 0) return error;
+  const wayOn = `${out} holds the ${folder.events} events recorded. The same command, without --force, carries on.`;
+  return Object.assign(
+    new Error(`${messageOf(error)}\n${wayOn}`, { cause: error }),
+    signal?.aborted && { name: 'AbortError' },
+  );
+}
+
+/** Runs a scenario with its shuttles on workers, and records it. If `out` holds its beginning, it carries on from there. */
+export async function runLive(run: PreparedRun, options: LiveOptions): Promise<LiveResult> {
+  const identity = await identify(run, options);
+  const folder = new GrowingRun({ out: options.out, force: options.force || identity.resumed });
+  try {
+    const link = await Link.open(options.nats);
+    try {
+      return await new Term(link, run, identity, folder, options).serve();
+    } finally {
+      await link.close();
+    }
+  } catch (error) {
+    throw withWayOn(error, folder, options);
+  } finally {
+    folder.release();
+  }
+}

@@ -1,0 +1,136 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { errors } from '@nats-io/transport-node';
+import { Hail, type Command, type Fact, type ShuttleId } from '@shuttles/core';
+import type { Task } from '@shuttles/sim';
+import type { Link } from '../nats/link.js';
+import { workerSubject } from '../nats/subjects.js';
+import { pack, unpackOrThrow } from '../nats/wire.js';
+import { Reply, type OfferOrder, type Order } from '../protocol.js';
+import type { Roster } from '../roster.js';
+import type { Lease } from '../streams/lease.js';
+import { Leases } from './leases.js';
+import { superseded } from './levelling.js';
+import { factOf, type Recording } from './recording.js';
+
+const RETRY_MILLISECONDS = 50;
+
+type HailTask = Extract<Task, { kind: 'hail' }>;
+
+/** Has workers do a world's tasks. It decides nothing for a shuttle. */
+export class RemoteFleet {
+  private readonly leases: Leases;
+  private commands = 0;
+  private lastTrouble = '';
+
+  constructor(
+    private readonly link: Link,
+    private readonly roster: Roster,
+    private readonly recording: Recording,
+  ) {
+    this.leases = new Leases(recording.lease.term, [...recording.state.shuttles.keys()]);
+    roster.onChange = () => this.reshare();
+    this.reshare();
+  }
+
+  async perform(task: Task): Promise<Fact[]> {
+    switch (task.kind) {
+      case 'facts':
+        return task.facts;
+      case 'command':
+        return this.command(task.shuttle.id, task.command, task.afterwards);
+      case 'hail':
+        return this.hail(task);
+    }
+  }
+
+  private reshare(): void {
+    const { workers } = this.roster;
+    this.leases.shareAmong(workers);
+    for (const worker of workers) {
+      const order: Order = { type: 'hold', run: this.recording.id, leases: this.leases.heldBy(worker) };
+      this.link.tell(workerSubject(worker), order);
+    }
+  }
+
+  /** Returns only once the outcome is certain, so a passenger is never before two shuttles at a time. */
+  private command(shuttle: ShuttleId, command: Command, afterwards: Fact[] = []): Promise<Fact[]> {
+    const { id: run, state } = this.recording;
+    const order = { type: 'decide', run, id: ++this.commands, step: state.step + 1, command, afterwards } as const;
+    return this.insist(async () => {
+      const addressee = this.address(shuttle);
+      const reply = await this.ask(addressee.lease.holder, { ...order, ...addressee });
+      return reply?.type === 'decided' ? reply.events.map(factOf) : null;
+    });
+  }
+
+  private async hail(task: HailTask): Promise<Fact[]> {
+    const { request, time: now } = task;
+    const hail = await this.insist(() => this.gatherOffers(task));
+    if (hail.best === null) return [hail.unanswered()];
+    return this.command(hail.best.shuttle, { type: 'book', now, request, offer: hail.best.offer });
+  }
+
+  /** One request for each worker. Null unless every shuttle in range has answered. */
+  private async gatherOffers({ request, time: now, candidates }: HailTask): Promise<Hail | null> {
+    const orders = new Map<string, OfferOrder>();
+    for (const { shuttle, number } of candidates) {
+      const candidate = { ...this.address(shuttle.id), number };
+      const { holder } = candidate.lease;
+      const order = orders.get(holder) ?? { type: 'offer', run: this.recording.id, now, request, candidates: [] };
+      orders.set(holder, order);
+      order.candidates.push(candidate);
+    }
+    const hail = new Hail(request.passenger);
+    const heard = await Promise.all(
+      [...orders].map(async ([worker, order]) => {
+        const reply = await this.ask(worker, order);
+        if (reply?.type !== 'offered') return false;
+        order.candidates.forEach(({ shuttle, number }, at) => hail.hear(shuttle, number, reply.answers[at] ?? null));
+        return true;
+      }),
+    );
+    return heard.every(Boolean) ? hail : null;
+  }
+
+  private address(shuttle: ShuttleId): { shuttle: ShuttleId; lease: Lease; version: number } {
+    const lease = this.leases.of(shuttle);
+    if (lease === undefined) throw new Error(`No worker holds shuttle ${shuttle}.`);
+    return { shuttle, lease, version: this.recording.versions.of(shuttle) };
+  }
+
+  /** Tries again, with whoever holds the shuttles by then, for long enough to outlast a few leases. */
+  private async insist<Result>(attempt: () => Promise<Result | null>): Promise<Result> {
+    const { leaseSeconds } = this.roster;
+    for (let spent = 0; spent < this.link.waitSeconds + 3 * leaseSeconds;) {
+      while (this.roster.size === 0) await this.roster.muster();
+      const started = performance.now();
+      const result = await attempt();
+      if (result !== null) return result;
+      await sleep(RETRY_MILLISECONDS);
+      spent += Math.min((performance.now() - started) / 1000, leaseSeconds);
+    }
+    throw new Error(`The workers make no progress: ${this.lastTrouble}.\nCheck them and the server, or raise --wait.`);
+  }
+
+  /** Null where asking again may help. */
+  private async ask(worker: string, order: Order): Promise<Reply | null> {
+    let answer: Uint8Array;
+    try {
+      const timeout = this.roster.leaseSeconds * 1000;
+      answer = (await this.link.nats.request(workerSubject(worker), pack(order), { timeout })).data;
+    } catch (error) {
+      this.link.lost.throwIfAborted();
+      if (!(error instanceof errors.RequestError || error instanceof errors.TimeoutError)) throw error;
+      if (error instanceof errors.RequestError && error.isNoResponders()) this.roster.strike(worker, 'is gone');
+      this.lastTrouble = `worker ${worker} does not answer`;
+      return null;
+    }
+    const reply = unpackOrThrow(Reply, answer, `The answer of worker ${worker}`);
+    if (reply.type !== 'refused') return reply;
+    if (reply.why === 'failed') throw new Error(reply.message);
+    // The later lease may also be our own, which has overtaken the order.
+    if (reply.why === 'fenced' && (await this.recording.isSuperseded())) throw superseded();
+    this.lastTrouble = `worker ${worker} says that ${reply.message}`;
+    return null;
+  }
+}

@@ -1,0 +1,81 @@
+import { JetStreamApiCodes, JetStreamApiError, type StreamConfig } from '@nats-io/jetstream';
+import { ServerUnavailable, type Link } from '../nats/link.js';
+
+const isCode = (error: unknown, code: number): boolean => error instanceof JetStreamApiError && error.code === code;
+
+/** Creates a stream unless it is there. On a cluster it has three replicas by default. */
+export async function ensureStream(
+  link: Link,
+  config: Partial<StreamConfig> & { name: string },
+  replicas = link.nats.info?.cluster ? 3 : 1,
+): Promise<void> {
+  const { streams } = link.manager;
+  await link.persistently(async () => {
+    try {
+      await streams.info(config.name).catch((error: unknown) => {
+        if (!isCode(error, JetStreamApiCodes.StreamNotFound)) throw error;
+        return streams.add({ ...config, num_replicas: replicas });
+      });
+    } catch (error) {
+      if (!(error instanceof JetStreamApiError) || /temporarily/.test(error.message)) throw error;
+      throw new ServerUnavailable(
+        `NATS at ${link.address} cannot keep a stream on ${replicas} of its servers: ${error.message}.\n` +
+          'Check that they run and have room, or set --replicas.',
+      );
+    }
+  });
+}
+
+export async function deleteStream(link: Link, name: string): Promise<void> {
+  await link.persistently(() =>
+    link.manager.streams.delete(name).catch((error: unknown) => {
+      if (!isCode(error, JetStreamApiCodes.StreamNotFound)) throw error;
+    }),
+  );
+}
+
+/**
+ * Values that are written once and never change, each under a subject of its own in one JetStream stream.
+ * "No message on this subject yet" is a condition that a cluster of NATS 2.9 checks soundly; with
+ * "the last message on this subject is number n", two writers can both win.
+ */
+export class Store {
+  readonly stream: string;
+  private readonly prefix: string;
+
+  constructor(
+    readonly link: Link,
+    readonly id: string,
+  ) {
+    this.stream = `SHUTTLES_${id}`;
+    this.prefix = `shuttles.store.${id}`;
+  }
+
+  create(replicas?: number): Promise<void> {
+    return ensureStream(this.link, { name: this.stream, subjects: [`${this.prefix}.>`] }, replicas);
+  }
+
+  delete(): Promise<void> {
+    return deleteStream(this.link, this.stream);
+  }
+
+  /** Just after a change of leader, a value may be missed. Only `put` proves that there is none. */
+  async get(key: string): Promise<Uint8Array | null> {
+    const query = { last_by_subj: `${this.prefix}.${key}` };
+    const message = await this.link.persistently(() => this.link.manager.streams.getMessage(this.stream, query));
+    return message && message.data;
+  }
+
+  /** False if the key has a value. That may be this very one, where an acknowledgement was lost. */
+  put(key: string, value: Uint8Array): Promise<boolean> {
+    return this.link.persistently(async () => {
+      try {
+        await this.link.jetStream.publish(`${this.prefix}.${key}`, value, { expect: { lastSubjectSequence: 0 } });
+        return true;
+      } catch (error) {
+        if (isCode(error, JetStreamApiCodes.StreamWrongLastSequence)) return false;
+        throw error;
+      }
+    });
+  }
+}

@@ -1,0 +1,96 @@
+import { applyToShuttle, decide, newShuttle, nextStep } from '@shuttles/core';
+import type { Rules, RunEvent, Shuttle, ShuttleId } from '@shuttles/core';
+import { isLeft } from 'fp-ts/lib/Either.js';
+import { OrderRefused, type DecideOrder } from '../protocol.js';
+import type { Lease } from '../streams/lease.js';
+import type { Store } from '../streams/store.js';
+import { shuttleLog, type StreamLog } from '../streams/stream-log.js';
+
+export const fenced = (shuttle: ShuttleId): OrderRefused =>
+  new OrderRefused('fenced', `shuttle ${shuttle} is under a later lease`);
+
+/** One shuttle under one lease. All it knows comes from its own stream. */
+export class HeldShuttle {
+  private readonly log: StreamLog;
+  private state: Shuttle | null = null;
+  private version = 0;
+  private lastDecision: RunEvent[] = [];
+  private lastOrderId = 0;
+  private caughtUp = false;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    store: Store,
+    private readonly id: ShuttleId,
+    readonly lease: Lease,
+  ) {
+    this.log = shuttleLog(store, id);
+  }
+
+  /** Writes the lease into the stream, which shuts earlier holders out, and rebuilds the shuttle. */
+  takeUp(): Promise<void> {
+    return this.inTurn(async () => {});
+  }
+
+  stateAt(version: number): Promise<Shuttle> {
+    return this.inTurn(async () => this.expect(version));
+  }
+
+  /** Decides and appends. An order that comes again gets the same answer, even from a later holder. */
+  decide(rules: Rules, order: DecideOrder): Promise<RunEvent[]> {
+    return this.inTurn(async () => {
+      const [first] = this.lastDecision;
+      if (first?.step === order.step && first.seq === order.version + 1) return this.lastDecision;
+      const shuttle = this.expect(order.version);
+      // It has been heard before, and left the version as it was.
+      if (order.id <= this.lastOrderId) return [];
+
+      const decision = decide(rules, shuttle, order.command);
+      if (isLeft(decision)) throw new Error(decision.left);
+      const place = { seq: this.version, step: order.step - 1 };
+      const events = nextStep(place, order.command.now, [...decision.right, ...order.afterwards]);
+      if (events.length > 0) await this.append(events);
+      this.lastOrderId = order.id;
+      return events;
+    });
+  }
+
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(() => (this.caughtUp ? work() : this.catchUp().then(work)));
+    this.queue = result.catch(() => {});
+    return result;
+  }
+
+  private async catchUp(): Promise<void> {
+    if ((await this.log.claim(this.lease)) === null) throw fenced(this.id);
+    for await (const events of this.log.read(this.version)) this.apply(events);
+    this.caughtUp = true;
+  }
+
+  private async append(events: RunEvent[]): Promise<void> {
+    // Unless the append is acknowledged, only the stream knows what happened.
+    this.caughtUp = false;
+    if (isLeft(await this.log.append(this.version, events))) {
+      await this.catchUp();
+      throw new OrderRefused('later', `the stream of shuttle ${this.id} has moved on`);
+    }
+    this.apply(events);
+    this.caughtUp = true;
+  }
+
+  private apply(events: readonly RunEvent[]): void {
+    for (const event of events) {
+      if (event.type === 'ShuttleAdded') this.state = newShuttle(event, event.time);
+      else if (this.state !== null && 'shuttle' in event) applyToShuttle(this.state, event, event.time);
+      if (this.lastDecision[0]?.step !== event.step) this.lastDecision = [];
+      this.lastDecision.push(event);
+      this.version = event.seq;
+    }
+  }
+
+  private expect(version: number): Shuttle {
+    if (this.state !== null && version === this.version) return this.state;
+    if (version > this.version) this.caughtUp = false;
+    throw new OrderRefused('later', `shuttle ${this.id} is at version ${this.version}, not ${version}`);
+  }
+}

@@ -1,0 +1,113 @@
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Msg } from '@nats-io/transport-node';
+import { isLeft } from 'fp-ts/lib/Either.js';
+import { Link, messageOf, ServerUnavailable, type NatsOptions } from '../nats/link.js';
+import { FAREWELL, newKey, ROLL_CALL, workerSubject } from '../nats/subjects.js';
+import { unpack } from '../nats/wire.js';
+import { Order, OrderRefused, RollCall, type Presence, type Reply, type RunCall } from '../protocol.js';
+import { Store } from '../streams/store.js';
+import { Engagements } from './engagements.js';
+import { Garage } from './garage.js';
+import { Policies } from './policies.js';
+
+export interface WorkerOptions {
+  readonly nats: NatsOptions;
+  /** Policies of your own that runs and sweeps may ask for. They are run as code. */
+  readonly policyFiles?: readonly string[] | undefined;
+  /** Makes the worker leave in good order. */
+  readonly signal?: AbortSignal | undefined;
+  readonly onNews?: ((message: string) => void) | undefined;
+}
+
+const PARTING_MILLISECONDS = 2000;
+const OTHER_RELEASE = 'it is of another release of Shuttles. Run one release everywhere.';
+
+function refusalOf(error: unknown): Reply {
+  const why = error instanceof OrderRefused ? error.why : error instanceof ServerUnavailable ? 'later' : 'failed';
+  return { type: 'refused', why, message: messageOf(error) };
+}
+
+class Worker {
+  private readonly id = newKey();
+  private readonly runs: Engagements<RunCall, Garage>;
+  private readonly underWay = new Set<Promise<void>>();
+  private lastProblem: string | null = null;
+  private leaving = false;
+
+  constructor(
+    private readonly link: Link,
+    policies: Policies,
+    private readonly report: (news: string) => void,
+  ) {
+    this.runs = new Engagements(
+      async (call) => Garage.open(new Store(link, call.id), call, policies.find(call.header.settings.policy)),
+      report,
+    );
+  }
+
+  async serve(signal: AbortSignal | undefined): Promise<void> {
+    const { link } = this;
+    link.listen(workerSubject(this.id), (message) => {
+      const work = this.obey(message).finally(() => this.underWay.delete(work));
+      this.underWay.add(work);
+    });
+    link.listen(ROLL_CALL, (message) => this.answerRoll(message));
+    await link.persistently(() => link.nats.flush());
+    this.report(`Worker ${this.id} is ready at ${link.address}.`);
+
+    const ending = AbortSignal.any(signal ? [link.lost, signal] : [link.lost]);
+    if (!ending.aborted) await once(ending, 'abort');
+    this.leaving = true;
+    link.tell(FAREWELL, this.presence(null));
+    await Promise.race([Promise.all(this.underWay), sleep(PARTING_MILLISECONDS, null, { ref: false })]);
+    this.runs.endAll();
+    link.lost.throwIfAborted();
+  }
+
+  private presence(problem: string | null): Presence {
+    return { worker: this.id, problem };
+  }
+
+  private answerRoll({ data, reply }: Msg): void {
+    const answer = (problem: string | null): void => {
+      if (problem !== null && problem !== this.lastProblem) this.report(`This worker cannot take part: ${problem}`);
+      this.lastProblem = problem ?? this.lastProblem;
+      if (!this.leaving) this.link.tell(reply, this.presence(problem));
+    };
+    if (this.leaving) return;
+    const call = unpack(RollCall, data);
+    if (isLeft(call)) answer(OTHER_RELEASE);
+    else if (call.right.work === 'run') void this.runs.hear(call.right, answer);
+  }
+
+  private async obey({ data, reply }: Msg): Promise<void> {
+    try {
+      const order = unpack(Order, data);
+      if (isLeft(order)) throw new Error(`Worker ${this.id} cannot read an order: ${order.left}.`);
+      this.link.tell(reply, await this.carryOut(order.right));
+    } catch (error) {
+      this.link.tell(reply, refusalOf(error));
+    }
+  }
+
+  private async carryOut(order: Order): Promise<Reply | void> {
+    const garage = this.runs.get(order.run);
+    if (garage === null) throw new OrderRefused('later', 'it is not ready for this run');
+    if (order.type === 'decide') return garage.decide(order);
+    if (order.type === 'offer') return garage.offer(order);
+    if (order.leases.length !== garage.size) this.report(`Shuttles held: ${order.leases.length}.`);
+    return garage.hold(order);
+  }
+}
+
+/** Drives shuttles for `live` and does jobs for `sweep`, until `signal` stops it or the server is gone for good. */
+export async function runWorker({ nats, policyFiles = [], signal, onNews = () => {} }: WorkerOptions): Promise<void> {
+  const policies = await Policies.load(policyFiles);
+  const link = await Link.open(nats);
+  try {
+    await new Worker(link, policies, onNews).serve(signal);
+  } finally {
+    await link.close();
+  }
+}
