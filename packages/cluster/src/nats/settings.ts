@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { isIP } from 'node:net';
+import { checkServerIdentity, type ConnectionOptions } from 'node:tls';
 import { credsAuthenticator, nkeyAuthenticator, type NodeConnectionOptions } from '@nats-io/transport-node';
 import { InputError } from '@shuttles/core';
 
@@ -69,12 +71,25 @@ function credentials(addresses: readonly URL[], environment: Environment): NodeC
   return token ? { token } : {};
 }
 
+/** Left to itself, the client holds a server that it dials by number to the name "localhost". */
+function identityCheck(addresses: readonly URL[]): Pick<ConnectionOptions, 'checkServerIdentity'> {
+  const hosts = addresses.map(({ hostname }) => hostname.replace(/^\[|\]$/g, ''));
+  if (!hosts.every((host) => isIP(host))) return {};
+  return {
+    checkServerIdentity(_, certificate) {
+      const faults = hosts.map((host) => checkServerIdentity(host, certificate));
+      return faults.includes(undefined) ? undefined : faults[0];
+    },
+  };
+}
+
 function encryption(addresses: readonly URL[], environment: Environment): NodeConnectionOptions {
   const [ca, cert, key] = ['NATS_CA', 'NATS_CERT', 'NATS_KEY'].map((setting) =>
     fileNamedBy(environment, setting)?.toString(),
   );
   const wanted = ca || cert || key || addresses.some(({ protocol }) => protocol === 'tls:');
-  return wanted ? { tls: { ...(ca && { ca }), ...(cert && { cert }), ...(key && { key }) } } : {};
+  const tls = { ...(ca && { ca }), ...(cert && { cert }), ...(key && { key }), ...identityCheck(addresses) };
+  return wanted ? { tls } : {};
 }
 
 /** What the client needs to connect. `servers` holds hosts and ports alone, and so may be shown. */

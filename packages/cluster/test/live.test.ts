@@ -1,0 +1,174 @@
+import { cpSync, existsSync, readFileSync, rmSync, truncateSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { jetstreamManager } from '@nats-io/jetstream';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { startNats, until } from '#testing/nats-server.ts';
+import { ofType, randomCase } from '../../sim/test/random-run.js';
+import { crowd, eventsIn, expectAsEmbedded, live, natsAt, newFolder, smallRun, startWorker } from './fleet.js';
+import { clientAt, witnessAt } from './witness.js';
+
+async function serverWithWorkers(context, count = 2) {
+  const { url } = await startNats(context);
+  for (let started = 0; started < count; started++) startWorker(url);
+  return url;
+}
+
+async function streamsAt(url) {
+  const manager = await jetstreamManager((await clientAt(url)).nats);
+  return manager.streams.names().next();
+}
+
+/** Stops `live` as the nth decision is being appended by its shuttle, which leaves it unmerged. */
+async function stopAtDecision(url, run, options, nth, isCounted = (entry) => entry.events.length > 0) {
+  const { nats } = await clientAt(url);
+  const stopper = new AbortController();
+  let seen = 0;
+  nats.subscribe('shuttles.store.*.shuttle.>', {
+    callback(_, message) {
+      const entry = message.json();
+      if (entry.lease.epoch > 0 && isCounted(entry) && ++seen === nth) stopper.abort(new Error('Stopped.'));
+    },
+  });
+  await nats.flush();
+  await expect(live(url, run, { ...options, signal: stopper.signal })).rejects.toThrow(/Stopped.\n.*carries on/);
+  await nats.close();
+}
+
+test('on random towns, under either policy, a live run is the embedded run', async (context) => {
+  const url = await serverWithWorkers(context);
+  await fc.assert(
+    fc.asyncProperty(randomCase(undefined, 12), async (given) => {
+      const [run, out] = [smallRun(given), newFolder()];
+      await live(url, run, { out, workers: 2 });
+      await expectAsEmbedded(out, run);
+    }),
+    { numRuns: 12, endOnFailure: true },
+  );
+  expect(await streamsAt(url)).toEqual([]);
+});
+
+test.for(['paper', 'fair'])(
+  '%s: of two shuttles on two workers at one passenger, one gets them',
+  async (policy, context) => {
+    const url = await serverWithWorkers(context);
+    const run = smallRun({ policy, size: 2, trips: [{ origin: 4, destination: 9 }] }, { startNodes: [4, 4] });
+    const out = newFolder();
+    await live(url, run, { out, workers: 2 });
+    expect(ofType(eventsIn(out), 'PassengerBoarded')).toMatchObject([{ shuttle: '1', passenger: 'p0' }]);
+  },
+);
+
+test('every order and every append delivered again, at once and later, changes nothing', async (context) => {
+  const url = await serverWithWorkers(context);
+  const { nats } = await clientAt(url);
+  const sent = [];
+  const repeat = ({ subject, data, headers }) => nats.publish(subject, data, { headers, reply: 'echo' });
+  for (const subject of ['shuttles.worker.*', 'shuttles.store.>']) {
+    nats.subscribe(subject, {
+      callback(_, message) {
+        if (message.reply === 'echo') return;
+        sent.push(message);
+        repeat(message);
+        repeat(sent[Math.floor(sent.length / 2)]);
+      },
+    });
+  }
+  await nats.flush();
+  const [run, out] = [smallRun({ trips: crowd(15) }), newFolder()];
+  await live(url, run, { out, workers: 2 });
+  expect(sent.length).toBeGreaterThan(100);
+  await expectAsEmbedded(out, run);
+});
+
+test('workers join and leave mid-run, and each has its turn', async (context) => {
+  const { url } = await startNats(context);
+  const witness = await witnessAt(url);
+  const deciders = () =>
+    new Set(
+      witness.acknowledged().flatMap(({ lease, events }) => (lease.epoch > 0 && events.length > 0 ? lease.holder : [])),
+    );
+  const { ask } = await clientAt(url);
+  const out = newFolder();
+  let leave = startWorker(url);
+  const running = live(url, smallRun({ idle: 'wander', trips: crowd(15) }), { out, speed: 2000, open: true });
+  for (const count of [1, 2, 3]) {
+    await until(() => deciders().size === count);
+    const next = startWorker(url);
+    if (count > 1) await leave();
+    leave = next;
+  }
+  await ask('shuttles.run.run.close');
+  expect((await running).summary.passengers).toBe(15);
+});
+
+test('the clock does not run ahead of its speed', async (context) => {
+  const url = await serverWithWorkers(context, 1);
+  const out = newFolder();
+  const { pace } = await live(url, smallRun({ trips: crowd(2) }), { out, speed: 1000 });
+  const events = eventsIn(out);
+  expect(pace.wallSeconds).toBeGreaterThanOrEqual((events.at(-1).time - events[0].time) / 1000);
+});
+
+test('a cancellation that its shuttle has stored, and `live` has not, is merged whole on restart', async (context) => {
+  const url = await serverWithWorkers(context);
+  const trips = [...crowd(6), { origin: 2, destination: 17, appears: 900, ahead: 300, cancels: -100 }];
+  const [run, out] = [smallRun({ trips }), newFolder()];
+  await stopAtDecision(url, run, { out }, 1, ({ events }) => events[0]?.type === 'BookingWithdrawn');
+  await live(url, run, { out });
+  await expectAsEmbedded(out, run);
+});
+
+test('a run carries on after its file has lost its end, and on a server that never knew it', async (context) => {
+  const url = await serverWithWorkers(context);
+  const [run, out] = [smallRun({ trips: crowd(15) }), newFolder()];
+  const log = join(out, 'events.jsonl');
+  await stopAtDecision(url, run, { out }, 10);
+  const recorded = readFileSync(log, 'utf8');
+  truncateSync(log, statSync(log).size - 3000);
+  await stopAtDecision(url, run, { out }, 10);
+  expect(readFileSync(log, 'utf8').startsWith(recorded)).toBe(true);
+
+  await live(await serverWithWorkers(context), run, { out });
+  await expectAsEmbedded(out, run);
+});
+
+test('a second `live` on a copy of the folder takes the run over, and the first stops', async (context) => {
+  const url = await serverWithWorkers(context);
+  const [run, out, copy] = [smallRun({ idle: 'wander', trips: crowd(15) }), newFolder(), newFolder()];
+  await stopAtDecision(url, run, { out }, 5);
+  cpSync(out, copy, { recursive: true });
+  const news = [];
+  const first = live(url, run, { out, speed: 300, open: true, onNews: (line) => news.push(line) }).catch(
+    (error) => error,
+  );
+  await until(() => news.some((line) => line.includes('carries on')));
+
+  await expect(live(url, run, { out: copy })).rejects.toThrow('a live run named "run" is under way');
+  await live(url, run, { out: copy, name: 'second', keepStream: true });
+
+  expect((await first).message).toMatch(/has taken this run over/);
+  await expectAsEmbedded(copy, run);
+});
+
+test('an unfinished run is not carried on with other passengers, nor a finished one at all', async (context) => {
+  const url = await serverWithWorkers(context);
+  const [run, other, out] = [smallRun({ trips: crowd(8) }), smallRun({ trips: crowd(9) }), newFolder()];
+  await stopAtDecision(url, run, { out }, 3);
+  await expect(live(url, other, { out })).rejects.toThrow(/unfinished live run with other.*\n.*--force/);
+
+  await live(url, other, { out, force: true });
+  await expectAsEmbedded(out, other);
+  expect(await streamsAt(url)).toEqual([]);
+  rmSync(join(out, 'summary.json'));
+  await expect(live(url, other, { out })).rejects.toThrow('a run is already there');
+});
+
+test('with no worker it says so, and leaves neither a folder nor a stream', async (context) => {
+  const { url } = await startNats(context);
+  const out = newFolder();
+  const nats = { ...natsAt(url), waitSeconds: 1 };
+  await expect(live(url, smallRun({}), { out, nats })).rejects.toThrow(/No worker was ready.*\n.*shuttles worker/);
+  expect(existsSync(out)).toBe(false);
+  expect(await streamsAt(url)).toEqual([]);
+});
