@@ -1,4 +1,5 @@
-import { rmSync } from 'node:fs';
+import { execSync } from 'node:child_process';
+import { copyFileSync, existsSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
@@ -19,3 +20,8 @@ await build({
   },
   logLevel: 'warning',
 });
+
+// The command is installed with dist alone, so the viewer goes in it. Turbo has built it already, unless this runs by itself.
+const viewer = '../viewer/dist/index.html';
+if (!existsSync(viewer)) execSync('npm run --silent build', { cwd: '../viewer', stdio: 'inherit' });
+copyFileSync(viewer, 'dist/viewer.html');

@@ -11,6 +11,7 @@ import { defineRun } from './commands/run/define.js';
 import { defineSummary } from './commands/summary/define.js';
 import { defineVerify } from './commands/verify/define.js';
 import { defineWorker } from './commands/worker/define.js';
+import { defineView } from './commands/view/define.js';
 
 /** Each command's definition is light; its action is imported when it is called. */
 export function createProgram(): Command {
@@ -22,6 +23,7 @@ export function createProgram(): Command {
   defineRun(program);
   defineReplay(program);
   defineDebug(program);
+  defineView(program);
   defineAudit(program);
   defineVerify(program);
   defineDiff(program);

@@ -12,6 +12,7 @@ export { runningFigures, type RunningFigures } from './streams/running-figures.j
 export { searchEvents, type SearchProgress } from './streams/search.js';
 export { streamPassenger, streamShuttle, streamStates } from './streams/states.js';
 export { nextBreak, type Breakpoint } from './time-travel/breakpoints.js';
+export { coneOf, type Cone } from './time-travel/cone.js';
 export { effectOf, type Change, type Effect } from './time-travel/effect.js';
 export { historyOf, type Revision } from './time-travel/history.js';
 export { edgeLine, positionAt, type Position } from './time-travel/position.js';

@@ -1,0 +1,37 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+
+export interface ViewOptions {
+  readonly port?: number;
+  readonly follow?: boolean;
+  readonly open: boolean;
+  readonly export?: string;
+  readonly force?: boolean;
+  readonly passenger?: string;
+  readonly json?: boolean;
+}
+
+function portNumber(text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError('Give a port from 1 to 65535, or 0 for any free one.');
+}
+
+export function defineView(program: Command): void {
+  program
+    .command('view')
+    .description('Open a run in the browser: map, timeline, events and fares')
+    .argument('<run>', 'the folder of a run')
+    .option('--port <n>', 'the port on 127.0.0.1; 0 picks a free one (default: 7420 if it is free)', portNumber)
+    .option('--follow', 'show the run as it is written')
+    .option('--no-open', 'only print the address')
+    .addOption(
+      new Option('--export <file.html>', 'write one HTML file that works offline').conflicts(['port', 'follow']),
+    )
+    .option('--force', 'let --export replace a file')
+    .option('--passenger <id>', "open at this passenger's fare")
+    .option('--json', 'print the address, or the file written, as JSON')
+    .addHelpText(
+      'after',
+      '\nExample:\n  shuttles view runs/example\n  shuttles view runs/example --export example.html',
+    )
+    .action(async (folder: string, options: ViewOptions) => (await import('./action.js')).view(folder, options));
+}

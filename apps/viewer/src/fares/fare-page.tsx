@@ -1,0 +1,97 @@
+import { formatMoney } from '@shuttles/core';
+import { duration, receiptOf, type Receipt } from '@shuttles/replay';
+import { TriangleAlert, UserX } from 'lucide-react';
+import { useMemo, type ReactNode } from 'react';
+import { EventLink } from '../parts/buttons.js';
+import { DetailHead, Empty, Figure } from '../parts/layout.js';
+import { capitalised } from '../parts/numbers.js';
+import { useLatest, useSession } from '../session/hooks.js';
+import { flagLabels, statusLabels } from './labels.js';
+import { PriceHistory } from './price-history.js';
+import { ReceiptTable } from './receipt-table.js';
+import { SharingStrip } from './sharing-strip.js';
+import { Refusals, TripStory } from './trip-story.js';
+
+function Headline({ receipt }: { receipt: Receipt }): ReactNode {
+  const { chargedMicros, soloMicros, savingMicros, tariff, request, boarded, outcome, quotes, flags } = receipt;
+  const waitEnded = boarded ?? outcome;
+  const amount = (seq: number | undefined, micros: number): ReactNode => (
+    <EventLink seq={seq}>{formatMoney(micros, tariff)}</EventLink>
+  );
+  return (
+    <section className="section" aria-label="In brief">
+      {chargedMicros === null && (
+        <p className="outcome">{outcome ? capitalised(outcome.explanation) : 'The trip has not ended'}.</p>
+      )}
+      <dl className="headline">
+        {chargedMicros !== null && (
+          <div className="figure fare">
+            <dt>Fare</dt>
+            <dd>
+              {amount(outcome?.seq, chargedMicros)} <small>{tariff.currency}</small>
+            </dd>
+          </div>
+        )}
+        {quotes[0] && <Figure label="Quoted">{amount(quotes[0].seq, quotes[0].fareMicros)}</Figure>}
+        {soloMicros !== null && <Figure label="Solo fare">{amount(request?.seq, soloMicros)}</Figure>}
+        {savingMicros !== null && (
+          <Figure label={savingMicros < 0 ? 'Extra' : 'Saved'}>{amount(outcome?.seq, Math.abs(savingMicros))}</Figure>
+        )}
+        {request && waitEnded && waitEnded.time >= request.appears && (
+          <Figure label="Waited">
+            <EventLink seq={waitEnded.seq}>{duration(waitEnded.time - request.appears)}</EventLink>
+          </Figure>
+        )}
+      </dl>
+      {flags.length > 0 && (
+        <p className="badges">
+          {flags.map((flag) => (
+            <span key={flag} className="badge warning">
+              <TriangleAlert size={12} aria-hidden /> {flagLabels[flag]}
+            </span>
+          ))}
+        </p>
+      )}
+    </section>
+  );
+}
+
+export function FarePage({ passenger }: { passenger: string }): ReactNode {
+  const session = useSession();
+  const { run } = session;
+  const { length } = useLatest(session.extent);
+  const receipt = useMemo(
+    () => (run.passengerIds().includes(passenger) ? receiptOf(run, passenger) : undefined),
+    [run, passenger, length],
+  );
+  return (
+    <>
+      <DetailHead
+        title={`Passenger ${passenger}`}
+        back="All passengers"
+        onBack={() => session.choose({ passenger: undefined })}
+        onEvents={() => session.showEvents({ ofPassenger: passenger })}
+      >
+        {receipt && (
+          <span className={`badge ${receipt.status === 'delivered' ? 'good' : ''}`}>
+            {statusLabels[receipt.status]}
+          </span>
+        )}
+      </DetailHead>
+      {receipt ? (
+        <div className="page">
+          <Headline receipt={receipt} />
+          {receipt.legs.length > 0 && <SharingStrip receipt={receipt} />}
+          {receipt.legs.length > 0 && <ReceiptTable receipt={receipt} />}
+          {receipt.quotes.length > 0 && <PriceHistory receipt={receipt} />}
+          <TripStory receipt={receipt} />
+          <Refusals receipt={receipt} />
+        </div>
+      ) : (
+        <Empty icon={UserX} title="No such passenger">
+          The link may belong to another run.
+        </Empty>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,66 @@
+import { BusFront, ChartColumn, List, ReceiptText } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { EventsPanel } from '../events/events-panel.js';
+import { Inspector } from '../events/inspector.js';
+import { FarePage } from '../fares/fare-page.js';
+import { PassengerList } from '../fares/passenger-list.js';
+import { OverviewPanel } from '../overview/overview-panel.js';
+import { Progress } from '../parts/layout.js';
+import { capitalised } from '../parts/numbers.js';
+import { useShortcuts } from '../parts/use-shortcuts.js';
+import { tabs, type View } from '../session/address.js';
+import { useLatest, useSession } from '../session/hooks.js';
+import { ShuttleList } from '../shuttles/shuttle-list.js';
+import { ShuttlePage } from '../shuttles/shuttle-page.js';
+import { Boundary } from './boundary.js';
+
+const icons = { overview: ChartColumn, events: List, fares: ReceiptText, shuttles: BusFront };
+
+function Content({ view: { tab, passenger, shuttle } }: { view: View }): ReactNode {
+  const { findings, progress } = useLatest(useSession().survey);
+  if (tab === 'events') return <EventsPanel />;
+  if (tab === 'shuttles') return shuttle === undefined ? <ShuttleList /> : <ShuttlePage id={shuttle} />;
+  if (tab === 'fares' && passenger !== undefined) return <FarePage passenger={passenger} />;
+  if (findings) return tab === 'fares' ? <PassengerList findings={findings} /> : <OverviewPanel findings={findings} />;
+  return (
+    <div className="section">
+      <Progress label="Adding up the fares" share={progress} />
+    </div>
+  );
+}
+
+export function SidePanel(): ReactNode {
+  const session = useSession();
+  const view = useLatest(session.view);
+  useShortcuts({
+    ...Object.fromEntries(tabs.map((tab, at) => [at + 1, () => session.choose({ tab })])),
+    Escape: () =>
+      session.choose(view.inspecting ? { inspecting: false } : { passenger: undefined, shuttle: undefined }),
+  });
+  return (
+    <aside className="panel" aria-label="Details">
+      <nav aria-label="Views">
+        {tabs.map((tab) => {
+          const Icon = icons[tab];
+          return (
+            <button key={tab} aria-current={tab === view.tab && 'page'} onClick={() => session.choose({ tab })}>
+              <Icon size={15} aria-hidden /> {capitalised(tab)}
+            </button>
+          );
+        })}
+      </nav>
+      <div className="panes">
+        <div className="content">
+          <Boundary key={JSON.stringify([view.tab, view.passenger, view.shuttle])}>
+            <Content view={view} />
+          </Boundary>
+        </div>
+        {view.inspecting && (
+          <Boundary>
+            <Inspector />
+          </Boundary>
+        )}
+      </div>
+    </aside>
+  );
+}

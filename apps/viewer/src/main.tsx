@@ -1,0 +1,20 @@
+import { createRoot } from 'react-dom/client';
+import { App } from './frame/app.js';
+import { openOnDesk } from './opening/desk.js';
+import { sourceOfTicket } from './opening/sources.js';
+import { readTicket } from './opening/ticket.js';
+import './styles/tokens.css';
+import './styles/base.css';
+import './styles/controls.css';
+import './styles/frame.css';
+import './styles/map.css';
+import './styles/timeline.css';
+import './styles/panel.css';
+import './styles/events.css';
+import './styles/fares.css';
+import './styles/overview.css';
+import './styles/plots.css';
+
+const ticket = readTicket();
+if (ticket) void openOnDesk(() => sourceOfTicket(ticket), true);
+createRoot(document.getElementById('root') ?? document.body).render(<App />);

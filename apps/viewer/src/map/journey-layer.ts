@@ -1,0 +1,81 @@
+import { receiptOf, routesOf, type ReceiptLeg, type Run } from '@shuttles/replay';
+import type { Brush, Point } from './brush.js';
+import { lineThrough, middleOf, placeOf, wayLine } from './places.js';
+
+const LEAST_PIXELS_FOR_A_NUMBER = 30;
+
+export interface DrivenLeg extends ReceiptLeg {
+  readonly line: readonly number[];
+}
+
+/** A passenger's whole trip, whatever the moment. */
+export interface Journey {
+  readonly home: Point;
+  readonly destination: Point;
+  readonly pickup: Point | undefined;
+  readonly shuttle: string | undefined;
+  readonly legs: readonly DrivenLeg[];
+  /** Where shuttles were when they refused. */
+  readonly refusals: readonly Point[];
+}
+
+/** Undefined for someone who is not in the run, or could not be placed on the map. */
+export function journeyOf(run: Run, passenger: string): Journey | undefined {
+  const map = run.map();
+  const events = run.find({ passenger, types: ['RideRequested', 'PassengerRefused', 'PassengerBoarded'] });
+  const request = events.find((event) => event.type === 'RideRequested');
+  const boarding = events.find((event) => event.type === 'PassengerBoarded');
+  if (request === undefined) return undefined;
+  const receipt = receiptOf(run, passenger);
+  const routes = routesOf(run, receipt);
+  return {
+    home: request,
+    destination: placeOf(map, request.destination),
+    pickup: boarding && placeOf(map, boarding.node),
+    shuttle: boarding?.shuttle,
+    legs: receipt.legs.map((leg, at) => ({ ...leg, line: wayLine(map, leg.fromNode, leg.toNode, routes[at] ?? []) })),
+    refusals: events.flatMap((event) => (event.type === 'PassengerRefused' ? placeOf(map, event.node) : [])),
+  };
+}
+
+export const linesOfJourney = ({ home, destination, legs, refusals }: Journey): (readonly number[])[] => [
+  lineThrough([home, destination, ...refusals]),
+  ...legs.map(({ line }) => line),
+];
+
+function drawLegs(brush: Brush, legs: readonly DrivenLeg[]): void {
+  const { palette, camera } = brush;
+  for (const { line, seatsTaken } of legs) brush.route(line, palette.load(seatsTaken).fill, 6);
+  for (const { line } of legs.slice(1)) {
+    brush.circle({ x: line[0] ?? NaN, y: line[1] ?? NaN }, 3);
+    brush.stroke(palette.ink, 3);
+    brush.fill(palette.surface);
+  }
+  legs.forEach(({ line, metres, seatsTaken }, index) => {
+    if (metres * camera.zoom < LEAST_PIXELS_FOR_A_NUMBER) return;
+    brush.tag(middleOf(line), String(index + 1), palette.load(seatsTaken));
+  });
+}
+
+export function drawJourney(brush: Brush, { home, destination, pickup, legs, refusals }: Journey): void {
+  const { ink, surface, waiting } = brush.palette;
+  brush.dashed(lineThrough([home, pickup ?? destination]), pickup ? ink : waiting, 2);
+  drawLegs(brush, legs);
+  for (const place of refusals) {
+    brush.circle(place, 6.5);
+    brush.stroke(ink, 2);
+    brush.fill(surface);
+    brush.text(place, '×', ink, 12, -0.5);
+  }
+  brush.diamond(home, 7);
+  brush.stroke(surface, 3);
+  brush.fill(waiting);
+  for (const end of pickup ? [pickup, destination] : [destination]) {
+    brush.circle(end, 5.5);
+    brush.stroke(surface, 4);
+    brush.fill(ink);
+  }
+  const colours = { fill: surface, ink, down: -24 };
+  brush.tag(pickup ?? home, pickup ? 'Pickup' : 'Waited here', colours);
+  brush.tag(destination, pickup ? 'Drop-off' : 'Destination', colours);
+}

@@ -1,0 +1,169 @@
+import { least } from 'd3-array';
+import { BehaviorSubject, combineLatest, distinctUntilChanged, map, Subscription } from 'rxjs';
+import { theme } from '../frame/theme.js';
+import type { Session } from '../session/session.js';
+import { Brush } from './brush.js';
+import { Camera } from './camera.js';
+import type { Mark } from './fleet-layer.js';
+import { bindGestures, type GestureTarget } from './gestures.js';
+import { readPalette } from './palette.js';
+import { Scene } from './scene.js';
+import { drawStreets, streetsOf, type Streets } from './streets.js';
+
+const REACH_PIXELS = 16;
+const SLOW_STREETS_MILLISECONDS = 25;
+const SETTLE_MILLISECONDS = 140;
+
+type Spot = Parameters<GestureTarget['click']>[0];
+
+/** Keeps two canvases painted: the streets when the camera moves, and the scene at every moment. */
+export class MapPainter implements GestureTarget {
+  readonly zoom = new BehaviorSubject(1);
+  private readonly camera = new Camera();
+  private readonly work = new Subscription();
+  private readonly streets: Streets;
+  private palette = readPalette();
+  private scene: Scene | undefined;
+  private marks: readonly Mark[] = [];
+  private pointer: Spot | undefined;
+  private frameRequest = 0;
+  private settling = 0;
+  /** Where the camera was when the streets were painted, and how long they took. */
+  private painted: { x: number; y: number; zoom: number; milliseconds: number } | undefined;
+  /** The framing to keep when the canvas changes size, until the user moves the map. */
+  private reframe: (() => void) | undefined;
+
+  constructor(
+    private readonly session: Session,
+    private readonly below: HTMLCanvasElement,
+    private readonly above: HTMLCanvasElement,
+  ) {
+    this.streets = streetsOf(session.run.map());
+    const selections = combineLatest([session.view, session.survey]).pipe(
+      map(([{ passenger, shuttle }]) => ({ passenger, shuttle, length: session.run.length })),
+      distinctUntilChanged((one, other) => JSON.stringify(one) === JSON.stringify(other)),
+    );
+    const sizes = new ResizeObserver(() => this.resize());
+    sizes.observe(above);
+    this.work.add(() => sizes.disconnect());
+    this.work.add(selections.subscribe((selection) => this.show(new Scene(session.run, selection))));
+    this.work.add(session.player.moments.subscribe(({ playing }) => (playing ? this.paint() : this.paintSoon())));
+    this.work.add(session.framing.subscribe((of) => this.frameSelection(of)));
+    this.work.add(theme.subscribe(() => this.recolour()));
+    this.work.add(bindGestures(above, this));
+    this.frameAll();
+    this.frameSelection(session.view.value.passenger ? 'passenger' : 'shuttle');
+  }
+
+  move(change: (camera: Camera) => void): void {
+    this.reframe = undefined;
+    change(this.camera);
+    this.paintSoon();
+  }
+
+  frameAll(): void {
+    this.keepFramed((camera) => camera.frame(this.streets.bounds, 0.9));
+  }
+
+  point(spot: Spot | undefined): void {
+    this.pointer = spot;
+    this.paintSoon();
+  }
+
+  click(spot: Spot): void {
+    const mark = this.markAt(spot);
+    if (mark?.kind === 'shuttle') this.session.choose({ tab: 'shuttles', shuttle: mark.id, passenger: undefined });
+    if (mark?.kind === 'passenger') this.session.choose({ tab: 'fares', passenger: mark.id, shuttle: undefined });
+  }
+
+  close(): void {
+    this.work.unsubscribe();
+    cancelAnimationFrame(this.frameRequest);
+    clearTimeout(this.settling);
+  }
+
+  private frameSelection(of: 'passenger' | 'shuttle'): void {
+    const bounds = this.scene?.bounds(of, this.session.player.moment);
+    if (bounds) this.keepFramed((camera) => camera.frame(bounds, 0.62));
+  }
+
+  private keepFramed(frame: (camera: Camera) => void): void {
+    this.move(frame);
+    this.reframe = () => frame(this.camera);
+  }
+
+  private show(scene: Scene): void {
+    this.scene = scene;
+    this.paintSoon();
+  }
+
+  private recolour(): void {
+    this.palette = readPalette();
+    this.painted = undefined;
+    this.paintSoon();
+  }
+
+  private resize(): void {
+    const { clientWidth: width, clientHeight: height } = this.above;
+    Object.assign(this.camera, { width, height });
+    const pixels = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
+    for (const canvas of [this.below, this.above]) Object.assign(canvas, pixels);
+    this.reframe?.();
+    this.painted = undefined;
+    this.paint();
+  }
+
+  private markAt(spot: Spot | undefined): Mark | undefined {
+    if (spot === undefined) return undefined;
+    const gap = ({ x, y }: Mark): number => Math.hypot(this.camera.left(x) - spot.left, this.camera.top(y) - spot.top);
+    const nearest = least(this.marks, gap);
+    return nearest && gap(nearest) <= REACH_PIXELS ? nearest : undefined;
+  }
+
+  private brushOn(canvas: HTMLCanvasElement): Brush {
+    const context = canvas.getContext('2d');
+    if (context === null) throw new Error('This browser cannot draw the map.');
+    const density = canvas.width / this.camera.width;
+    context.setTransform(density, 0, 0, density, 0, 0);
+    context.clearRect(0, 0, this.camera.width, this.camera.height);
+    Object.assign(context, { lineCap: 'round', lineJoin: 'round', textAlign: 'center', textBaseline: 'middle' });
+    return new Brush(context, this.camera, this.palette);
+  }
+
+  private paintSoon(): void {
+    this.frameRequest ||= requestAnimationFrame(() => this.paint());
+  }
+
+  private paint(): void {
+    cancelAnimationFrame(this.frameRequest);
+    this.frameRequest = 0;
+    this.placeStreets();
+    const brush = this.brushOn(this.above);
+    this.marks = this.scene?.draw(brush, this.session.player.moment) ?? [];
+    const mark = this.markAt(this.pointer);
+    const label = `${mark?.kind === 'shuttle' ? 'Shuttle' : 'Passenger'} ${mark?.id}`;
+    if (mark) brush.tag(mark, label, { fill: this.palette.ink, ink: this.palette.surface, down: -22 });
+    this.above.style.cursor = mark ? 'pointer' : '';
+    if (this.zoom.value !== this.camera.zoom) this.zoom.next(this.camera.zoom);
+  }
+
+  /** The streets of a large city are slid and scaled during a gesture, and painted when it rests. */
+  private placeStreets(): void {
+    const { camera, painted } = this;
+    if (painted?.x === camera.x && painted.y === camera.y && painted.zoom === camera.zoom) return;
+    if (painted === undefined || painted.milliseconds < SLOW_STREETS_MILLISECONDS) return this.paintStreets();
+    const [right, down] = [camera.left(painted.x) - camera.width / 2, camera.top(painted.y) - camera.height / 2];
+    const transform = `translate(${right}px, ${down}px) scale(${camera.zoom / painted.zoom})`;
+    if (this.below.dataset['slid'] === transform) return;
+    this.below.dataset['slid'] = this.below.style.transform = transform;
+    clearTimeout(this.settling);
+    this.settling = setTimeout(() => this.paintStreets(), SETTLE_MILLISECONDS);
+  }
+
+  private paintStreets(): void {
+    const [{ x, y, zoom }, began] = [this.camera, performance.now()];
+    drawStreets(this.brushOn(this.below), this.streets);
+    this.below.dataset['slid'] = this.below.style.transform = '';
+    this.painted = { x, y, zoom, milliseconds: performance.now() - began };
+  }
+}

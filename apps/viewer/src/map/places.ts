@@ -1,0 +1,27 @@
+import type { RoadMap } from '@shuttles/core';
+import { edgeLine } from '@shuttles/replay';
+import type { Point } from './brush.js';
+
+export const placeOf = ({ nodes }: RoadMap, node: number): Point => ({
+  x: nodes.x[node] ?? NaN,
+  y: nodes.y[node] ?? NaN,
+});
+
+export const lineThrough = (points: readonly Point[]): number[] => points.flatMap(({ x, y }) => [x, y]);
+
+/** Along the streets where the edges are known. A recorded drive may name none, and is drawn straight. */
+export function wayLine(map: RoadMap, from: number, to: number, edges: readonly number[]): number[] {
+  if (edges.length === 0) return lineThrough([placeOf(map, from), placeOf(map, to)]);
+  return edges.flatMap((edge, at) => edgeLine(map, edge).slice(at === 0 ? 0 : 2));
+}
+
+/** The point halfway along a line of x, y, x, y… */
+export function middleOf(line: readonly number[]): Point {
+  const lengthAt = (at: number): number => Math.hypot(line[at + 2]! - line[at]!, line[at + 3]! - line[at + 1]!);
+  let left = 0;
+  for (let at = 0; at + 3 < line.length; at += 2) left += lengthAt(at) / 2;
+  let at = 0;
+  for (; at + 5 < line.length && left > lengthAt(at); at += 2) left -= lengthAt(at);
+  const between = (one: number): number => line[one]! + (line[one + 2]! - line[one]!) * (left / lengthAt(at) || 0);
+  return { x: between(at), y: between(at + 1) };
+}

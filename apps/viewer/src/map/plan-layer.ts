@@ -1,0 +1,57 @@
+import { seatsTaken, type RoadMap, type Settings, type Shuttle } from '@shuttles/core';
+import { coneOf } from '@shuttles/replay';
+import type { Brush } from './brush.js';
+import type { DrivenLeg } from './journey-layer.js';
+import { lineThrough, placeOf, wayLine } from './places.js';
+
+const CONE_REACH = 1.2;
+
+export interface Plan {
+  readonly shuttle: Shuttle;
+  /** The legs completed since its earliest rider boarded. */
+  readonly driven: readonly DrivenLeg[];
+}
+
+const driveLine = (map: RoadMap, { node, drive }: Shuttle): number[] =>
+  drive ? wayLine(map, node, drive.to, drive.edges) : [];
+
+export const linesOfPlan = (map: RoadMap, { driven, shuttle }: Plan): (readonly number[])[] => [
+  ...driven.map(({ line }) => line),
+  driveLine(map, shuttle),
+  lineThrough([shuttle, ...shuttle.stops].map(({ node }) => placeOf(map, node))),
+];
+
+export function drawCone(brush: Brush, map: RoadMap, shuttle: Shuttle, settings: Settings): void {
+  const cone = coneOf(shuttle, settings);
+  if (cone === undefined) return;
+  const { context, camera, palette } = brush;
+  const [apex, aim] = [placeOf(map, cone.origin), placeOf(map, cone.lastStop)];
+  const axis = Math.atan2(aim.y - apex.y, aim.x - apex.x);
+  const reach = Math.hypot(aim.x - apex.x, aim.y - apex.y) * CONE_REACH;
+  const half = (Math.min(180, cone.degrees) * Math.PI) / 180;
+  context.beginPath();
+  context.moveTo(camera.left(apex.x), camera.top(apex.y));
+  context.arc(camera.left(apex.x), camera.top(apex.y), reach * camera.zoom, -axis - half, -axis + half);
+  context.closePath();
+  brush.fill(palette.accent, 0.09);
+  brush.stroke(palette.accent, 1);
+  const rim = { x: apex.x + Math.cos(axis) * reach, y: apex.y + Math.sin(axis) * reach };
+  brush.tag(rim, `±${cone.degrees}°`, { fill: palette.surface, ink: palette.accent });
+}
+
+/** The log holds no route for a leg until it is driven, so later legs are straight and dotted. */
+export function drawPlan(brush: Brush, map: RoadMap, { driven, shuttle }: Plan): void {
+  const { palette } = brush;
+  for (const leg of driven) brush.route(leg.line, palette.load(leg.seatsTaken).fill, 3);
+  brush.route(driveLine(map, shuttle), palette.load(seatsTaken(shuttle)).fill, 5);
+  const ahead = [shuttle.drive?.to ?? shuttle.node, ...shuttle.stops.map(({ node }) => node)];
+  brush.dashed(lineThrough(ahead.map((node) => placeOf(map, node))), palette.ink, 1.8);
+  for (const node of [...driven.map((leg) => leg.fromNode), ...(shuttle.trip ? [shuttle.sinceStop.node] : [])]) {
+    brush.circle(placeOf(map, node), 3);
+    brush.stroke(palette.ink, 3);
+    brush.fill(palette.surface);
+  }
+  for (const [index, { node }] of [...shuttle.stops.entries()].reverse()) {
+    brush.tag(placeOf(map, node), String(index + 1), { fill: palette.surface, ink: palette.ink });
+  }
+}

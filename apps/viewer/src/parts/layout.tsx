@@ -1,0 +1,104 @@
+import { ArrowLeft, List, Search, type LucideIcon } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { IconButton } from './buttons.js';
+
+export function Section({
+  title,
+  note,
+  children,
+}: {
+  title: string;
+  note?: ReactNode;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <section className="section" aria-label={title}>
+      <header>
+        <h3>{title}</h3>
+        {note && <span className="muted">{note}</span>}
+      </header>
+      {children}
+    </section>
+  );
+}
+
+export function Empty({
+  icon: Icon,
+  title,
+  children,
+}: {
+  icon: LucideIcon;
+  title: string;
+  children?: ReactNode;
+}): ReactNode {
+  return (
+    <div className="empty">
+      <Icon size={22} aria-hidden />
+      <strong>{title}</strong>
+      {children && <p>{children}</p>}
+    </div>
+  );
+}
+
+export function Progress({ label, share }: { label: string; share: number }): ReactNode {
+  return (
+    <label className="progress">
+      <span>{label}</span>
+      <span className="muted">{Math.floor(share * 100)}%</span>
+      <progress value={share} />
+    </label>
+  );
+}
+
+export function Figure({ label, note, children }: { label: string; note?: ReactNode; children: ReactNode }): ReactNode {
+  return (
+    <div className="figure">
+      <dt>{label}</dt>
+      <dd>{children}</dd>
+      {note && <dd className="note">{note}</dd>}
+    </div>
+  );
+}
+
+interface SearchFieldProps {
+  label: string;
+  value: string | undefined;
+  onChange: (text: string) => void;
+}
+
+export function SearchField({ label, value = '', onChange }: SearchFieldProps): ReactNode {
+  return (
+    <div className="search">
+      <Search size={14} aria-hidden />
+      <input
+        type="search"
+        aria-label={label}
+        placeholder={label}
+        value={value}
+        onChange={(event) => onChange(event.target.value)}
+      />
+    </div>
+  );
+}
+
+interface DetailHeadProps {
+  title: string;
+  back: string;
+  onBack: () => void;
+  onEvents: () => void;
+  children?: ReactNode;
+}
+
+/** The head of one passenger's or one shuttle's page. */
+export function DetailHead({ title, back, onBack, onEvents, children }: DetailHeadProps): ReactNode {
+  return (
+    <header className="detail-head">
+      <IconButton icon={ArrowLeft} label={back} shortcut="Esc" onClick={onBack} />
+      <h2 title={title}>{title}</h2>
+      {children}
+      <button className="button" onClick={onEvents}>
+        <List size={14} aria-hidden /> Show events
+      </button>
+    </header>
+  );
+}

@@ -1,0 +1,18 @@
+const NONE = '–';
+
+const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
+
+export const count = (value: number): string => whole.format(value);
+
+/** A figure that a run may lack, such as the mean of no rides. */
+export const orDash = (value: number | null, format: (value: number) => string): string =>
+  value === null ? NONE : format(value);
+
+export const percent = (share: number | null): string =>
+  orDash(share, (value) => `${(value * 100).toFixed(1).replace(/\.0$/, '')}%`);
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** A CSS length: how far `value` is from `low` to `high`. */
+export const along = (value: number, low: number, high: number): string =>
+  `${high > low ? (100 * (value - low)) / (high - low) : 0}%`;

@@ -1,0 +1,35 @@
+import { auditTime, fromEvent, merge } from 'rxjs';
+import { formatAddress, parseAddress, type View } from './address.js';
+import type { Session } from './session.js';
+
+/** Safari refuses more than 100 changes of address in 30 seconds. */
+const WRITE_MILLISECONDS = 350;
+
+function restore(session: Session): void {
+  const { view, place } = parseAddress(location.hash);
+  if (place) session.player.pause();
+  if (place) session.goTo(place);
+  session.view.next(view);
+  if (view.passenger && !place) session.visitPassenger(view.passenger);
+}
+
+/** Back should undo a choice, but not each tick of the clock or each letter typed. */
+const choiceIn = ({ tab, passenger, shuttle }: View): string => JSON.stringify([tab, passenger, shuttle]);
+
+/** Starts from the address, and from then on keeps it equal to the moment and the selection. */
+export function bindAddressBar(session: Session): void {
+  restore(session);
+  let choice = choiceIn(session.view.value);
+  const write = (): void => {
+    const address = formatAddress(session.view.value, session.place);
+    const chosen = choiceIn(session.view.value);
+    if (address !== location.hash) history[chosen === choice ? 'replaceState' : 'pushState'](null, '', address);
+    choice = chosen;
+  };
+  session.on(fromEvent(window, 'hashchange'), () => {
+    restore(session);
+    choice = choiceIn(session.view.value);
+    session.framing.next(session.view.value.passenger ? 'passenger' : 'shuttle');
+  });
+  session.on(merge(session.view, session.moment).pipe(auditTime(WRITE_MILLISECONDS)), write);
+}

@@ -1,0 +1,75 @@
+import { eventTypes, formatClock, parseClock, type EventType } from '@shuttles/core';
+
+export const tabs = ['overview', 'events', 'fares', 'shuttles'] as const;
+export type Tab = (typeof tabs)[number];
+
+export const passengerGroups = [
+  'all',
+  'shared',
+  'flagged',
+  'above_quote',
+  'above_solo',
+  'late',
+  'left_behind',
+  'cancelled',
+  'unroutable',
+] as const;
+export type PassengerGroup = (typeof passengerGroups)[number];
+
+/** All that the user has chosen, other than the moment. */
+export interface View {
+  readonly tab: Tab;
+  readonly passenger?: string | undefined;
+  readonly shuttle?: string | undefined;
+  readonly group: PassengerGroup;
+  /** The event list's filters. */
+  readonly type?: EventType | undefined;
+  readonly ofPassenger?: string | undefined;
+  readonly ofShuttle?: string | undefined;
+  readonly search?: string | undefined;
+  /** Whether the present event's before and after are open. */
+  readonly inspecting: boolean;
+}
+
+/** On an event, or between two. */
+export type Place = { readonly seq: number } | { readonly time: number };
+
+const textKeys = ['passenger', 'shuttle', 'ofPassenger', 'ofShuttle', 'search'] as const;
+
+function exactClock(time: number): string {
+  const milliseconds = Math.round(time * 1000);
+  const fraction = String(milliseconds % 1000).padStart(3, '0');
+  return `${formatClock(milliseconds / 1000)}.${fraction}`.replace(/\.000$/, '');
+}
+
+export function formatAddress(view: View, place: Place): string {
+  const fields = new URLSearchParams({ tab: view.tab });
+  if ('time' in place) fields.set('at', exactClock(place.time));
+  else fields.set(view.inspecting ? 'event' : 'seq', String(place.seq));
+  for (const key of [...textKeys, 'type'] as const) if (view[key]) fields.set(key, view[key]);
+  if (view.group !== 'all') fields.set('group', view.group);
+  return `#${fields.toString().replaceAll('%3A', ':')}`;
+}
+
+function placeIn(fields: URLSearchParams): Place | undefined {
+  const seq = fields.get('event') ?? fields.get('seq') ?? '';
+  if (/^\d{1,12}$/.test(seq)) return { seq: Number(seq) };
+  const time = parseClock(fields.get('at') ?? '');
+  return time === undefined ? undefined : { time };
+}
+
+/** Whatever makes no sense in an address is left at its default. */
+export function parseAddress(hash: string): { view: View; place: Place | undefined } {
+  const fields = new URLSearchParams(hash.replace(/^#/, ''));
+  const oneOf = <Name extends string>(key: string, names: readonly Name[]): Name | undefined =>
+    names.find((name) => name === fields.get(key));
+  const usualTab = fields.get('passenger') ? 'fares' : fields.get('shuttle') ? 'shuttles' : 'overview';
+  const view: View = {
+    ...Object.fromEntries(textKeys.map((key) => [key, fields.get(key) || undefined])),
+    tab: oneOf('tab', tabs) ?? usualTab,
+    group: oneOf('group', passengerGroups) ?? 'all',
+    type: oneOf('type', eventTypes),
+    inspecting: fields.has('event'),
+  };
+  return { view, place: placeIn(fields) };
+}

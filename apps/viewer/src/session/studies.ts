@@ -1,0 +1,80 @@
+import { examplePassenger, ledgerOf, Projection, streamFigures, summaryOf, verifyRun } from '@shuttles/replay';
+import type { Ledger, PassengerRecord, Run, RunningFigures, Summary, Verification } from '@shuttles/replay';
+import { createSHA256 } from 'hash-wasm';
+import { auditTime, concat, defer, from, map, Observable, of, scan, tap } from 'rxjs';
+
+const SAMPLES = 600;
+const SECONDS_BETWEEN_FOLLOWED_SAMPLES = 30;
+const PROGRESS_MILLISECONDS = 250;
+const FOLLOWING_MILLISECONDS = 1000;
+
+export interface Findings {
+  readonly summary: Summary;
+  readonly ledger: Ledger;
+  readonly passengers: readonly Readonly<PassengerRecord>[];
+  readonly example: string | undefined;
+}
+
+/** Each is a share of the work done, and then its result. */
+export interface Survey {
+  readonly progress: number;
+  readonly findings?: Findings;
+}
+
+export interface Verdict {
+  readonly progress: number;
+  readonly verification?: Verification;
+}
+
+/** The counts along the timeline, as far as they are known. */
+export function activityOf(run: Run, follow: boolean): Observable<readonly RunningFigures[]> {
+  const every = Math.max(follow ? SECONDS_BETWEEN_FOLLOWED_SAMPLES : 1, (run.endTime - run.started.time) / SAMPLES);
+  return streamFigures(run, { every, follow }).pipe(
+    scan((samples, sample) => {
+      const last = samples.at(-1);
+      // A quiet spell has no samples, and must be drawn level.
+      if (last && sample.time - last.time > 1.5 * every) samples.push({ ...last, time: sample.time - every });
+      samples.push(sample);
+      return samples;
+    }, [] as RunningFigures[]),
+    auditTime(PROGRESS_MILLISECONDS),
+    map((samples) => [...samples]),
+  );
+}
+
+/** The run's figures and ledger: at its end or, while following, every second. */
+export function surveyOf(run: Run, follow: boolean): Observable<Survey> {
+  const projection = new Projection();
+  const findings = (): Findings => ({
+    summary: summaryOf(projection),
+    ledger: ledgerOf(projection),
+    passengers: projection.passengers(),
+    example: examplePassenger(projection),
+  });
+  const meanwhile = from(run.batches({ follow })).pipe(
+    tap((events) => events.forEach((event) => projection.add(event))),
+    auditTime(follow ? FOLLOWING_MILLISECONDS : 0),
+    map(() => ({ progress: projection.events / run.length, ...(follow && { findings: findings() }) })),
+  );
+  return concat(
+    meanwhile,
+    defer(() => of({ progress: 1, findings: findings() })),
+  );
+}
+
+export const verdictOf = (run: Run): Observable<Verdict> =>
+  new Observable<Verdict>((subscriber) => {
+    const closed = new AbortController();
+    const verify = async (): Promise<void> => {
+      const hasher = await createSHA256();
+      const verification = await verifyRun(run, {
+        sha256: (data) => hasher.init().update(data).digest(),
+        onProgress: (events) => subscriber.next({ progress: events / run.length }),
+        signal: closed.signal,
+      });
+      subscriber.next({ progress: 1, verification });
+      subscriber.complete();
+    };
+    verify().catch((error: unknown) => subscriber.error(error));
+    return () => closed.abort();
+  }).pipe(auditTime(PROGRESS_MILLISECONDS));

@@ -1,0 +1,54 @@
+import { seatsTaken, type Shuttle } from '@shuttles/core';
+import { counted, describeShuttle } from '@shuttles/replay';
+import { BusFront } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { bandOf } from '../map/palette.js';
+import { Empty, SearchField } from '../parts/layout.js';
+import { capitalised, count } from '../parts/numbers.js';
+import { VirtualList } from '../parts/virtual-list.js';
+import { useLatest, useSession } from '../session/hooks.js';
+
+export function LoadBadge({ shuttle }: { shuttle: Shuttle }): ReactNode {
+  const load = seatsTaken(shuttle);
+  return (
+    <span className={`badge ${load === 0 ? '' : `load-${bandOf(load)}`}`}>
+      {load === 0 ? 'Empty' : `${load} of ${counted(shuttle.seats, 'seat')}`}
+    </span>
+  );
+}
+
+function ShuttleRow({ shuttle, time }: { shuttle: Shuttle; time: number }): ReactNode {
+  const session = useSession();
+  return (
+    <button className="row entry" onClick={() => session.showShuttle(shuttle.id)}>
+      <strong>Shuttle {shuttle.id}</strong>
+      <LoadBadge shuttle={shuttle} />
+      <span className="muted">{capitalised(describeShuttle(shuttle, time, session.run))}</span>
+      <span className="muted">{shuttle.stops.length > 0 && counted(shuttle.stops.length, 'stop')}</span>
+    </button>
+  );
+}
+
+export function ShuttleList(): ReactNode {
+  const { state, time } = useLatest(useSession().moment);
+  const [text, setText] = useState('');
+  const shown = [...state.shuttles.values()].filter(({ id }) => id.toLowerCase().includes(text.trim().toLowerCase()));
+  return (
+    <>
+      <div className="filters">
+        <SearchField label="Find a shuttle" value={text} onChange={setText} />
+      </div>
+      <div className="list-head">
+        {counted(shown.length, 'shuttle')}, {count(shown.filter((shuttle) => seatsTaken(shuttle) > 0).length)} with
+        riders at this moment
+      </div>
+      {shown.length === 0 ? (
+        <Empty icon={BusFront} title={text ? 'No shuttle matches' : 'No shuttle has joined yet'} />
+      ) : (
+        <VirtualList label="Shuttles" rows={shown.length} rowHeight={56}>
+          {(row) => shown[row] && <ShuttleRow shuttle={shown[row]} time={time} />}
+        </VirtualList>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,122 @@
+import { formatClock, type Rider, type Shuttle, type Stop } from '@shuttles/core';
+import { coneOf, counted, describeShuttle, distance, moneyIn } from '@shuttles/replay';
+import { BusFront } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { PassengerLink, PassengerLinks } from '../parts/buttons.js';
+import { DetailHead, Empty, Section } from '../parts/layout.js';
+import { capitalised, orDash } from '../parts/numbers.js';
+import { useLatest, useSession } from '../session/hooks.js';
+import { LoadBadge } from './shuttle-list.js';
+
+function StopRow({ stop, number }: { stop: Stop; number: number }): ReactNode {
+  const { run } = useSession();
+  const { node, leg, boarding, alighting, notBefore } = stop;
+  const price = leg?.riders.length
+    ? `${moneyIn(run, leg.costMicros)} for ${counted(leg.riders.length, 'rider')}`
+    : 'empty';
+  return (
+    <li>
+      <span className="stop-number">{number}</span>
+      <div>
+        <div className="who">
+          {alighting.length > 0 && (
+            <span>
+              Drop off <PassengerLinks ids={alighting} />
+            </span>
+          )}
+          {boarding.length > 0 && (
+            <span>
+              Pick up <PassengerLinks ids={boarding} />
+            </span>
+          )}
+          {notBefore !== null && <span className="muted">from {formatClock(notBefore)}</span>}
+        </div>
+        <span className="muted">
+          Node {run.nodeName(node)}
+          {leg && ` · leg of ${distance(leg.metres)}, ${price}`}
+        </span>
+      </div>
+    </li>
+  );
+}
+
+function Riders({ riders }: { riders: readonly Rider[] }): ReactNode {
+  const { run } = useSession();
+  return (
+    <table className="receipt">
+      <thead>
+        <tr>
+          {['Passenger', 'Seats', 'Boarded', 'Price told'].map((heading) => (
+            <th key={heading}>{heading}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {riders.map(({ id, party, boardedAt, fareMicros }) => (
+          <tr key={id}>
+            <th scope="row">
+              <PassengerLink id={id} />
+            </th>
+            <td>{party}</td>
+            <td>{boardedAt === null ? 'not yet' : formatClock(boardedAt)}</td>
+            <td>{orDash(fareMicros, (micros) => moneyIn(run, micros))}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function Standing({ shuttle }: { shuttle: Shuttle }): ReactNode {
+  const { run, moment } = useSession();
+  const { state, time } = useLatest(moment);
+  const cone = coneOf(shuttle, state.settings);
+  const noPlan = run.started.source === 'import' ? 'An imported run has no plans.' : 'It has no stop to make.';
+  return (
+    <div className="page">
+      <Section title={`At ${formatClock(time)}`}>
+        <p>{capitalised(describeShuttle(shuttle, time, run))}.</p>
+        {cone && (
+          <p className="hint">
+            It takes only newcomers bound for the shaded cone: within {cone.degrees}° of the line from where this trip
+            began to its last stop.
+          </p>
+        )}
+      </Section>
+      <Section title="Stops ahead" note={shuttle.stops.length > 1 && 'Later legs are dotted on the map'}>
+        {shuttle.stops.length === 0 && <p className="muted">{noPlan}</p>}
+        <ol className="stops">
+          {shuttle.stops.map((stop, at) => (
+            <StopRow key={stop.id} stop={stop} number={at + 1} />
+          ))}
+        </ol>
+      </Section>
+      <Section title="Riders">
+        {shuttle.riders.length === 0 ? (
+          <p className="muted">Nobody is aboard or booked.</p>
+        ) : (
+          <Riders riders={shuttle.riders} />
+        )}
+      </Section>
+    </div>
+  );
+}
+
+export function ShuttlePage({ id }: { id: string }): ReactNode {
+  const session = useSession();
+  const shuttles: ReadonlyMap<string, Shuttle> = useLatest(session.moment).state.shuttles;
+  const shuttle = shuttles.get(id);
+  return (
+    <>
+      <DetailHead
+        title={`Shuttle ${id}`}
+        back="All shuttles"
+        onBack={() => session.choose({ shuttle: undefined })}
+        onEvents={() => session.showEvents({ ofShuttle: id })}
+      >
+        {shuttle && <LoadBadge shuttle={shuttle} />}
+      </DetailHead>
+      {shuttle ? <Standing shuttle={shuttle} /> : <Empty icon={BusFront} title="Not in the fleet at this moment" />}
+    </>
+  );
+}

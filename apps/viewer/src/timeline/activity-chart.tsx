@@ -1,0 +1,86 @@
+import { formatClock } from '@shuttles/core';
+import type { RunningFigures } from '@shuttles/replay';
+import { max } from 'd3-array';
+import { area } from 'd3-shape';
+import { useEffect, useMemo, useRef, type ReactNode } from 'react';
+import { along, count } from '../parts/numbers.js';
+import { useLatest, useSession } from '../session/hooks.js';
+import { clockTicks } from './clock-ticks.js';
+
+const SERIES = ['riding', 'waiting'] as const;
+
+function Curves({ start, end }: { start: number; end: number }): ReactNode {
+  const samples = useLatest(useSession().activity);
+  const peak = max(samples, ({ waiting, riding }) => Math.max(waiting, riding)) ?? 0;
+  return (
+    <>
+      <svg viewBox="0 0 1000 100" preserveAspectRatio="none" role="img" aria-label="Waiting and riding over time">
+        {SERIES.map((series) => {
+          const shape = area<RunningFigures>()
+            .x(({ time }) => (1000 * (time - start)) / (end - start || 1))
+            .y0(100)
+            .y1((sample) => 100 - (90 * sample[series]) / (peak || 1));
+          return (
+            <g key={series} className={series}>
+              <path className="area" d={shape(samples) ?? ''} />
+              <path className="line" d={shape.lineY1()(samples) ?? ''} />
+            </g>
+          );
+        })}
+      </svg>
+      <div className="key">
+        <span>
+          <i className="dot riding" /> Riding
+        </span>
+        <span>
+          <i className="dot diamond" /> Waiting
+        </span>
+        {peak > 0 && <span>Peak {count(peak)}</span>}
+      </div>
+    </>
+  );
+}
+
+/** The playhead moves at every frame, so it goes round React. */
+function Scrubber({ start, end }: { start: number; end: number }): ReactNode {
+  const { player } = useSession();
+  const playhead = useRef<HTMLDivElement>(null);
+  const { time } = useLatest(useSession().moment);
+  useEffect(() => {
+    const moving = player.moments.subscribe((moment) => {
+      playhead.current?.style.setProperty('transform', `translateX(${along(Math.min(end, moment.time), start, end)})`);
+    });
+    return () => moving.unsubscribe();
+  }, [player, start, end]);
+  return (
+    <>
+      <div className="playhead" ref={playhead} />
+      <input
+        type="range"
+        aria-label="Time"
+        aria-valuetext={formatClock(time)}
+        min={Math.floor(start)}
+        max={Math.ceil(end)}
+        value={Math.round(time)}
+        onChange={(event) => player.seekTime(event.target.valueAsNumber)}
+      />
+    </>
+  );
+}
+
+export function ActivityChart(): ReactNode {
+  const session = useSession();
+  const [start, end] = [session.run.started.time, useLatest(session.extent).endTime];
+  const ticks = useMemo(() => clockTicks(start, end, 11), [start, end]);
+  return (
+    <div className="activity">
+      {ticks.map((time) => (
+        <span key={time} className="tick" style={{ left: along(time, start, end) }} aria-hidden>
+          <span>{formatClock(time).slice(0, -3)}</span>
+        </span>
+      ))}
+      <Curves start={start} end={end} />
+      <Scrubber start={start} end={end} />
+    </div>
+  );
+}
