@@ -2,7 +2,6 @@ export { describeEvent, moneyIn } from './narration/describe-event.js';
 export { describePassenger, describeShuttle } from './narration/describe-state.js';
 export { describeValue } from './narration/describe-value.js';
 export { passengersIn, type EventFilter } from './run/event-filter.js';
-export { plainState } from './run/indexing/snapshot.js';
 export { loadRun, type LoadedRun, type LoadOptions } from './run/load-run.js';
 export type { OpenOptions, ReadingOptions, Run } from './run/run.js';
 export { streamEvents, type StreamOptions } from './streams/events.js';

@@ -16,6 +16,10 @@ function parsed(text: string): unknown {
   }
 }
 
+/** JSON.parse interns every short string, which for a city's names takes several times as long as splitting. */
+const listOfNames = (json: string): unknown =>
+  json.startsWith('["') && json.endsWith('"]') && !json.includes('\\') ? json.slice(2, -2).split('","') : parsed(json);
+
 /** The node names alone, cut from the front of the file. JSON escapes quotes, so no name can hold these marks. */
 function leadingNames(source: ByteSource): unknown {
   for (let reach = 256 * 1024; reach < MAX_MAP_BYTES; reach *= 3) {
@@ -23,7 +27,7 @@ function leadingNames(source: ByteSource): unknown {
     const start = text.indexOf(NAMES_OPENING);
     if (start < 0) return undefined;
     const end = text.indexOf(NAMES_CLOSING, start);
-    if (end >= 0) return parsed(text.slice(start + NAMES_OPENING.length - 1, end + 1));
+    if (end >= 0) return listOfNames(text.slice(start + NAMES_OPENING.length - 1, end + 1));
     if (reach >= source.size) return undefined;
   }
   return undefined;

@@ -97,6 +97,19 @@ test("another run's map is refused, and a reformatted one is not", () => {
   expect(() => open().nodeName(4)).toThrow('this is not the map that the log names');
 });
 
+test('node names of any text are read from the front of the map', () => {
+  const { folder, open, map } = record(busyCase(1, { nodes: 4 }));
+  const whole = JSON.parse(map.toString());
+  const name = fc.oneof(fc.string({ unit: 'binary' }), fc.constantFrom(',', '","', '],"x":[', '],', '007', ''));
+  const { length } = whole.nodes.id;
+  const readsBack = fc.property(fc.array(name, { minLength: length, maxLength: length }), (id) => {
+    writeFileSync(join(folder, 'network.json'), JSON.stringify({ ...whole, nodes: { ...whole.nodes, id } }));
+    const run = open();
+    expect(id.map((_, node) => run.nodeName(node))).toEqual(id);
+  });
+  fc.assert(readsBack, { numRuns: 300 });
+});
+
 describe('the index is only a cache', () => {
   function indexed() {
     const recorded = record(busyCase(150));

@@ -1,6 +1,6 @@
 import { formatClock, passengerId, seatsTaken, shuttleId } from '@shuttles/core';
 import type { Passenger, RunState, Shuttle } from '@shuttles/core';
-import { describePassenger, describeShuttle, moneyIn, plainState, runningFigures, type Run } from '@shuttles/replay';
+import { describePassenger, describeShuttle, moneyIn, runningFigures, type Run } from '@shuttles/replay';
 import { table } from '../../terminal/table.js';
 import type { Place } from './arguments.js';
 import { eventLine, oneLine } from './event-line.js';
@@ -17,6 +17,8 @@ interface Moment {
   readonly time: number;
 }
 
+const MOST_ROWS = 200;
+
 const kilometres = (metres: number): string => `${(metres / 1000).toFixed(2)} km`;
 const fare = (run: Run, micros: number | null): string => (micros === null ? '-' : moneyIn(run, micros));
 const ids = (list: readonly string[]): string => list.join(', ') || '-';
@@ -24,6 +26,11 @@ const ids = (list: readonly string[]): string => list.join(', ') || '-';
 function titled(heads: string[], alignment: string, rows: string[][]): string[] {
   return rows.length === 0 ? [] : [table([heads, ...rows], alignment)];
 }
+
+const leftOut = (count: number, what: string): string[] =>
+  count > MOST_ROWS
+    ? [`These are the first ${MOST_ROWS} of ${count} ${what}. Ask for one by its id, or for all with --json.`]
+    : [];
 
 function heading({ run, state, time }: Moment): string {
   if (state.seq === 0) return `Before the run, which begins at ${formatClock(run.started.time)}`;
@@ -109,10 +116,15 @@ export function stateReport(run: Run, place: Place, only: { shuttle?: string; pa
     const sections = (): string[] => [
       heading(moment),
       totals(moment),
-      ...shuttleTable(moment, [...state.shuttles.values()]),
-      ...passengerTable(moment, [...state.passengers.values()]),
+      ...shuttleTable(moment, [...state.shuttles.values()].slice(0, MOST_ROWS)),
+      ...leftOut(state.shuttles.size, 'shuttles'),
+      ...passengerTable(moment, [...state.passengers.values()].slice(0, MOST_ROWS)),
+      ...leftOut(state.passengers.size, 'passengers'),
     ];
-    return { text: () => sections().join('\n\n'), json: () => plainState(state) };
+    return {
+      text: () => sections().join('\n\n'),
+      json: () => ({ ...state, shuttles: [...state.shuttles.values()], passengers: [...state.passengers.values()] }),
+    };
   }
   const sections = (): string[] => [
     heading(moment),

@@ -4,13 +4,12 @@ import { crc32 } from 'node:zlib';
 import type { SnapshotShelf } from '../indexing/index-builder.js';
 import type { Columns, LogIndex } from '../indexing/log-index.js';
 import { fileSource } from './file-source.js';
-import { FOOTER_BYTES, INDEX_FILE, readSection, textOf, type Contents, type Section } from './index-file.js';
+import { FOOTER_BYTES, INDEX_FILE, readSection, type Contents, type Section } from './index-file.js';
 
 const DRAFT_PREFIX = `${INDEX_FILE}.draft-`;
 
 /** An index file being written. Snapshots go straight to it, and it takes its name only when whole. */
 export class IndexDraft implements SnapshotShelf {
-  readonly spacing = 4;
   private readonly file: string;
   private readonly descriptor: number;
   private readonly snapshots: Section[] = [];
@@ -21,12 +20,12 @@ export class IndexDraft implements SnapshotShelf {
     this.descriptor = openSync(this.file, 'wx');
   }
 
-  put(text: string): void {
-    this.snapshots.push(this.write(Buffer.from(text)));
+  put(snapshot: Uint8Array): void {
+    this.snapshots.push(this.write(snapshot));
   }
 
-  get(position: number): string {
-    return textOf(readSection(fileSource(this.file), this.snapshots[position]));
+  get(position: number): Uint8Array {
+    return readSection(fileSource(this.file), this.snapshots[position]);
   }
 
   publish(index: LogIndex, fingerprint: string): void {

@@ -9,7 +9,7 @@ import { fileSource, type FileSource } from './file-source.js';
 export const INDEX_FILE = 'events.index';
 export const FOOTER_BYTES = 8;
 /** Raise it when the layout, the order of event types or the shape of the state changes. */
-const INDEX_VERSION = 1;
+const INDEX_VERSION = 2;
 const FINGERPRINT_BYTES = 4096;
 
 export type Section = readonly [start: number, end: number, checksum: number];
@@ -41,8 +41,7 @@ export function readSection(source: Pick<ByteSource, 'read'>, section: Section |
   throw new DamagedIndex();
 }
 
-export const textOf = (bytes: Uint8Array): string =>
-  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
+const textOf = (bytes: Uint8Array): string => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
 
 function readContents(source: ByteSource): Contents {
   const end = source.size - FOOTER_BYTES;
@@ -76,7 +75,7 @@ export function savedIndex(file: string, log: FileSource): LogIndex | undefined 
       outline: contents.outline,
       column: remembering((name) => wordsOf(readSection(source, contents.columns[name]))),
       ids: remembering((of) => JSON.parse(textOf(readSection(source, contents.ids[of]))) as string[]),
-      snapshot: (position) => textOf(readSection(source, contents.snapshots[position])),
+      snapshot: (position) => readSection(source, contents.snapshots[position]),
     };
   } catch {
     return undefined;

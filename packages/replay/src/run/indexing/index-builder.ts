@@ -3,22 +3,25 @@ import { eventOnLine, type LineBatch } from '@shuttles/log';
 import { passengersIn, shuttleIn } from '../event-filter.js';
 import { applyLogged } from '../reducing.js';
 import type { Columns, LogIndex } from './log-index.js';
-import { plainState } from './snapshot.js';
+import { snapshotOf } from './snapshot.js';
 
 const BLOCK_BYTES = 16 * 1024;
 const LEAST_BYTES_BETWEEN_SNAPSHOTS = 256 * 1024;
+/** Room is traded for the time of a seek: snapshots take at most half as much as the log. */
+const LOG_BYTES_PER_SNAPSHOT_BYTE = 2;
 
 /** Where snapshots are kept while an index is built. */
 export interface SnapshotShelf {
-  /** Bytes of log between two snapshots, for each byte of a snapshot: room is traded for the time of a seek. */
-  readonly spacing: number;
-  put(text: string): void;
-  get(position: number): string;
+  put(snapshot: Uint8Array): void;
+  get(position: number): Uint8Array;
 }
 
 export function memoryShelf(): SnapshotShelf {
-  const texts: string[] = [];
-  return { spacing: 2, put: (text) => void texts.push(text), get: (position) => texts[position] ?? '' };
+  const snapshots: Uint8Array[] = [];
+  return {
+    put: (snapshot) => void snapshots.push(snapshot),
+    get: (position) => snapshots[position] ?? new Uint8Array(),
+  };
 }
 
 class Column {
@@ -109,7 +112,7 @@ export class IndexBuilder implements LogIndex {
     return this.dictionaries[of].ids;
   }
 
-  snapshot(position: number): string {
+  snapshot(position: number): Uint8Array {
     return this.shelf.get(position);
   }
 
@@ -125,10 +128,10 @@ export class IndexBuilder implements LogIndex {
   }
 
   private takeSnapshot(): void {
-    const text = JSON.stringify(plainState(this.state));
-    this.shelf.put(text);
+    const snapshot = snapshotOf(this.state);
+    this.shelf.put(snapshot);
     this.outline.snapshotSeqs.push(this.state.seq);
-    const gap = Math.max(LEAST_BYTES_BETWEEN_SNAPSHOTS, text.length * this.shelf.spacing);
+    const gap = Math.max(LEAST_BYTES_BETWEEN_SNAPSHOTS, snapshot.length * LOG_BYTES_PER_SNAPSHOT_BYTE);
     this.nextSnapshotByte = this.outline.endByte + gap;
   }
 }

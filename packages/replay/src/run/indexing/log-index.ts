@@ -30,8 +30,8 @@ export interface LogIndex {
   column(name: keyof Columns): Uint32Array;
   /** In order of first mention. */
   ids(of: 'shuttles' | 'passengers'): readonly string[];
-  /** The state after `outline.snapshotSeqs[position]`, as text. */
-  snapshot(position: number): string;
+  /** The state after `outline.snapshotSeqs[position]`, packed. */
+  snapshot(position: number): Uint8Array;
 }
 
 /** Runs a query on the index, first building or mending it if need be. */

@@ -1,19 +1,18 @@
-import type { Passenger, RunState, Shuttle } from '@shuttles/core';
+import type { RunState } from '@shuttles/core';
+import type { Packr } from 'msgpackr';
+// @ts-expect-error This build has no types of its own. The usual one tries eval, which the viewer's page forbids.
+import msgpackr from 'msgpackr/index-no-eval';
 
-type Snapshot = Omit<RunState, 'shuttles' | 'passengers'> & { shuttles: Shuttle[]; passengers: Passenger[] };
+// MessagePack with shared record shapes takes a quarter of the room of JSON, so snapshots can lie
+// four times closer together. The settings stay JSON, which keeps every key that a user may have chosen.
 
-/** A state as plain data, for JSON: its shuttles and passengers are lists. */
-export const plainState = (state: RunState): Snapshot => ({
-  ...state,
-  shuttles: [...state.shuttles.values()],
-  passengers: [...state.passengers.values()],
-});
+const codec = (): Packr => new msgpackr.Packr({ useRecords: true, mapsAsObjects: false });
 
-export function stateFromSnapshot(text: string): RunState {
-  const snapshot = JSON.parse(text) as Snapshot;
-  return {
-    ...snapshot,
-    shuttles: new Map(snapshot.shuttles.map((shuttle) => [shuttle.id, shuttle])),
-    passengers: new Map(snapshot.passengers.map((passenger) => [passenger.request.passenger, passenger])),
-  };
+/** The copy lets go of the packer's much larger buffer. */
+export const snapshotOf = (state: RunState): Uint8Array =>
+  new Uint8Array(codec().pack({ ...state, settings: JSON.stringify(state.settings) }));
+
+export function stateFromSnapshot(bytes: Uint8Array): RunState {
+  const packed = codec().unpack(bytes) as Omit<RunState, 'settings'> & { settings: string };
+  return { ...packed, settings: JSON.parse(packed.settings) as RunState['settings'] };
 }
