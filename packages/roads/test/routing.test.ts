@@ -4,6 +4,7 @@ import createGraph from 'ngraph.graph';
 import { aStar } from 'ngraph.path';
 import { describe, expect, test } from 'vitest';
 import { createRoads, generateCity } from '../src/index.js';
+import { Distances } from '../src/routing/distances.js';
 import { graphOf } from '../src/routing/graph.js';
 import { hierarchyOf } from '../src/routing/hierarchy.js';
 import { HubLabels } from '../src/routing/hub-labels.js';
@@ -64,6 +65,14 @@ describe('a path', () => {
     ).toEqual({ metres: 200, seconds: 20, path: [1, 2] });
   });
 
+  test('crosses a depot that 3,000 roads lead to', () => {
+    const spokes = inARow(3000).flatMap((_, spoke): [number, number][] => [
+      [0, spoke + 1],
+      [spoke + 1, 0],
+    ]);
+    expect(ask(mapOf(inARow(3001), spokes), 7, 9)).toEqual({ metres: 200, seconds: 20, path: [13, 16] });
+  });
+
   test('stays exact beyond 32 bits of millimetres or milliseconds', () => {
     const ring = (metres: number, seconds: number) =>
       mapOf(
@@ -90,6 +99,19 @@ test('edges and the top speed are read from the map', () => {
   );
   expect([roads.nodeCount, roads.topSpeed, roads.x(nodeIndex(1)), roads.y(nodeIndex(1))]).toEqual([2, 25, 3, 4]);
   expect([roads.edgeEnd(1), roads.edgeMetres(1), roads.edgeSeconds(1)]).toEqual([1, 150, 6]);
+});
+
+test('a node that is not on the map is an error, not a distance', () => {
+  expect(() =>
+    ask(
+      mapOf(inARow(2), [
+        [0, 1],
+        [1, 0],
+      ]),
+      0,
+      2,
+    ),
+  ).toThrow("the map's nodes are 0 to 1");
 });
 
 test('a map that breaks its promises is refused', () => {
@@ -136,7 +158,7 @@ describe.each([
     fc.assert(
       fc.property(fc.oneof(towns, tangles), questions, (map, pairs) => {
         const graph = graphOf(map);
-        const distances = new HubLabels(hierarchyOf(graph), budgetBytes);
+        const distances = new Distances(new HubLabels(hierarchyOf(graph), budgetBytes));
         const ends = pairs.map((pair) => pair.map((node) => node % graph.nodeCount));
         const answers = ends.map(([from, to]) => ({
           ms: distances.milliseconds(from, to),

@@ -4,6 +4,8 @@ import type { Graph } from './graph.js';
 import { ShortcutFinder } from './shortcut-finder.js';
 
 const GROWTH_WEIGHT = 5;
+/** A node with more ways through it than this is left to the end, by when its neighbours are gone. */
+const MOST_PAIRS_TRIED = 10_000;
 
 /**
  * Takes the nodes out of a graph one by one, adding shortcuts so that the rest keep their distances.
@@ -33,7 +35,10 @@ export class Contraction {
   removeAll(): Int32Array {
     const order = new Int32Array(this.level.length);
     const queue = new FlatQueue<number>();
-    for (let node = 0; node < order.length; node++) queue.push(node, this.importance(node, this.finder.around(node)));
+    for (let node = 0; node < order.length; node++) {
+      const isCrowded = arcsAt(this.outgoing, node) * arcsAt(this.incoming, node) > MOST_PAIRS_TRIED;
+      queue.push(node, isCrowded ? Infinity : this.importance(node, this.finder.around(node)));
+    }
     for (let removed = 0; removed < order.length;) {
       // A queued importance may be stale, so it is worked out again when its turn comes.
       const node = queue.pop()!;
@@ -56,7 +61,7 @@ export class Contraction {
     for (let at = 0; at < shortcuts.length; at += 2) {
       addedHops += incoming.hops[shortcuts[at]!]! + outgoing.hops[shortcuts[at + 1]!]!;
     }
-    const removedArcs = outgoing.end[node]! - outgoing.start[node]! + incoming.end[node]! - incoming.start[node]!;
+    const removedArcs = arcsAt(outgoing, node) + arcsAt(incoming, node);
     const removedHops = hopsAt(outgoing, node) + hopsAt(incoming, node);
     const growth = shortcuts.length / 2 / (removedArcs + 1) + addedHops / (removedHops + 1);
     // In whole steps, so that nodes of one step leave in a sweep across the map.
@@ -89,6 +94,8 @@ export class Contraction {
     this.incoming.offer(to, from, mm, ms, hops);
   }
 }
+
+const arcsAt = ({ start, end }: ArcLists, node: number): number => end[node]! - start[node]!;
 
 function hopsAt({ start, end, hops }: ArcLists, node: number): number {
   let sum = 0;

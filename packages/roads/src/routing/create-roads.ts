@@ -1,4 +1,5 @@
 import type { Metres, NodeIndex, RoadMap, Roads, Seconds } from '@shuttles/core';
+import { Distances } from './distances.js';
 import { graphOf } from './graph.js';
 import { hierarchyOf } from './hierarchy.js';
 import { HubLabels } from './hub-labels.js';
@@ -8,17 +9,17 @@ import { tracePath } from './trace-path.js';
 export function createRoads(map: RoadMap): Roads {
   const { nodes, edges } = map;
   const graph = graphOf(map);
-  let labels: HubLabels | undefined;
-  const prepare = (): HubLabels => (labels = new HubLabels(hierarchyOf(graph)));
+  let distances: Distances | undefined;
+  const prepare = (): Distances => (distances = new Distances(new HubLabels(hierarchyOf(graph))));
 
   return {
     nodeCount: graph.nodeCount,
     topSpeed: edges.metres.reduce((top, length, edge) => Math.max(top, length / edges.seconds[edge]!), 0),
     x: (node) => nodes.x[node]!,
     y: (node) => nodes.y[node]!,
-    metres: (from, to) => ((labels ?? prepare()).millimetres(from, to) / 1000) as Metres,
-    seconds: (from, to) => ((labels ?? prepare()).milliseconds(from, to) / 1000) as Seconds,
-    path: (from, to) => tracePath(graph, labels ?? prepare(), from, to),
+    metres: (from, to) => ((distances ?? prepare()).millimetres(from, to) / 1000) as Metres,
+    seconds: (from, to) => ((distances ?? prepare()).milliseconds(from, to) / 1000) as Seconds,
+    path: (from, to) => tracePath(graph, distances ?? prepare(), from, to),
     edgeEnd: (edge) => edges.to[edge] as NodeIndex,
     edgeMetres: (edge) => edges.metres[edge] as Metres,
     edgeSeconds: (edge) => edges.seconds[edge] as Seconds,

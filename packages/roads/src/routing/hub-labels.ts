@@ -8,16 +8,12 @@ const BUDGET_BYTES = 480 * 2 ** 20;
 /** More than most maps need; the store grows if it is not. */
 const ROOMY_LABEL_CELLS = 256 * ENTRY;
 
-/** The length and time of best paths. Each is the least sum over the hubs that both ends' labels share. */
+/** A distance is the least sum over the hubs that both ends' labels share. */
 export class HubLabels {
   private readonly rankOf: Int32Array;
   private readonly store: LabelStore;
   private readonly builder: LabelBuilder;
   private readonly pins: PinnedLabels;
-  // The latest answer, since a question about time tends to follow one about length.
-  private from = -1;
-  private to = -1;
-  private readonly answer = new Float64Array(2);
 
   constructor(
     hierarchy: Hierarchy,
@@ -32,26 +28,18 @@ export class HubLabels {
     this.pins = new PinnedLabels(this.store, this.rankOf.length);
   }
 
-  millimetres(from: number, to: number): number {
-    if (from !== this.from || to !== this.to) this.measure(from, to);
-    return this.answer[0]!;
-  }
-
-  milliseconds(from: number, to: number): number {
-    if (from !== this.from || to !== this.to) this.measure(from, to);
-    return this.answer[1]!;
-  }
-
-  private measure(from: number, to: number): void {
-    const fromRank = this.rankOf[from]!;
-    const toRank = this.rankOf[to]!;
+  /** Writes the millimetres at `answers[at]`, and the milliseconds after them. */
+  measure(from: number, to: number, answers: Float64Array, at: number): void {
+    const fromRank = this.rankOf[from];
+    const toRank = this.rankOf[to];
+    if (fromRank === undefined || toRank === undefined) {
+      throw new RangeError(`No path from ${from} to ${to}: the map's nodes are 0 to ${this.rankOf.length - 1}.`);
+    }
     const outward = labelFrom(fromRank);
     const inward = labelTo(toRank);
     if (!this.store.has(outward) || !this.store.has(inward)) this.label(fromRank, toRank);
     const pin = this.pins.either(outward, inward);
-    this.meet(pin, pin.label === outward ? inward : outward);
-    this.from = from;
-    this.to = to;
+    this.meet(pin, pin.label === outward ? inward : outward, answers, at);
   }
 
   private label(...ranks: number[]): void {
@@ -63,7 +51,7 @@ export class HubLabels {
     for (const rank of ranks) if (!store.has(labelFrom(rank))) this.builder.build(rank);
   }
 
-  private meet({ mm, ms }: Pin, label: number): void {
+  private meet({ mm, ms }: Pin, label: number, answers: Float64Array, answerAt: number): void {
     const { cells, span } = this.store;
     let bestMm = Number.MAX_VALUE;
     let bestMs = 0;
@@ -78,7 +66,7 @@ export class HubLabels {
       bestMm = viaMm;
       bestMs = viaMs;
     }
-    this.answer[0] = bestMm;
-    this.answer[1] = bestMs;
+    answers[answerAt] = bestMm;
+    answers[answerAt + 1] = bestMs;
   }
 }

@@ -1,15 +1,15 @@
+import type { Distances } from './distances.js';
 import type { Graph } from './graph.js';
-import type { HubLabels } from './hub-labels.js';
 
 /**
  * The edges of the best path. Where paths tie, each step takes the earliest edge in the map that still
  * lies on a best one, so the result owes nothing to how distances are found.
  */
-export function tracePath(graph: Graph, labels: HubLabels, from: number, to: number): number[] {
+export function tracePath(graph: Graph, distances: Distances, from: number, to: number): number[] {
   const { first, other, mm, ms, edge } = graph;
   const path: number[] = [];
-  let mmLeft = labels.millimetres(from, to);
-  let msLeft = labels.milliseconds(from, to);
+  let mmLeft = distances.millimetres(from, to);
+  let msLeft = distances.milliseconds(from, to);
   for (let node = from, previous = from; node !== to;) {
     // One arc must be right and it never turns back, so the last that leads on needs no test.
     let last = first[node + 1]! - 1;
@@ -17,8 +17,8 @@ export function tracePath(graph: Graph, labels: HubLabels, from: number, to: num
     let arc = first[node]!;
     for (; arc < last; arc++) {
       const next = other[arc]!;
-      if (next === previous || labels.millimetres(next, to) !== mmLeft - mm[arc]!) continue;
-      if (labels.milliseconds(next, to) === msLeft - ms[arc]!) break;
+      if (next === previous || distances.millimetres(next, to) !== mmLeft - mm[arc]!) continue;
+      if (distances.milliseconds(next, to) === msLeft - ms[arc]!) break;
     }
     path.push(edge[arc]!);
     mmLeft -= mm[arc]!;
