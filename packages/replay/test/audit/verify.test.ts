@@ -196,7 +196,11 @@ describe('a forgery with its hashes recomputed', () => {
       (events) => Object.assign(find(events, 'PassengerGaveUp'), { type: 'PassengerAppeared' }),
     ],
     [/has not been told their fare/, detour, (events) => events.findLast((event) => event.quotes).quotes.shift()],
-    [/cannot change the tariff/, () => forked(detour(), 2, onStreet([], { costPerKm: 2 }).events[0].settings), () => {}],
+    [
+      /cannot change the tariff/,
+      () => forked(detour(), 2, onStreet([], { costPerKm: 2 }).events[0].settings),
+      () => {},
+    ],
     [/with no promises/, fair, without((event) => event.type === 'OfferAccepted')],
     [/by a newcomer/, cancellation, (events) => (events.findLast((event) => event.quotes).cause = 'joining')],
     [
