@@ -5,6 +5,7 @@ import { defineDebug } from './commands/debug/define.js';
 import { defineDiff } from './commands/diff/define.js';
 import { defineFork } from './commands/fork/define.js';
 import { defineLive } from './commands/live/define.js';
+import { defineImport } from './commands/import/define.js';
 import { defineNetwork } from './commands/network/define.js';
 import { defineReplay } from './commands/replay/define.js';
 import { defineRun } from './commands/run/define.js';
@@ -28,6 +29,7 @@ export function createProgram(): Command {
   defineVerify(program);
   defineDiff(program);
   defineFork(program);
+  defineImport(program);
   defineNetwork(program);
   defineSummary(program);
   defineLive(program);

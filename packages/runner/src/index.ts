@@ -11,3 +11,4 @@ export { loadScenario, type LoadScenarioOptions, type Scenario } from './scenari
 export type { Overrides } from './scenario/overrides.js';
 export type { Moment } from './fork/fork-point.js';
 export { forkRun, type Fork, type ForkOptions } from './fork/fork-run.js';
+export { importRun, type ImportOptions } from './import/import-run.js';

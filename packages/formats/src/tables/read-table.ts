@@ -11,14 +11,14 @@ const OLD_OFFICE = 'd0cf11e0';
 async function readGrid(
   file: string,
   knownNames: readonly string[],
-  { encoding, sheet, nameSetting }: TableSettings,
+  { encoding, sheet, decimalMark, nameSetting }: TableSettings,
   warn: (warning: string) => void,
 ): Promise<Grid | undefined> {
   const bytes = await readBytes(file);
   switch (bytes.toString('hex', 0, 4)) {
     case ZIP: {
       const { readWorkbook } = await import('./workbook.js');
-      return readWorkbook(bytes, { file, knownNames, sheet, sheetSetting: nameSetting?.('sheet') });
+      return readWorkbook(bytes, { file, knownNames, decimalMark, sheet, sheetSetting: nameSetting?.('sheet') });
     }
     case OLD_OFFICE:
       throw new InputError({

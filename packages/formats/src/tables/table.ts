@@ -122,7 +122,7 @@ export class Table {
     if (Number.isNaN(point)) return comma;
     if (Number.isNaN(comma) || point === comma) return point;
     if (Math.max(Math.abs(point), Math.abs(comma)) > largest) return text.includes('.') ? point : comma;
-    const mark = this.markUsedIn(column) ?? (this.grid.pointIsDecimal && text.includes('.') ? 'point' : undefined);
+    const mark = this.grid.pointIsDecimal && text.includes('.') ? 'point' : this.markUsedIn(column);
     if (mark !== undefined) return mark === 'point' ? point : comma;
     const remedy = nameSetting
       ? `Set ${nameSetting('decimalMark')} to point or comma.`

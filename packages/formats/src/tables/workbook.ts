@@ -3,10 +3,13 @@ import { unzipSync } from 'fflate';
 import readXlsxFile, { type Sheet } from 'read-excel-file/universal';
 import { describeBytes, limits } from '../files/limits.js';
 import { chooseHeader, columnKey, HEADER_SEARCH_ROWS, type Grid, type Row } from './grid.js';
+import type { DecimalMark } from './numbers.js';
 
 export interface WorkbookOptions {
   readonly file: string;
   readonly knownNames: readonly string[];
+  /** That of numbers typed as text. True numbers are spelled to match. */
+  readonly decimalMark: DecimalMark | undefined;
   readonly sheet: string | undefined;
   readonly sheetSetting: string | undefined;
 }
@@ -51,11 +54,12 @@ function refuseHugeWorkbook(bytes: Uint8Array, file: string): void {
   if (cells > limits.workbookCells) throw refusal(`${limits.workbookCells.toLocaleString('en')} cells`);
 }
 
-async function readSheets(bytes: Uint8Array, file: string): Promise<Sheet<string>[]> {
+async function readSheets(bytes: Uint8Array, { file, decimalMark }: WorkbookOptions): Promise<Sheet<string>[]> {
   try {
     refuseHugeWorkbook(bytes, file);
     // Numbers stay as they are written, since they may be ids.
-    return await readXlsxFile(new Uint8Array(bytes).buffer, { parseNumber: (text) => text });
+    const parseNumber = (text: string): string => (decimalMark === 'comma' ? text.replace('.', ',') : text);
+    return await readXlsxFile(new Uint8Array(bytes).buffer, { parseNumber });
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError({
@@ -83,7 +87,7 @@ const rowsOf = (sheet: Sheet<string>): Row[] =>
 /** The sheet of an .xlsx workbook that holds the table. Undefined where every sheet is empty. */
 export async function readWorkbook(bytes: Uint8Array, options: WorkbookOptions): Promise<Grid | undefined> {
   const { file, knownNames, sheet: wanted, sheetSetting } = options;
-  const all = await readSheets(bytes, file);
+  const all = await readSheets(bytes, options);
   const refuse = (problem: string, choices: readonly { sheet: string }[]): never => {
     const names = choices.map(({ sheet }) => `"${sheet}"`).join(', ');
     const remedy =

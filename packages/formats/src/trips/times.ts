@@ -37,7 +37,7 @@ export function createTimes(table: Table, { main, others, date }: TimeColumns, s
   function dayInDateColumn(row: Row, column: number): Moment {
     const moment = dateInDigits(table.text(row, column)) ?? cellMoment(row, column);
     if (moment.day !== undefined) return moment;
-    const remedy = `Write it as 2026-03-04, or set ${settingName(settings, 'columns.date')} to "" to leave the column out.`;
+    const remedy = `Write it as 2026-03-04, or leave the column out by giving ${settingName(settings, 'columns.date')} an empty name.`;
     throw table.cellFault(row, column, 'is not a date', remedy);
   }
 

@@ -1,10 +1,10 @@
 import { gzipSync } from 'node:zlib';
+import { damaged, unlessRefused } from '#testing/damaged-bytes.ts';
 import { scratchFolder } from '#testing/scratch.ts';
 import { decodeEvent, isUnroutable, nextStep } from '@shuttles/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readDemand } from '../../src/index.js';
-import { damaged, unlessRefused } from './damage.js';
 import { fileWith, street, workbook } from './samples.js';
 
 const NODES = 'id,time,origin,destination,party_size,give_up,booked_at\nA,100.5,0,2,2,900,0\n"B, b",07:15,1,3,,,\n';

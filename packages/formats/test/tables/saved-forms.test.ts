@@ -66,6 +66,11 @@ describe('what a file leaves open', () => {
     expect((await demandOf(content, { decimalMark: 'point' })).rows[0].appears).toBe(1.234);
   });
 
+  test("a workbook's true numbers keep their value beside typed ones with a comma", async () => {
+    const content = workbook({ Trips: [HEADER, ['A', 1.234, 0, 1], ['B', '1,234', 0, 1]] });
+    expect((await demandOf(content, { decimalMark: 'comma' })).rows.map((row) => row.appears)).toEqual([1.234, 1.234]);
+  });
+
   test('two sheets of trips stop, until one is named', async () => {
     const content = workbook({ May: SHEET, June: [HEADER, ['J', 0, 0, 1]] });
     expect(await refusalOf(demandOf(content))).toContain('Set demand.sheet to one of "May", "June"');

@@ -1,0 +1,50 @@
+import { importRun, type ImportOptions } from '@shuttles/runner';
+import { print, printJson, warn } from '../../terminal/output.js';
+import { nextSteps, whileRecording } from '../../terminal/recording.js';
+import { summaryText } from '../../terminal/summary.js';
+
+type TableOptions = NonNullable<ImportOptions['table']>;
+
+export interface ImportFlags
+  extends
+    Omit<TableOptions, 'columns' | 'swapCoordinates' | 'nameSetting'>,
+    Omit<NonNullable<ImportOptions['network']>, 'file'> {
+  readonly out: string;
+  readonly network?: string;
+  readonly costPerKm?: number;
+  readonly currency?: string;
+  readonly column?: Record<string, string>;
+  readonly swapCoordinates?: 'true' | 'false';
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
+
+function flagFor(setting: string): string {
+  const [name = '', column] = setting.split('.');
+  if (name === 'columns') return column === undefined ? '--column' : `--column ${column}=…`;
+  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export async function importTrips(source: string, flags: ImportFlags): Promise<void> {
+  const { out, force, json, network, oneWay, crs, costPerKm, currency, column, swapCoordinates, ...table } = flags;
+  const options: ImportOptions = {
+    out,
+    force,
+    network: { file: network, oneWay, crs },
+    tariff: { costPerKm, currency },
+    table: {
+      ...table,
+      columns: column,
+      swapCoordinates: swapCoordinates && swapCoordinates === 'true',
+      nameSetting: flagFor,
+    },
+    onWarning: warn,
+  };
+  const summary = await whileRecording((watch) => importRun(source, { ...options, ...watch }));
+  if (json) return printJson(summary);
+  const suggestions = nextSteps(out, [
+    [['audit', out], 'set each fare charged beside its share of the legs'],
+    [['view', out], 'watch it in the browser'],
+  ]);
+  print(`${summaryText(summary)}\n\n${suggestions}`);
+}
