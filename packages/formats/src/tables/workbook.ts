@@ -72,9 +72,10 @@ async function readSheets(bytes: Uint8Array, { file, decimalMark }: WorkbookOpti
 
 function textOf(value: unknown): string {
   if (!(value instanceof Date)) return String(value ?? '').trim();
-  const time = value.getTime();
+  // The reader rounds a day's fraction down, so a whole second can come out a millisecond short.
+  const time = value.getTime() + (value.getUTCMilliseconds() === 999 ? 1 : 0);
   if (Number.isNaN(time)) return '#DATE!';
-  const stamp = value.toISOString().slice(0, -1);
+  const stamp = new Date(time).toISOString().slice(0, -1);
   const epoch = EPOCHS.find((start) => time >= start && time - start <= limits.timeSpanSeconds * 1000);
   return epoch === undefined ? stamp : `${Math.floor((time - epoch) / HOUR)}${stamp.slice(-10)}`;
 }

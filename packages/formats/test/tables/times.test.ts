@@ -90,8 +90,11 @@ test("a workbook's dates and times of day", async () => {
   const sheet = (...days) =>
     workbook({ S: [['time', 'origin', 'destination'], ...days.map((n) => [{ days: n }, 0, 1])] });
   const appears = async (content) => (await demandOf(content)).rows.map((row) => row.appears);
-  expect(await appears(sheet(46085.302083333333, 46086.333333333336))).toEqual([26100, 115200]);
-  expect(await appears(sheet(0.30208333333333331, 1.0416666666666667))).toEqual([26100, 90000]);
+  expect(await appears(sheet(46085 + 7.25 / 24, 46086 + 8 / 24))).toEqual([26100, 115200]);
+  expect(await appears(sheet(7.25 / 24, 25 / 24))).toEqual([26100, 90000]);
+  const everySeventh = Array.from({ length: 200 }, (_, n) => 61_000 + 7 * n);
+  for (const day of [0, 46085])
+    expect(await appears(sheet(...everySeventh.map((time) => day + time / 86_400)))).toEqual(everySeventh);
 });
 
 test("a clock time falls on its row's day", async () => {
