@@ -1,4 +1,6 @@
 import { InputError } from '@shuttles/core';
+import { readLogLines } from '@shuttles/log/node';
+import { runFiles } from '@shuttles/replay/node';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { print, printJson } from '../../terminal/output.js';
 import { idArgument, placeArgument } from './arguments.js';
@@ -24,8 +26,16 @@ function refuseMixedFlags(options: ReplayOptions): void {
   }
 }
 
+/** A run that has only just begun may not have written anything yet. */
+async function untilFirstLine(folder: string): Promise<void> {
+  const lines = readLogLines(runFiles(folder).log, { follow: true });
+  await lines.next();
+  await lines.return(undefined);
+}
+
 export async function replay(folder: string, options: ReplayOptions): Promise<void> {
   refuseMixedFlags(options);
+  if (options.follow) await untilFirstLine(folder);
   const run = openRunInTerminal(folder);
   // Someone who is not in a growing log may still come.
   for (const kind of options.follow ? [] : (['shuttle', 'passenger'] as const)) {
