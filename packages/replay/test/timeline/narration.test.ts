@@ -42,7 +42,7 @@ test.each(['paper', 'fair'])('every event of a %s run makes a whole sentence', (
   const { open, events } = record(busyCase(100, { policy, size: 3 }));
   const recorded = open();
   const sentences = events.map((event) => describeEvent(event, recorded));
-  expect(sentences.filter((text) => !/^[A-Z].*\.$/.test(text) || /undefined|NaN|null|  |_/.test(text))).toEqual([]);
+  expect(sentences.filter((text) => !/^[A-Z].*\.$/.test(text) || /undefined|NaN|null| {2}|_/.test(text))).toEqual([]);
 });
 
 test('money, nodes and times in the state are explained', () => {
