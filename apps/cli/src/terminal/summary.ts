@@ -23,8 +23,11 @@ const counts = (byName: Readonly<Record<string, number>>): string =>
     .map(([name, value]) => `${number(value)} ${words(name)}`)
     .join(', ');
 
-function headline({ passengers, delivered, servedShare, shuttles, policy, startSeconds, endSeconds }: Summary): string {
-  const served = `${number(delivered)} of ${count(passengers, 'passenger')} delivered (${percent(servedShare)})`;
+function headline(summary: Summary): string {
+  const { passengers, delivered, unroutable, servedShare, shuttles, policy, startSeconds, endSeconds } = summary;
+  const routable =
+    unroutable > 0 && delivered > 0 ? `; ${percent(delivered / (passengers - unroutable))} of the routable` : '';
+  const served = `${number(delivered)} of ${count(passengers, 'passenger')} delivered (${percent(servedShare)}${routable})`;
   const how = policy === null ? 'imported' : `policy ${policy}`;
   return `${served} by ${count(shuttles, 'shuttle')}, ${how}, ${formatClock(startSeconds)} to ${formatClock(endSeconds)}`;
 }

@@ -27,7 +27,9 @@ export interface LedgerTotals {
   readonly creditMicros: number;
   readonly roundingMicros: number;
   readonly chargedMicros: number;
+  /** In an import, what the operator really charged, and for how many rides that is known. */
   readonly recordedMicros: number | null;
+  readonly recordedRides: number;
 }
 
 export interface Ledger {
@@ -69,6 +71,7 @@ export function ledgerOf(projection: Projection): Ledger {
   const entries = projection.passengers().flatMap((ride) => (ride.boarded === null ? [] : entryOf(ride, tariff)));
   const total = (amount: Amounts | 'fareMicros'): number => sumOf(entries, (entry) => entry[amount]);
   const flagged = (flag: Flag): number => sumOf(entries, (entry) => Number(entry.flags.includes(flag)));
+  const recordedRides = sumOf(entries, (entry) => Number(entry.recordedMicros !== null));
   const totals: LedgerTotals = {
     loadedMetres: sumOf(shuttles, (shuttle) => shuttle.loadedMillimetres) / 1000,
     legCostMicros: sumOf(shuttles, (shuttle) => shuttle.legCostMicros),
@@ -77,7 +80,8 @@ export function ledgerOf(projection: Projection): Ledger {
     creditMicros: total('creditMicros'),
     roundingMicros: total('roundingMicros'),
     chargedMicros: total('chargedMicros'),
-    recordedMicros: entries.some((entry) => entry.recordedMicros !== null) ? total('recordedMicros') : null,
+    recordedMicros: recordedRides === 0 ? null : total('recordedMicros'),
+    recordedRides,
   };
   return {
     tariff,

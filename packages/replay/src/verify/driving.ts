@@ -17,7 +17,7 @@ export function addShuttle(books: Books, { shuttle: id, node, seats, time }: Eve
 function checkAgainstMap({ streets, distances }: Books, from: number, drive: Drive): void {
   streets.checkNode(drive.to);
   if (distances === 'recorded') return drive.edges.forEach((edge) => streets.checkEdge(edge));
-  const { end, millimetres, milliseconds } = streets.walk(from, drive.edges, drive.edgeCount);
+  const { end, millimetres, milliseconds } = streets.follow(from, drive.edges, drive.edgeCount);
   if (end !== drive.to) throw impossible(`the edges lead to ${streets.name(end)}, not ${streets.name(drive.to)}`);
   if (millimetres !== drive.length) {
     throw mismatch('invariant', "the drive's length in metres", drive.length / 1000, millimetres / 1000);

@@ -35,6 +35,7 @@ export function insertOrigin(books: Books, event: EventOf<'OriginInserted'>): vo
   const traveller = books.unserved(event.passenger);
   const { id, party, request } = traveller;
   if (event.party !== party) throw mismatch('invariant', `the party of passenger ${id}`, event.party, party);
+  books.streets.checkWalk(request, node, event.walkMetres);
   // A millimetre of slack, as the walk is rounded and the sight is not.
   const inSight = event.why === 'seen' && event.walkMetres <= books.settings.fleet.sightRadius + 0.001;
   if (node !== request.origin && !inSight) throw impossible(`passenger ${id} is to board away from their origin`);

@@ -62,6 +62,7 @@ export function board(books: Books, event: EventOf<'PassengerBoarded'>): void {
     throw mismatch('invariant', `the party of passenger ${id}`, event.party, rider.party);
   if (node !== (rider.pickup ?? node)) throw impossible(`passenger ${id} boards away from their planned stop`);
   if (time < rider.request.appears) throw impossible(`passenger ${id} boards before they appear`);
+  books.streets.checkWalk(rider.request, node, event.walkMetres);
   checkPickup(rider, time);
   if (time >= rider.request.givesUp) throw impossible(`passenger ${id} boards after their time to give up`);
   rider.vehicle = vehicle;

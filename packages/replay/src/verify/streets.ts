@@ -1,8 +1,8 @@
 import type { RoadMap } from '@shuttles/core';
 import { thousandths } from './arithmetic.js';
-import { impossible } from './fault.js';
+import { impossible, mismatch } from './fault.js';
 
-export interface Walk {
+export interface Stretch {
   readonly end: number;
   readonly millimetres: number;
   readonly milliseconds: number;
@@ -34,8 +34,16 @@ export class Streets {
     if (edge >= this.starts.length) throw impossible(`edge ${edge} is not on the map`);
   }
 
+  /** A walk is the straight line from where someone stands to a node, rounded to the millimetre. */
+  checkWalk(from: { readonly x: number; readonly y: number }, node: number, metres: number): void {
+    this.checkNode(node);
+    const straight = Math.hypot(this.map.nodes.x[node]! - from.x, this.map.nodes.y[node]! - from.y);
+    if (Math.abs(straight - metres) > 0.001)
+      throw mismatch('invariant', 'the walk in metres', metres, thousandths(straight) / 1000);
+  }
+
   /** Adds up the first `count` edges, each of which must begin where the one before ends. */
-  walk(start: number, edges: readonly number[], count: number): Walk {
+  follow(start: number, edges: readonly number[], count: number): Stretch {
     let end = start;
     let millimetres = 0;
     let milliseconds = 0;

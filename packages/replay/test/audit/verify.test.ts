@@ -147,6 +147,8 @@ describe('a forgery with its hashes recomputed', () => {
     ['invariant', detour, 'ShuttleArrived', add('node', 1)],
     ['invariant', detour, 'ShuttleAdded', add('node', 100)],
     ['invariant', detour, 'PassengerBoarded', add('party', 1)],
+    ['invariant', detour, 'PassengerBoarded', add('walkMetres', 1)],
+    ['invariant', detour, 'OriginInserted', add('walkMetres', 1)],
     ['invariant', detour, 'PassengerAlighted', add('lateSeconds', 1)],
     [
       'invariant',

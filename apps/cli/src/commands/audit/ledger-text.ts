@@ -1,5 +1,5 @@
 import { formatMoney, type Tariff } from '@shuttles/core';
-import { words, type Ledger, type LedgerEntry } from '@shuttles/replay';
+import { counted, words, type Ledger, type LedgerEntry } from '@shuttles/replay';
 import { section, signed } from '../../terminal/section.js';
 import { table } from '../../terminal/table.js';
 
@@ -37,7 +37,10 @@ function balance({ totals, tariff, estimated }: Ledger): string {
     ['Credits', formatMoney(-totals.creditMicros)],
     ['Rounding', signed(formatMoney(totals.roundingMicros))],
     ['Fares', formatMoney(totals.chargedMicros)],
-    totals.recordedMicros !== null && ['Charged by the operator', formatMoney(totals.recordedMicros)],
+    totals.recordedMicros !== null && [
+      `Charged by the operator (${counted(totals.recordedRides, 'ride')})`,
+      formatMoney(totals.recordedMicros),
+    ],
   ];
   return section(
     `The whole run, in ${tariff.currency}`,
