@@ -1,5 +1,6 @@
 import { keyedRandom, passengerId, seconds, type DemandRow, type Seconds } from '@shuttles/core';
 import type { NodeFinder, Point } from '@shuttles/roads';
+import { rejectSamePlace } from './requests.js';
 
 const MINUTE = 60;
 const HOUR = 3600;
@@ -87,5 +88,5 @@ function rowFor(
 export function generateCommuters(commuters: Commuters, finder: NodeFinder): DemandRow[] {
   return Array.from({ length: commuters.count }, (_, person) => journeysOf(commuters, person))
     .flat()
-    .map((journey, row) => rowFor(journey, row, finder, commuters.maxSnap));
+    .map((journey, row) => rejectSamePlace(rowFor(journey, row, finder, commuters.maxSnap)));
 }

@@ -7,23 +7,20 @@ export function announcedAt(row: DemandRow): Seconds {
   return row.bookedAt !== null && row.bookedAt < row.appears ? row.bookedAt : row.appears;
 }
 
+/** The row as it is or, if its two ends are one node, as unroutable. */
+export function rejectSamePlace(demand: DemandRow): DemandRow {
+  if (isUnroutable(demand) || demand.origin !== demand.destination) return demand;
+  const { passenger, row, party, appears } = demand;
+  return { passenger, row, party, appears, reason: 'same_place', detail: 'the trip ends where it starts' };
+}
+
 /** The whole passenger goes into the log, field by field so that its bytes do not depend on who built the row. */
-export function requestFact(demand: DemandRow, { roads, settings }: Rules): Fact {
+export function requestFact(given: DemandRow, { roads, settings }: Rules): Fact {
+  const demand = rejectSamePlace(given);
   const { passenger, row, party, appears } = demand;
   if (isUnroutable(demand))
     return { type: 'RequestRejected', passenger, row, party, appears, reason: demand.reason, detail: demand.detail };
   const { origin, destination, x, y, givesUp, arriveBy, bookedAt, cancelsAt } = demand;
-  if (origin === destination) {
-    return {
-      type: 'RequestRejected',
-      passenger,
-      row,
-      party,
-      appears,
-      reason: 'same_place',
-      detail: 'the trip ends where it starts',
-    };
-  }
   const directMetres = roads.metres(origin, destination);
   return {
     type: 'RideRequested',
