@@ -45,15 +45,16 @@ function settleFailure(
   const badInput = error instanceof InputError;
   if (badInput || events === 0) folder.discard();
   if (badInput) return error;
-  const lines = [
-    signal?.aborted
-      ? `stopped at ${formatClock(time)} on the run's clock: ${messageOf(signal.reason)}`
-      : messageOf(error),
+  const cause = signal?.aborted
+    ? `stopped at ${formatClock(time)} on the run's clock: ${messageOf(signal.reason)}`
+    : messageOf(error);
+  const kept =
     events === 0
       ? 'Nothing was recorded.'
-      : `${folder.draft} holds the ${events} events recorded, which can be replayed.`,
-    ...(folder.replacing ? [`The earlier run in ${out} is unchanged.`] : []),
-  ];
+      : `${folder.draft} holds the ${events} events recorded, which can be replayed.`;
+  // A log that cannot be written says itself how much it kept.
+  const lines = cause.startsWith(join(folder.draft, LOG)) ? [cause] : [cause, kept];
+  if (folder.replacing) lines.push(`The earlier run in ${out} is unchanged.`);
   return Object.assign(new Error(lines.join('\n'), { cause: error }), signal?.aborted && { name: 'AbortError' });
 }
 
