@@ -32,6 +32,11 @@ test('node ids stay as written, in a file and in --set', async () => {
   expect((await loadScenario(file, { set: ['fleet.start=[7, 007]'] })).fleet.start).toEqual(['7', '007']);
 });
 
+test('quoted numbers, capitals and no-break spaces are read as meant', async () => {
+  const { fleet } = await loadScenario(street('fleet:\r\u00a0\u00a0size:\u00a0"3"\r  idle: Park').file);
+  expect(fleet).toMatchObject({ size: 3, idle: 'park' });
+});
+
 const bomb = [...'bcdefghij'].map((name, at) => `${name}: &${name} [${Array(9).fill(`*${'abcdefghij'[at]}`)}]`);
 
 test.each([

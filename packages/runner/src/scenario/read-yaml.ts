@@ -102,8 +102,12 @@ class YamlReader {
   }
 }
 
+/** Text pasted from a page has no-break spaces in its indentation and after its keys. */
+const withPlainSpacing = (text: string): string =>
+  text.replace(/\r\n?/g, '\n').replace(/(?:^|:)[ \u00a0]+/gm, (gap) => gap.replaceAll('\u00a0', ' '));
+
 /** Reads YAML, and so JSON, within the stated limits. Numbers keep their spelling. */
 export function readYaml(text: string, refusal: Refusal): YamlReading {
   const reader = new YamlReader(refusal);
-  return { value: reader.read(text.replace(/\r\n?/g, '\n')), lines: reader.lines };
+  return { value: reader.read(withPlainSpacing(text)), lines: reader.lines };
 }

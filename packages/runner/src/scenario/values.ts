@@ -7,15 +7,19 @@ import { isSection, numberIn, shown, textIn, type Written } from './written.js';
 const within = (value: unknown, minimum: number, maximum: number): value is number =>
   typeof value === 'number' && value >= minimum && value <= maximum;
 
+/** Tools that write JSON often put numbers in quotes. */
+const amountIn = (written: unknown): unknown =>
+  typeof written === 'string' && /^\d+(\.\d+)?$/.test(written) ? Number(written) : numberIn(written);
+
 export const numberFrom = (minimum: number, maximum: number): Codec<number> =>
   single(`a number from ${minimum} to ${maximum}`, { type: 'number', minimum, maximum }, (written) => {
-    const value = numberIn(written);
+    const value = amountIn(written);
     return within(value, minimum, maximum) ? value : undefined;
   });
 
 export const wholeFrom = (minimum: number, maximum: number = Number.MAX_SAFE_INTEGER): Codec<number> =>
   single(`a whole number from ${minimum} to ${maximum}`, { type: 'integer', minimum, maximum }, (written) => {
-    const value = numberIn(written);
+    const value = amountIn(written);
     // To many, 1.000 is a thousand.
     const grouped = /\.000$/.test(textIn(written) ?? '');
     return within(value, minimum, maximum) && Number.isInteger(value) && !grouped ? value : undefined;
@@ -37,7 +41,7 @@ export const nodeId = single('a node id', { type: ['string', 'integer'] }, textI
 
 export const oneOf = <const Word extends string>(words: readonly Word[]): Codec<Word> =>
   single(`one of ${words.map((word) => `"${word}"`).join(', ')}`, { enum: words }, (value) =>
-    words.find((word) => word === value),
+    words.find((word) => word === textIn(value)?.toLowerCase()),
   );
 
 export const clockTime = single<Seconds>(
