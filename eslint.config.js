@@ -12,7 +12,7 @@ const layers = {
   'packages/log': { uses: ['core'] },
   'packages/replay': { uses: ['core', 'log'] },
   'packages/runner': { uses: ['core', 'roads', 'sim', 'formats', 'log', 'replay'] },
-  'packages/sweep': { uses: ['core', 'replay', 'runner'] },
+  'packages/sweep': { uses: ['core', 'log', 'replay', 'runner'] },
   'packages/cluster': { uses: ['core', 'roads', 'sim', 'log', 'replay', 'runner', 'sweep'] },
   'apps/viewer': { uses: ['core', 'log', 'replay'], portable: true },
 };

@@ -6,7 +6,7 @@ rmSync('dist', { recursive: true, force: true });
 
 // Splitting gives each command its own chunk, so a command loads only what it uses.
 await build({
-  entryPoints: { main: 'src/main.ts' },
+  entryPoints: { main: 'src/main.ts', 'sweep-thread': '../../packages/sweep/src/jobs/sweep-thread.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

@@ -10,6 +10,7 @@ import { defineNetwork } from './commands/network/define.js';
 import { defineReplay } from './commands/replay/define.js';
 import { defineRun } from './commands/run/define.js';
 import { defineSummary } from './commands/summary/define.js';
+import { defineSweep } from './commands/sweep/define.js';
 import { defineVerify } from './commands/verify/define.js';
 import { defineWorker } from './commands/worker/define.js';
 import { defineView } from './commands/view/define.js';
@@ -32,6 +33,7 @@ export function createProgram(): Command {
   defineImport(program);
   defineNetwork(program);
   defineSummary(program);
+  defineSweep(program);
   defineLive(program);
   defineWorker(program);
   return program;

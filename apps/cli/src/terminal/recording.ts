@@ -1,13 +1,14 @@
 import { formatClock } from '@shuttles/core';
-import type { Progress, WatchOptions } from '@shuttles/runner';
+import { commandLine, type Progress, type WatchOptions } from '@shuttles/runner';
 import type { SingleBar } from 'cli-progress';
 import { table } from './table.js';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
-async function createBar(): Promise<SingleBar> {
+/** Only a terminal gets one. */
+export async function createBar(format: string): Promise<SingleBar | undefined> {
+  if (!process.stderr.isTTY) return undefined;
   const { default: progress } = await import('cli-progress');
-  const format = '{bar} {percentage}%  {clock}  {events} events';
   // With `linewrap` it cuts a long line, and leaves the terminal's modes alone: a killed process could not restore them.
   const options = { format, stream: process.stderr, barsize: 30, clearOnComplete: true, linewrap: true };
   return new progress.SingleBar(options, progress.Presets.shades_classic);
@@ -19,24 +20,32 @@ function show(bar: SingleBar, { events, time, tripsEnded, trips }: Progress): vo
   else bar.start(trips || 1, tripsEnded, payload);
 }
 
-/** Shows a progress bar on a terminal, and turns Ctrl-C and SIGTERM into an orderly stop. */
-export async function whileRecording<Result>(record: (watch: WatchOptions) => Promise<Result>): Promise<Result> {
-  const bar = process.stderr.isTTY ? await createBar() : undefined;
+/** Turns Ctrl-C and SIGTERM into an orderly stop. */
+export async function untilInterrupted<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const stopper = new AbortController();
   const stop = (signal: string): void => stopper.abort(new Error(`interrupted by ${signal}.`));
   for (const signal of STOP_SIGNALS) process.once(signal, stop);
   try {
-    return await record({ signal: stopper.signal, onProgress: bar && ((progress) => show(bar, progress)) });
+    return await work(stopper.signal);
   } finally {
-    bar?.stop();
     for (const signal of STOP_SIGNALS) process.off(signal, stop);
   }
 }
 
-const shellWord = (word: string): string => (/^[\w./:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+/** Shows a progress bar on a terminal, and stops in good order when interrupted. */
+export async function whileRecording<Result>(record: (watch: WatchOptions) => Promise<Result>): Promise<Result> {
+  const bar = await createBar('{bar} {percentage}%  {clock}  {events} events');
+  try {
+    return await untilInterrupted((signal) =>
+      record({ signal, onProgress: bar && ((progress) => show(bar, progress)) }),
+    );
+  } finally {
+    bar?.stop();
+  }
+}
 
 /** Where a run went, and commands to try on it. */
 export function nextSteps(folder: string, steps: readonly (readonly [words: string[], purpose: string])[]): string {
-  const rows = steps.map(([words, purpose]) => [`  shuttles ${words.map(shellWord).join(' ')}`, `# ${purpose}`]);
+  const rows = steps.map(([words, purpose]) => [`  ${commandLine(words)}`, `# ${purpose}`]);
   return `Recorded in ${folder}. To try next:\n${table(rows, 'll')}`;
 }

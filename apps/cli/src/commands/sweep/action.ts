@@ -1,0 +1,36 @@
+import { counted } from '@shuttles/replay';
+import { formatEstimate, HEADLINES, runSweep, type Sweep } from '@shuttles/sweep';
+import manifest from '../../../package.json' with { type: 'json' };
+import { print, printJson, warn } from '../../terminal/output.js';
+import { table } from '../../terminal/table.js';
+import type { SweepFlags } from './define.js';
+import { whileSweeping } from './progress.js';
+
+function sweepText({ keys, combinations, files }: Sweep): string {
+  const rows = combinations.map(({ values, means }) => [
+    ...values,
+    ...HEADLINES.map((headline) => formatEstimate(means[headline.figure], headline)),
+  ]);
+  const header = [...keys, ...HEADLINES.map(({ title }) => title)];
+  const seeds = combinations[0]?.runs.length ?? 0;
+  const outputs = [
+    [files.report, 'plots, to open in a browser'],
+    [files.table, 'every run, with the command that records it'],
+    [files.means, 'every mean and interval'],
+  ];
+  return [
+    table([header, ...rows], 'l'.repeat(keys.length) + 'r'.repeat(HEADLINES.length)),
+    seeds > 1
+      ? `Means of ${counted(seeds, 'seed')}, with 95% confidence intervals.`
+      : 'One seed each; add --seeds 5 for confidence intervals.',
+    table(outputs, 'll'),
+  ].join('\n\n');
+}
+
+export async function sweep(file: string | undefined, flags: SweepFlags): Promise<void> {
+  const { out, vary, seeds, set, policy: policyFile, workers, force } = flags;
+  const options = { out, vary, seeds, set, policyFile, workers, force, release: manifest.version, onWarning: warn };
+  const result = await whileSweeping((watch) => runSweep(file, { ...options, ...watch }));
+  if (flags.json) printJson(result);
+  else print(sweepText(result));
+}

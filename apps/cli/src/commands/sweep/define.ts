@@ -1,0 +1,40 @@
+import type { Command } from 'commander';
+import { numberFrom } from '../../terminal/nats-flags.js';
+import { gather } from '../run/define.js';
+
+export interface SweepFlags {
+  readonly out: string;
+  readonly vary?: string[];
+  readonly seeds?: number;
+  readonly set?: string[];
+  readonly policy?: string;
+  readonly workers?: number;
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
+
+export function defineSweep(program: Command): void {
+  program
+    .command('sweep')
+    .description('Run a scenario for many values and seeds: one table, means and plots.')
+    .argument('[scenario]', 'a YAML or JSON file; without one, the bundled example')
+    .requiredOption('--out <folder>', 'the folder for the results; the same command resumes there')
+    .option('--vary <key=a,b,c>', 'the values of a scenario key; may be repeated', gather)
+    .option(
+      '--seeds <n>',
+      "how many seeds, from the scenario's up (default: 1)",
+      numberFrom(1, 100_000, 'whole number'),
+    )
+    .option('--set <key=value>', 'change a key for every run; may be repeated', gather)
+    .option('--policy <file>', 'a JavaScript module with a policy of your own')
+    .option('--workers <n>', 'how many threads (default: one for each core)', numberFrom(1, 1024, 'whole number'))
+    .option('--force', 'discard the results that are already there')
+    .option('--json', 'print the means and every run as JSON')
+    .addHelpText(
+      'after',
+      '\nExample:\n  shuttles sweep --vary fleet.size=10,20,30 --vary policy.name=paper,fair --seeds 5 --out runs/fleet',
+    )
+    .action(async (scenario: string | undefined, flags: SweepFlags) =>
+      (await import('./action.js')).sweep(scenario, flags),
+    );
+}

@@ -1,0 +1,38 @@
+import { InputError } from '@shuttles/core';
+import { sha256 } from '@shuttles/log/node';
+import type { Summary } from '@shuttles/replay';
+import { prepareRun, runPrepared } from '@shuttles/runner';
+import type { PreparedRun, PrepareOptions, Scenario, WatchOptions } from '@shuttles/runner';
+
+/** One run of a sweep, as plain JSON. */
+export interface Job {
+  /** A hash of all that the run reads, then "-" and its seed. The same id gives the same result. */
+  readonly id: string;
+  /** Its varied values and seed, for messages. */
+  readonly label: string;
+  /** Its paths start from the sweep's working folder. A job may name other copies of the same files. */
+  readonly scenario: Scenario;
+}
+
+export interface ExecutorOptions {
+  /** Takes results in any order; a job's second result is ignored. If it throws, the executor must stop and reject. */
+  readonly onResult: (job: Job, summary: Summary) => void;
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** Gets jobs done somewhere, by `runJob`. It rejects when a job fails or the signal stops it. */
+export type Executor = (jobs: readonly Job[], options: ExecutorOptions) => Promise<void>;
+
+/** Taken from what was read and not from the files, so no side file is missed and no path matters. */
+export const fingerprintOf = ({ settings, map, inputs, demand, startNodes, startTime }: PreparedRun): string =>
+  sha256(JSON.stringify([{ ...settings, seed: null }, map, inputs, demand, startNodes, startTime]));
+
+/** Does one job and writes nothing. It refuses inputs that differ from those the sweep was planned with. */
+export async function runJob(job: Job, options: PrepareOptions & WatchOptions = {}): Promise<Summary> {
+  const run = await prepareRun(job.scenario, options);
+  if (job.id !== `${fingerprintOf(run)}-${run.settings.seed}`) {
+    const problem = 'its map, demand or policy is not what it was when the sweep began.';
+    throw new InputError({ problem, remedy: 'Put the file back as it was, or start afresh with --force.' });
+  }
+  return runPrepared(run, options);
+}

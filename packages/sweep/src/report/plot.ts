@@ -1,0 +1,74 @@
+/// <reference lib="dom" />
+import * as Plot from '@observablehq/plot';
+import { parseHTML } from 'linkedom';
+import { formatEstimate, type Headline } from '../results/headlines.js';
+import type { Panel } from './layout.js';
+import { colourOf } from './style.js';
+
+const LONGEST_TICK = 16;
+const MOST_TICKS = 8;
+
+interface Point {
+  readonly x: string | number;
+  readonly mean: number | null;
+  readonly low: number | null;
+  readonly high: number | null;
+  readonly title: string;
+}
+
+function pointsOf({ series, numeric, key }: Panel, headline: Headline): Point[][] {
+  const scaled = (value: number | null = null): number | null => value && value * headline.scale;
+  return series.map(({ name, points }) =>
+    points.map(({ x, combination }) => {
+      const estimate = combination.means[headline.figure];
+      const where = [key && `${key}=${x}`, name].filter(Boolean).join(', ');
+      return {
+        x: numeric ? Number(x) : x,
+        mean: scaled(estimate?.mean),
+        low: scaled(estimate?.low),
+        high: scaled(estimate?.high),
+        title: `${where}\n${formatEstimate(estimate, headline)}`.trim(),
+      };
+    }),
+  );
+}
+
+function marksOf(points: Point[], index: number, { numeric, series }: Panel): Plot.Markish[] {
+  const colour = colourOf(index);
+  // Side by side, so that no interval hides another.
+  const dx = (index - (series.length - 1) / 2) * (numeric ? 2 : 9);
+  return [
+    numeric ? Plot.line(points, { x: 'x', y: 'mean', sort: 'x', stroke: colour, dx }) : null,
+    Plot.ruleX(points, { x: 'x', y1: 'low', y2: 'high', stroke: colour, strokeWidth: 2, strokeOpacity: 0.55, dx }),
+    Plot.dot(points, { x: 'x', y: 'mean', fill: colour, r: 3.5, title: 'title', dx }),
+  ];
+}
+
+function xScale({ key, xs, numeric }: Panel): Plot.ScaleOptions {
+  const shared = { label: key || null, labelAnchor: 'center', labelArrow: false } as const;
+  if (numeric) return { ...shared, inset: 14, ticks: xs.length <= MOST_TICKS ? xs.map(Number) : 6, tickFormat: String };
+  // A path's end tells more than its start.
+  const tickFormat = (value: string): string =>
+    value.length > LONGEST_TICK ? `…${value.slice(1 - LONGEST_TICK)}` : value;
+  return { ...shared, type: 'point', domain: xs, tickFormat, tickRotate: xs.length > 4 ? -15 : 0 };
+}
+
+/** Values that are all alike would leave the axis without an extent. */
+function flatDomain(points: readonly Point[]): number[] | undefined {
+  const [only = 0, other] = new Set(points.flatMap(({ mean, high }) => [mean, high].filter((value) => value !== null)));
+  return other === undefined ? [0, only || 1] : undefined;
+}
+
+/** One figure's means and intervals, as SVG text. */
+export function plotOf(panel: Panel, headline: Headline): string {
+  const series = pointsOf(panel, headline);
+  const domain = flatDomain(series.flat());
+  return Plot.plot({
+    document: parseHTML('<html></html>').document,
+    ariaLabel: headline.title,
+    ...{ width: 360, height: 220, marginLeft: 48, marginTop: 14, marginBottom: 40, marginRight: 12 },
+    x: xScale(panel),
+    y: { label: null, grid: true, nice: 5, ticks: 5, ...(domain && { domain }) },
+    marks: series.flatMap((points, index) => marksOf(points, index, panel)),
+  }).outerHTML;
+}
