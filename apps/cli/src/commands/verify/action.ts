@@ -11,7 +11,7 @@ export interface VerifyFlags {
 
 function failure({ check, seq, line, type, problem }: Fault): string {
   const place = `event ${seq}${type === null ? '' : ` (${type})`}, line ${line} of events.jsonl`;
-  const before = seq === 1 ? '' : `\nThe ${counted(seq - 1, 'event')} before it passed.`;
+  const before = seq === 1 ? '' : '\nEvery event before it passed.';
   return `FAILED at ${place}\n  ${check}: ${oneLine(problem)}.${before}`;
 }
 
