@@ -9,6 +9,8 @@ export interface Roads {
   readonly nodeCount: number;
   /** Metres a second on the fastest edge. */
   readonly topSpeed: number;
+  /** No path is shorter than this times the straight line between its ends. About 1 on a faithful map. */
+  readonly leastMetresPerAerialMetre: number;
   x(node: NodeIndex): number;
   y(node: NodeIndex): number;
   metres(from: NodeIndex, to: NodeIndex): Metres;

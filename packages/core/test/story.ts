@@ -52,6 +52,7 @@ const lengthBetween = (from, to) => pathBetween(from, to).reduce((sum, edge) => 
 const roads = {
   nodeCount: places.length,
   topSpeed: 10,
+  leastMetresPerAerialMetre: 1,
   x: (node) => places[node][0],
   y: (node) => places[node][1],
   path: (from, to) => pathBetween(from, to),

@@ -51,7 +51,14 @@ export class Fleet {
   }
 
   private add(shuttle: Shuttle): Vehicle {
-    const vehicle = { shuttle, number: this.vehicles.size, position: null, node: shuttle.node, appointment: null };
+    const vehicle = {
+      shuttle,
+      number: this.vehicles.size,
+      position: null,
+      course: null,
+      node: shuttle.node,
+      appointment: null,
+    };
     this.vehicles.set(shuttle.id, vehicle);
     this.grid?.moved(vehicle, null);
     return vehicle;
@@ -60,6 +67,7 @@ export class Fleet {
   private move(vehicle: Vehicle, position: Position | null): void {
     const from = vehicle.node;
     vehicle.position = position;
+    vehicle.course = null;
     vehicle.node = position?.node ?? vehicle.shuttle.node;
     this.grid?.moved(vehicle, from);
   }

@@ -1,7 +1,7 @@
 import { decide, Hail, positionAt } from '@shuttles/core';
-import type { Command, Fact, Rules, Shuttle } from '@shuttles/core';
+import type { Command, Fact, Rules, Shuttle, Situation } from '@shuttles/core';
 import { isLeft } from 'fp-ts/lib/Either.js';
-import type { Task } from './task.js';
+import type { Candidate, Task } from './task.js';
 
 function decided(rules: Rules, shuttle: Shuttle, command: Command): Fact[] {
   const result = decide(rules, shuttle, command);
@@ -12,9 +12,29 @@ function decided(rules: Rules, shuttle: Shuttle, command: Command): Fact[] {
 function answerHail(rules: Rules, { request, candidates, time: now }: Extract<Task, { kind: 'hail' }>): Fact[] {
   const { roads, settings, policy } = rules;
   const hail = new Hail(request.passenger);
-  for (const { shuttle, number, position } of candidates) {
-    const situation = { shuttle, now, position: position ?? positionAt(shuttle, now, roads), roads, settings };
-    hail.hear(shuttle.id, number, policy.offer?.(situation, request, hail.scoreToBeat) ?? null);
+  const situationOf = ({ shuttle, position }: Candidate): Situation => ({
+    shuttle,
+    now,
+    position: position ?? positionAt(shuttle, now, roads),
+    roads,
+    settings,
+  });
+  const { screen } = policy;
+  const cannotBeat = screen?.testFor({ now, roads, settings }, request);
+  let scoreToBeat = Infinity;
+  for (const candidate of candidates) {
+    if (
+      screen &&
+      scoreToBeat < Infinity &&
+      cannotBeat?.((candidate.course ??= screen.courseOf(situationOf(candidate))), scoreToBeat)
+    )
+      continue;
+    hail.hear(
+      candidate.shuttle.id,
+      candidate.number,
+      policy.offer?.(situationOf(candidate), request, scoreToBeat) ?? null,
+    );
+    scoreToBeat = hail.scoreToBeat;
   }
   const { best } = hail;
   const winner = best && candidates.find(({ number }) => number === best.number);

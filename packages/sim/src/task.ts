@@ -7,6 +7,8 @@ export interface Candidate {
   readonly number: number;
   /** Null while it stands. */
   readonly position: Position | null;
+  /** Room for the policy's `screen.courseOf`; the world clears it whenever the shuttle changes or moves. */
+  course: number[] | null;
 }
 
 /** The next thing to be done in a world. Whoever does it hands the resulting facts to `World.record`. */

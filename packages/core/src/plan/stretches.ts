@@ -21,6 +21,10 @@ function remaining(
   // A leg from the last stop made may be partly driven, so its figures are not those of a path.
   const isWholePath = stop.leg?.from === from && from !== shuttle.sinceStop.node;
   if (stop.leg !== null && isWholePath) return quantity === 'metres' ? stop.leg.metres : stop.leg.seconds;
+  if (previous === undefined && shuttle.drive?.to === stop.node) {
+    const { drive } = shuttle;
+    return quantity === 'metres' ? metres(drive.metres - position.metres) : seconds(drive.arrives - position.time);
+  }
   return quantity === 'metres' ? roads.metres(from, stop.node) : roads.seconds(from, stop.node);
 }
 

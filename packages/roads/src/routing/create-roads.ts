@@ -1,4 +1,5 @@
 import type { Metres, NodeIndex, RoadMap, Roads, Seconds } from '@shuttles/core';
+import { norm } from '../plane.js';
 import { Distances } from './distances.js';
 import { graphOf } from './graph.js';
 import { hierarchyOf } from './hierarchy.js';
@@ -11,10 +12,15 @@ export function createRoads(map: RoadMap): Roads {
   const graph = graphOf(map);
   let distances: Distances | undefined;
   const prepare = (): Distances => (distances = new Distances(new HubLabels(hierarchyOf(graph))));
+  const aerial = (edge: number): number => {
+    const [from, to] = [edges.from[edge]!, edges.to[edge]!];
+    return norm(nodes.x[to]! - nodes.x[from]!, nodes.y[to]! - nodes.y[from]!);
+  };
 
   return {
     nodeCount: graph.nodeCount,
     topSpeed: edges.metres.reduce((top, length, edge) => Math.max(top, length / edges.seconds[edge]!), 0),
+    leastMetresPerAerialMetre: edges.metres.reduce((least, length, edge) => Math.min(least, length / aerial(edge)), 1),
     x: (node) => nodes.x[node]!,
     y: (node) => nodes.y[node]!,
     metres: (from, to) => ((distances ?? prepare()).millimetres(from, to) / 1000) as Metres,
