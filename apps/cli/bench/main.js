@@ -3,10 +3,11 @@ import { cpus, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { city } from './city.js';
+import { cluster } from './cluster.js';
 import { reading } from './reading.js';
 import { trento } from './trento.js';
 
-const suites = new Map(Object.entries({ trento, city, reading }));
+const suites = new Map(Object.entries({ trento, city, reading, cluster }));
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : [...suites.keys()];
 if (!chosen.every((name) => suites.has(name))) {
   console.error(`Name any of: ${[...suites.keys()].join(', ')}.`);

@@ -1,6 +1,7 @@
 import { runLive, type Pace } from '@shuttles/cluster';
 import { planeOf } from '@shuttles/formats';
 import { loadScenario, prepareRun } from '@shuttles/runner';
+import { failAndExit } from '../../terminal/nats-exit.js';
 import { inform, print, printJson, warn } from '../../terminal/output.js';
 import { nextSteps, whileRecording } from '../../terminal/recording.js';
 import { summaryText } from '../../terminal/summary.js';
@@ -18,7 +19,7 @@ export async function live(file: string | undefined, flags: LiveFlags): Promise<
   const { maxSnap, patience } = scenario.demand;
   const hails = { maxSnap, patience, plane: await planeOf(run.roadMap) };
   const options = { ...rest, nats: { url, waitSeconds }, leaseSeconds, hails, onNews: inform };
-  const { summary, pace } = await whileRecording((watch) => runLive(run, { ...options, ...watch }));
+  const { summary, pace } = await whileRecording((watch) => runLive(run, { ...options, ...watch })).catch(failAndExit);
   if (json) return printJson({ ...summary, pace });
   const suggestions = nextSteps(flags.out, [
     [['verify', flags.out], 'check the log and every fare'],
