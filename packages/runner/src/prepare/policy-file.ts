@@ -3,11 +3,10 @@ import { pathToFileURL } from 'node:url';
 import { builtInPolicies, guardPolicy, InputError, tryRide, type Policy } from '@shuttles/core';
 import { readBytes } from '@shuttles/formats';
 import { sha256 } from '@shuttles/log/node';
+import { messageOf } from '../error-message.js';
 import type { ChosenPolicy } from './policy.js';
 
 const SHAPE = 'Its default export must be { name, offer } or { name, look }, or a function that returns one.';
-
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** The line of the policy's own module on which an error arose. */
 function placeOf(error: unknown, url: string): string | undefined {

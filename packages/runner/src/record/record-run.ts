@@ -4,13 +4,12 @@ import { formatClock, InputError, type RoadMap } from '@shuttles/core';
 import { createLog, type LogWriter } from '@shuttles/log/node';
 import { Projection, summaryOf, type Summary } from '@shuttles/replay';
 import { writeProjections } from '@shuttles/replay/node';
+import { messageOf } from '../error-message.js';
 import { drain, type Steps, type WatchOptions } from './drain.js';
 import { mapFileOf } from './map-file.js';
 import { LOG, MAP, RunFolder, writeFault, type Destination } from './run-folder.js';
 
 export interface RecordOptions extends Destination, WatchOptions {}
-
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 export function writeMap(
   map: RoadMap | Uint8Array,
