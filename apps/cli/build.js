@@ -1,25 +1,50 @@
 import { execSync } from 'node:child_process';
-import { copyFileSync, existsSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
 import { build } from 'esbuild';
+
+const entries = {
+  main: 'src/main.ts',
+  'sweep-thread': '../../packages/sweep/src/jobs/sweep-thread.ts',
+  ...Object.fromEntries(readdirSync('src/commands').map((name) => [name, `src/commands/${name}/action.ts`])),
+};
+
+const redirections = {
+  name: 'redirections',
+  setup({ onResolve, resolve }) {
+    onResolve({ filter: /^\.\/action\.js$/ }, ({ kind, resolveDir }) =>
+      kind === 'dynamic-import' ? { path: `./${basename(resolveDir)}.js`, external: true } : undefined,
+    );
+    // Node needs fp-ts as CommonJS, but only its ES modules can be cut down to what is used.
+    onResolve({ filter: /^fp-ts\/lib\// }, ({ path, kind, resolveDir }) =>
+      resolve(path.replace('/lib/', '/es6/'), { kind, resolveDir }),
+    );
+  },
+};
 
 rmSync('dist', { recursive: true, force: true });
 
-// Splitting gives each command its own chunk, so a command loads only what it uses.
-await build({
-  entryPoints: { main: 'src/main.ts', 'sweep-thread': '../../packages/sweep/src/jobs/sweep-thread.ts' },
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  conditions: ['shuttles-source'],
-  // CommonJS dependencies call require() for Node's own modules.
-  banner: {
-    js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",
-  },
-  logLevel: 'warning',
-});
+// One build for each command, so that it loads only what it uses. A joint build would share whole packages between them.
+for (const [name, entry] of Object.entries(entries)) {
+  await build({
+    entryPoints: { [name]: entry },
+    outdir: 'dist',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    conditions: ['shuttles-source'],
+    alias: { 'io-ts': 'io-ts/es6/index.js' },
+    nodePaths: ['../../packages/core/node_modules'],
+    plugins: [redirections],
+    // CommonJS dependencies call require() for Node's own modules.
+    banner: {
+      js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",
+    },
+    logLevel: 'warning',
+  });
+}
 
 // The command is installed with dist alone, so the viewer goes in it. Turbo has built it already, unless this runs by itself.
 const viewer = '../viewer/dist/index.html';
