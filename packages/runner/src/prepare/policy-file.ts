@@ -51,10 +51,13 @@ function namingItsFaults(policy: Policy, file: string, url: string): Policy {
   return { ...policy, ...(look && { look: traced(look) }), ...(offer && { offer: traced(offer) }) };
 }
 
+let loads = 0;
+
 export async function loadPolicyFile(file: string): Promise<ChosenPolicy> {
   const hash = sha256(await readBytes(file));
-  // Node keeps a module by its address, and the file may have been edited since it was last loaded.
-  const url = `${pathToFileURL(realpathSync(file)).href}?sha256=${hash}`;
+  // Node keeps a module by its address. The file may have been edited since, and one run must not inherit another's variables.
+  loads += 1;
+  const url = `${pathToFileURL(realpathSync(file)).href}?load=${loads}`;
   const exported = await exportOf(file, url);
   checkShape(exported, file);
   return { policy: namingItsFaults(guardPolicy(exported), file, url), sha256: hash };
