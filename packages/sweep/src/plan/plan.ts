@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { NetworkCache, prepareRun } from '@shuttles/runner';
 import { fingerprintOf, type Job } from '../jobs/job.js';
 import { blameVary, loadGrid, type GridOptions, type Variant } from './grid.js';
+import { Warnings } from './warnings.js';
 
 export interface PlanOptions extends GridOptions {
   readonly signal?: AbortSignal | undefined;
@@ -15,19 +16,24 @@ export interface Plan {
   readonly jobs: readonly Job[];
 }
 
-async function jobsOf(variant: Variant, networks: NetworkCache, { signal, onWarning }: PlanOptions): Promise<Job[]> {
+async function jobsOf(
+  variant: Variant,
+  networks: NetworkCache,
+  warnings: Warnings,
+  signal?: AbortSignal,
+): Promise<Job[]> {
   const jobs: Job[] = [];
   let inputs: string | undefined;
   for (const scenario of variant.scenarios) {
+    const label = [...variant.settings, `seed=${scenario.seed}`].join(' ');
     // A file's passengers are the same for every seed.
     if (inputs === undefined || scenario.demand.file === undefined) {
       await setImmediate();
       signal?.throwIfAborted();
       const run = await prepareRun(scenario, { networks });
-      for (const warning of run.warnings) onWarning?.(warning);
+      for (const warning of run.warnings) warnings.add(warning, label);
       inputs = fingerprintOf(run);
     }
-    const label = [...variant.settings, `seed=${scenario.seed}`].join(' ');
     jobs.push({ id: `${inputs}-${scenario.seed}`, label, scenario });
   }
   return jobs;
@@ -44,30 +50,23 @@ function groupedByMap(variants: readonly Variant[]): Variant[] {
   return [...groups.values()].flat();
 }
 
-function onceEach(warn: PlanOptions['onWarning']): (message: string) => void {
-  const told = new Set<string>();
-  return (message) => {
-    if (!told.has(message)) warn?.(message);
-    told.add(message);
-  };
-}
-
 /** Reads every cell's scenario, map, demand and policy, so that bad input is refused before anything runs. */
-export async function planSweep(file: string | undefined, given: PlanOptions): Promise<Plan> {
-  const options = { ...given, onWarning: onceEach(given.onWarning) };
-  const { keys, variants } = await loadGrid(file, options);
+export async function planSweep(file: string | undefined, options: PlanOptions): Promise<Plan> {
+  const warnings = new Warnings();
+  const { keys, variants } = await loadGrid(file, { ...options, onWarning: (warning) => warnings.add(warning) });
   const networks = new NetworkCache();
   const jobsByVariant = new Map<Variant, Job[]>();
   const distinct = new Map<string, Job>();
   for (const variant of groupedByMap(variants)) {
-    const jobs = await jobsOf(variant, networks, options).catch((error: unknown) => {
+    const jobs = await jobsOf(variant, networks, warnings, options.signal).catch((error: unknown) => {
       throw blameVary(error, keys);
     });
     jobsByVariant.set(variant, jobs);
     const twin = distinct.get(jobs[0]?.id ?? '');
-    if (twin) options.onWarning(`${jobs[0]?.label} is the same run as ${twin.label}.`);
+    if (twin) warnings.add(`${jobs[0]?.label} is the same run as ${twin.label}.`);
     for (const job of jobs) if (!distinct.has(job.id)) distinct.set(job.id, job);
   }
+  for (const warning of warnings.all()) options.onWarning?.(warning);
   return {
     keys,
     variants: variants.map((variant) => ({ ...variant, jobs: jobsByVariant.get(variant) ?? [] })),

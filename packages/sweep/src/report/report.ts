@@ -1,5 +1,5 @@
 import { counted } from '@shuttles/replay';
-import { formatEstimate, FURTHER_FIGURES, HEADLINES, type Headline } from '../results/headlines.js';
+import { FURTHER_FIGURES, HEADLINES, meansTable, type Headline } from '../results/headlines.js';
 import type { SweepResults } from '../results/results.js';
 import { escaped, htmlTable } from './html.js';
 import { panelsOf, type Panel } from './layout.js';
@@ -25,13 +25,8 @@ function plotsHtml(results: SweepResults): string {
   return (panels.length > MOST_PANELS ? note : '') + panels.slice(0, MOST_PANELS).map(panelHtml).join('<br>\n');
 }
 
-function meansHtml({ keys, combinations }: SweepResults, figures: readonly Headline[]): string {
-  const rows = combinations.map(({ values, means }) => [
-    ...values,
-    ...figures.map((headline) => formatEstimate(means[headline.figure], headline)),
-  ]);
-  return htmlTable([...keys, ...figures.map(({ title }) => title)], rows, keys.length);
-}
+const meansHtml = (results: SweepResults, figures: readonly Headline[]): string =>
+  htmlTable(meansTable(results, figures), results.keys.length);
 
 function refusalsHtml(results: SweepResults): string {
   const reasons = Object.keys(results.combinations[0]?.means ?? {})
@@ -44,7 +39,7 @@ function runsHtml({ keys, combinations }: SweepResults): string {
   const rows = combinations.flatMap(({ values, runs }) =>
     runs.map(({ seed, command, summary }) => [...values, String(seed), command, summary.head]),
   );
-  return `<div class="runs">${htmlTable([...keys, 'Seed', 'Command', 'Head'], rows, Infinity)}</div>`;
+  return `<div class="runs">${htmlTable([[...keys, 'Seed', 'Command', 'Head'], ...rows], Infinity)}</div>`;
 }
 
 function introduction({ combinations }: SweepResults): string {

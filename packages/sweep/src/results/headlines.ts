@@ -1,4 +1,5 @@
 import type { Estimate } from './estimate.js';
+import type { SweepResults } from './results.js';
 
 /** How a figure is shown to a reader. */
 export interface Headline {
@@ -26,7 +27,7 @@ export const FURTHER_FIGURES: readonly Headline[] = [
   amount('p90WaitSeconds', '90th-percentile wait, s'),
   amount('detourRatio', 'Detour ratio', 2),
   percentage('pooledShare', 'Rides pooled, %'),
-  amount('occupancy', 'Occupancy, riders a km', 2),
+  amount('occupancy', 'Mean occupancy', 2),
   amount('loadedKm', 'Loaded km'),
   amount('emptyKm', 'Empty km'),
   percentage('fareToSolo', 'Fare, % of solo'),
@@ -41,3 +42,12 @@ export function formatEstimate(estimate: Estimate | undefined, { scale, decimals
   const shown = (value: number): string => (value * scale).toFixed(decimals);
   return high === null ? shown(mean) : `${shown(mean)} ± ${shown(high - mean)}`;
 }
+
+/** Text for a reader: a header, then each combination's values and its estimates. */
+export const meansTable = ({ keys, combinations }: SweepResults, figures = HEADLINES): string[][] => [
+  [...keys, ...figures.map(({ title }) => title)],
+  ...combinations.map(({ values, means }) => [
+    ...values,
+    ...figures.map((headline) => formatEstimate(means[headline.figure], headline)),
+  ]),
+];

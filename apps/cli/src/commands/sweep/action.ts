@@ -1,17 +1,14 @@
 import { counted } from '@shuttles/replay';
-import { formatEstimate, HEADLINES, runSweep, type Sweep } from '@shuttles/sweep';
+import { meansTable, runSweep, type Sweep } from '@shuttles/sweep';
 import manifest from '../../../package.json' with { type: 'json' };
 import { print, printJson, warn } from '../../terminal/output.js';
 import { table } from '../../terminal/table.js';
 import type { SweepFlags } from './define.js';
 import { whileSweeping } from './progress.js';
 
-function sweepText({ keys, combinations, files }: Sweep): string {
-  const rows = combinations.map(({ values, means }) => [
-    ...values,
-    ...HEADLINES.map((headline) => formatEstimate(means[headline.figure], headline)),
-  ]);
-  const header = [...keys, ...HEADLINES.map(({ title }) => title)];
+function sweepText(result: Sweep): string {
+  const { keys, combinations, files } = result;
+  const rows = meansTable(result);
   const seeds = combinations[0]?.runs.length ?? 0;
   const outputs = [
     [files.report, 'plots, to open in a browser'],
@@ -19,7 +16,7 @@ function sweepText({ keys, combinations, files }: Sweep): string {
     [files.means, 'every mean and interval'],
   ];
   return [
-    table([header, ...rows], 'l'.repeat(keys.length) + 'r'.repeat(HEADLINES.length)),
+    table(rows, 'l'.repeat(keys.length).padEnd(rows[0]?.length ?? 0, 'r')),
     seeds > 1
       ? `Means of ${counted(seeds, 'seed')}, with 95% confidence intervals.`
       : 'One seed each; add --seeds 5 for confidence intervals.',
