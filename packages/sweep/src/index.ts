@@ -1,4 +1,4 @@
-export { runJob, type Executor, type ExecutorOptions, type Job } from './jobs/job.js';
+export { prepareJob, runJob, type Executor, type ExecutorOptions, type Job } from './jobs/job.js';
 export { meansTable } from './results/headlines.js';
 export type { Estimate } from './results/estimate.js';
 export type { Combination, SweepResults, SweepRun } from './results/results.js';

@@ -27,12 +27,16 @@ export type Executor = (jobs: readonly Job[], options: ExecutorOptions) => Promi
 export const fingerprintOf = ({ settings, map, inputs, demand, startNodes, startTime }: PreparedRun): string =>
   sha256(JSON.stringify([{ ...settings, seed: null }, map, inputs, demand, startNodes, startTime]));
 
-/** Does one job and writes nothing. It refuses inputs that differ from those the sweep was planned with. */
-export async function runJob(job: Job, options: PrepareOptions & WatchOptions = {}): Promise<Summary> {
+/** Reads a job's inputs. It refuses any that differ from those the sweep was planned with. */
+export async function prepareJob(job: Job, options: PrepareOptions = {}): Promise<PreparedRun> {
   const run = await prepareRun(job.scenario, options);
   if (job.id !== `${fingerprintOf(run)}-${run.settings.seed}`) {
     const problem = 'its map, demand or policy is not what it was when the sweep began.';
     throw new InputError({ problem, remedy: 'Put the file back as it was, or start afresh with --force.' });
   }
-  return runPrepared(run, options);
+  return run;
 }
+
+/** Does one job and writes nothing. */
+export const runJob = async (job: Job, options: PrepareOptions & WatchOptions = {}): Promise<Summary> =>
+  runPrepared(await prepareJob(job, options), options);
