@@ -4,3 +4,5 @@ export { runLive, type LiveOptions, type LiveResult } from './live/live.js';
 export type { NatsOptions } from './nats/link.js';
 export { openJetStreamLog, type JetStreamLog } from './streams/event-log.js';
 export { runWorker, type WorkerOptions } from './worker/worker.js';
+export type { ClusterOptions } from './roster.js';
+export { onWorkers } from './sweep/on-workers.js';

@@ -5,7 +5,7 @@ import { Lease } from './streams/lease.js';
 
 // What `live`, `sweep` and workers say to one another. It is no public interface.
 
-/** Raised with any change here or in how shuttles decide, so that a worker of another release stays out. */
+/** Raised with any change here. */
 export const PROTOCOL = 1;
 
 const isId = (value: unknown): boolean => typeof value === 'string' && value !== '';
@@ -16,8 +16,11 @@ const AnyRefusal: t.Type<Refusal> = t.type({ refuse: t.string });
 
 const callFields = {
   protocol: t.literal(PROTOCOL),
-  /** Names the store that holds its inputs. */
+  release: t.string,
+  /** New at each start of `live` or `sweep`, so a worker carries nothing over from the one before. */
   id: Key,
+  /** Where the inputs and the streams are. */
+  store: Key,
   name: t.string,
   leaseSeconds: t.number,
 };

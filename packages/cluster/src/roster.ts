@@ -1,12 +1,36 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createInbox, type Subscription } from '@nats-io/transport-node';
 import { isRight } from 'fp-ts/lib/Either.js';
-import type { Link } from './nats/link.js';
-import { FAREWELL, ROLL_CALL } from './nats/subjects.js';
+import type { Link, NatsOptions } from './nats/link.js';
+import { FAREWELL, newKey, ROLL_CALL } from './nats/subjects.js';
 import { unpack } from './nats/wire.js';
-import { Presence, type RollCall } from './protocol.js';
+import { Presence, PROTOCOL, type RollCall } from './protocol.js';
 
-export const DEFAULT_LEASE_SECONDS = 5;
+/** What `live` and `sweep` both need to find workers. */
+export interface ClusterOptions {
+  readonly nats: NatsOptions;
+  /** Only workers that were given the same take part, since another release may decide otherwise. */
+  readonly release?: string | undefined;
+  /** How long a silent worker keeps its shuttles or its job. 5 by default. */
+  readonly leaseSeconds?: number | undefined;
+  /** Copies that JetStream keeps. By default, 3 on a cluster and 1 on a lone server. */
+  readonly replicas?: number | undefined;
+  readonly onNews?: ((message: string) => void) | undefined;
+}
+
+export const callFor = (
+  store: string,
+  name: string,
+  { release = '', leaseSeconds = 5 }: ClusterOptions,
+): Pick<RollCall, 'protocol' | 'release' | 'id' | 'store' | 'name' | 'leaseSeconds'> => ({
+  protocol: PROTOCOL,
+  release,
+  id: newKey(),
+  store,
+  name,
+  leaseSeconds,
+});
+
 const CALLS_PER_LEASE = 4;
 /** So that a new worker is soon found, however long the lease. */
 const LONGEST_INTERVAL_SECONDS = 1;
@@ -26,7 +50,7 @@ export class Roster {
 
   constructor(
     private readonly link: Link,
-    private readonly call: RollCall,
+    readonly call: RollCall,
     private readonly report: (news: string) => void,
   ) {
     const hearing = (act: (presence: Presence) => void) => (message: { data: Uint8Array }) => {
@@ -46,10 +70,6 @@ export class Roster {
     this.interval = Math.min(call.leaseSeconds / CALLS_PER_LEASE, LONGEST_INTERVAL_SECONDS);
     this.timer = setInterval(() => this.callTheRoll(), this.interval * 1000);
     this.callTheRoll();
-  }
-
-  get leaseSeconds(): number {
-    return this.call.leaseSeconds;
   }
 
   get size(): number {

@@ -98,7 +98,7 @@ test('TLS checks the server against NATS_CA, and shows it NATS_CERT', async (con
   );
   expect(await attempt(url, { NATS_CA: cert, NATS_CERT: cert, NATS_KEY: key })).toBe('connected');
   expect(await attempt(url)).toMatch(/self.signed certificate.*\n.*NATS_CA/);
-  expect(await attempt(url, { NATS_CA: cert })).toMatch(/^Cannot connect/);
+  expect(await attempt(url, { NATS_CA: cert })).toMatch(/^Cannot connect[^]*NATS_CERT/);
 });
 
 test('tls:// is never served in the clear', async (context) => {

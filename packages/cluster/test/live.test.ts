@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { jetstreamManager } from '@nats-io/jetstream';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { startNats, until } from '#testing/nats-server.ts';
+import { kill, startNats, until } from '#testing/nats-server.ts';
+import { scratchFolder } from '#testing/scratch.ts';
 import { ofType, randomCase } from '../../sim/test/random-run.js';
 import { crowd, eventsIn, expectAsEmbedded, live, natsAt, newFolder, smallRun, startWorker } from './fleet.js';
 import { clientAt, witnessAt } from './witness.js';
@@ -119,7 +120,7 @@ test('a cancellation that its shuttle has stored, and `live` has not, is merged 
   await expectAsEmbedded(out, run);
 });
 
-test('a run carries on after its file has lost its end, and on a server that never knew it', async (context) => {
+test('a run carries on after its file has lost its end, and after the server has lost its stream', async (context) => {
   const url = await serverWithWorkers(context);
   const [run, out] = [smallRun({ trips: crowd(15) }), newFolder()];
   const log = join(out, 'events.jsonl');
@@ -129,7 +130,9 @@ test('a run carries on after its file has lost its end, and on a server that nev
   await stopAtDecision(url, run, { out }, 10);
   expect(readFileSync(log, 'utf8').startsWith(recorded)).toBe(true);
 
-  await live(await serverWithWorkers(context), run, { out });
+  const [stream] = await streamsAt(url);
+  expect(await (await clientAt(url)).ask(`$JS.API.STREAM.DELETE.${stream}`)).toMatchObject({ success: true });
+  await live(url, run, { out });
   await expectAsEmbedded(out, run);
 });
 
@@ -162,6 +165,33 @@ test('an unfinished run is not carried on with other passengers, nor a finished 
   expect(await streamsAt(url)).toEqual([]);
   rmSync(join(out, 'summary.json'));
   await expect(live(url, other, { out })).rejects.toThrow('a run is already there');
+});
+
+test('a worker of another release takes no part, and `live` says why', async (context) => {
+  const { url } = await startNats(context);
+  startWorker(url, { release: '9.0.0' });
+  const stopper = new AbortController();
+  const options = {
+    out: newFolder(),
+    release: '1.0.0',
+    signal: stopper.signal,
+    onNews: (line) => stopper.abort(new Error(line)),
+  };
+  await expect(live(url, smallRun({}), options)).rejects.toThrow(/cannot take part: it is of another release/);
+});
+
+test('a run rides out a restart of its one server', async (context) => {
+  const flags = ['-js', '-sd', scratchFolder()];
+  const { url, port, child } = await startNats(context, flags);
+  startWorker(url);
+  const [run, out] = [smallRun({ trips: crowd(15) }), newFolder()];
+  let restarted;
+  const onProgress = ({ events }) => {
+    if (events > 20) restarted ??= kill(child).then(() => startNats(context, [...flags, '-p', String(port)]));
+  };
+  await live(url, run, { out, speed: 1000, onProgress });
+  expect(await restarted).toMatchObject({ port });
+  await expectAsEmbedded(out, run);
 });
 
 test('with no worker it says so, and leaves neither a folder nor a stream', async (context) => {

@@ -1,5 +1,12 @@
 import { InvalidArgumentError, Option } from 'commander';
 
+export interface NatsFlags {
+  readonly nats: string;
+  readonly wait?: number | undefined;
+  readonly lease?: number | undefined;
+  readonly replicas?: number | undefined;
+}
+
 const DAY = 86_400;
 
 export const numberFrom =
@@ -10,12 +17,14 @@ export const numberFrom =
     throw new InvalidArgumentError(`Give a ${kind} from ${least} to ${most.toLocaleString('en')}.`);
   };
 
-const NATS = 'the NATS server, as nats://HOST:PORT; commas between several';
-
 /** Where a server is optional, NATS_URL must not turn it on. */
-export const natsIfWanted = (purpose: string): Option => new Option('--nats <url>', `${purpose}: ${NATS}`);
+export const natsIfWanted = (): Option =>
+  new Option('--nats <url>', 'have `shuttles worker` processes do the runs, through this NATS server');
 
-export const natsRequired = (): Option => new Option('--nats <url>', NATS).env('NATS_URL').makeOptionMandatory();
+export const natsRequired = (): Option =>
+  new Option('--nats <url>', 'the NATS server, as nats://HOST:PORT; commas between several')
+    .env('NATS_URL')
+    .makeOptionMandatory();
 
 export const waitOption = (what: string): Option =>
   new Option('--wait <seconds>', `how long to do without ${what} before giving up (default: 30)`).argParser(

@@ -8,7 +8,7 @@ import { openingStep } from '@shuttles/sim';
 import * as t from 'io-ts';
 import { Key } from '../nats/checks.js';
 import { newKey } from '../nats/subjects.js';
-import { factOf } from './recording.js';
+import { factOf, headerIn } from '../facts.js';
 
 /** Kept in a live run's first event, so that its log alone leads back to its stream. */
 const LiveInputs = t.type({ live: t.type({ id: Key, demandSha256: t.string }) });
@@ -26,9 +26,7 @@ const logIn = (out: string): string => join(out, 'events.jsonl');
 function identityOf(run: PreparedRun, id: string, resumed: boolean): Identity {
   const live = { id, demandSha256: sha256(JSON.stringify(run.demand)) };
   const opening = openingStep({ ...run, source: 'live', inputs: { ...run.inputs, live } });
-  const header = opening.map(factOf).find((fact) => fact.type === 'RunStarted');
-  if (header === undefined) throw new Error('The run has no header.');
-  return { id, header, opening, resumed };
+  return { id, header: headerIn(opening), opening, resumed };
 }
 
 /** The live run in a folder, if it was cut short. */

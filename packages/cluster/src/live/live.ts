@@ -5,19 +5,17 @@ import { GrowingRun, type Destination, type PreparedRun, type WatchOptions } fro
 import { World } from '@shuttles/sim';
 import { Desk } from '../hails/desk.js';
 import type { HailRules } from '../hails/hail-request.js';
-import { Link, messageOf, type NatsOptions } from '../nats/link.js';
+import { Link, messageOf } from '../nats/link.js';
 import { runSubject } from '../nats/subjects.js';
-import { PROTOCOL } from '../protocol.js';
-import { DEFAULT_LEASE_SECONDS, Roster } from '../roster.js';
+import { callFor, Roster, type ClusterOptions } from '../roster.js';
 import { putBlob } from '../streams/blobs.js';
-import { Store } from '../streams/store.js';
+import { discard, Store } from '../streams/store.js';
 import { Clock, type Pace } from './clock.js';
 import { identify, unfinishedRunIn, type Identity } from './identity.js';
 import { Recording } from './recording.js';
 import { RemoteFleet } from './remote-fleet.js';
 
-export interface LiveOptions extends Destination, WatchOptions {
-  readonly nats: NatsOptions;
+export interface LiveOptions extends Destination, ClusterOptions, WatchOptions {
   /** Seconds of the run in each second. 1 by default. */
   readonly speed?: number | undefined;
   /** The run's name in subjects. By default, its folder's. */
@@ -28,13 +26,8 @@ export interface LiveOptions extends Destination, WatchOptions {
   readonly hails?: Partial<Pick<HailRules, 'plane' | 'maxSnap' | 'patience'>> | undefined;
   /** The clock starts once there are so many. 1 by default. */
   readonly workers?: number | undefined;
-  /** How long a silent worker keeps its shuttles. 5 by default. */
-  readonly leaseSeconds?: number | undefined;
-  /** By default, 3 on a cluster and 1 on a lone server. */
-  readonly replicas?: number | undefined;
   /** Leave the run's stream on the server when the run has finished. */
   readonly keepStream?: boolean | undefined;
-  readonly onNews?: ((message: string) => void) | undefined;
 }
 
 export interface LiveResult {
@@ -78,7 +71,7 @@ class Term {
       roster.close();
     }
     const summary = await folder.finish();
-    if (!options.keepStream) await this.tidy(this.store);
+    if (!options.keepStream) await discard(this.store, this.report);
     return { summary, pace };
   }
 
@@ -94,28 +87,23 @@ class Term {
   private async findWorkers(): Promise<Roster> {
     const { store, name, identity, options } = this;
     const { id, header } = identity;
-    const leaseSeconds = options.leaseSeconds ?? DEFAULT_LEASE_SECONDS;
     await store.create(options.replicas);
     let roster: Roster | undefined;
     try {
       const map = await putBlob(store, JSON.stringify(this.run.roadMap));
-      roster = new Roster(
-        this.link,
-        { protocol: PROTOCOL, work: 'run', id, name, leaseSeconds, header, map },
-        this.report,
-      );
+      roster = new Roster(this.link, { ...callFor(id, name, options), work: 'run', header, map }, this.report);
       await roster.muster(options.workers, options.signal);
       return roster;
     } catch (error) {
       roster?.close();
-      if (!identity.resumed) await this.tidy(store);
+      if (!identity.resumed) await discard(store, this.report);
       throw error;
     }
   }
 
   private async clearEarlierStream(): Promise<void> {
     const earlier = await unfinishedRunIn(this.options.out).catch(() => null);
-    if (earlier !== null) await this.tidy(new Store(this.link, earlier.id));
+    if (earlier !== null) await discard(new Store(this.link, earlier.id), this.report);
   }
 
   private async keepTheClock(roster: Roster): Promise<Pace> {
@@ -141,12 +129,6 @@ class Term {
       const tripsEnded = state.totals.passengers - state.passengers.size;
       options.onProgress?.({ events: state.seq, time: clock.time, tripsEnded, trips: desk.trips });
     });
-  }
-
-  private async tidy(store: Store): Promise<void> {
-    await store
-      .delete()
-      .catch(() => this.report(`Stream ${store.stream} may be left on the server. It can be deleted.`));
   }
 }
 

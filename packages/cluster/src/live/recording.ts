@@ -1,16 +1,12 @@
-import { applyEvent, initialState, nextStep, type Fact, type RunEvent, type RunState } from '@shuttles/core';
+import { applyEvent, initialState, nextStep, type RunEvent, type RunState } from '@shuttles/core';
 import { readLog, type LogWriter } from '@shuttles/log/node';
+import { factOf, unchained } from '../facts.js';
 import { newKey } from '../nats/subjects.js';
 import type { Lease } from '../streams/lease.js';
 import type { Store } from '../streams/store.js';
 import { runLog, type StreamLog } from '../streams/stream-log.js';
 import { appendOrStop, claimOrStop, levelShuttles } from './levelling.js';
 import { ShuttleVersions } from './shuttle-versions.js';
-
-const without = (event: RunEvent, keys: readonly string[]): object =>
-  Object.fromEntries(Object.entries(event).filter(([key]) => !keys.includes(key)));
-
-export const factOf = (event: RunEvent): Fact => without(event, ['seq', 'step', 'time', 'stream', 'hash']) as Fact;
 
 export interface LogFile {
   readonly path: string;
@@ -25,23 +21,19 @@ export interface LogFile {
 export class Recording {
   readonly state: RunState = initialState();
   readonly versions = new ShuttleVersions();
-  readonly id: string;
 
   private constructor(
-    private readonly store: Store,
     private readonly log: StreamLog,
     readonly lease: Lease,
     private readonly file: LogFile,
     private readonly observe: (event: RunEvent) => void,
-  ) {
-    this.id = store.id;
-  }
+  ) {}
 
   /** Shuts out all earlier writers and brings the file and the streams level. `observe` sees the run from its start. */
   static async takeOver(store: Store, file: LogFile, observe: (event: RunEvent) => void): Promise<Recording> {
     const log = runLog(store);
     const lease = { term: (await log.latestLease()).term + 1, epoch: 0, holder: `live-${newKey()}` };
-    const recording = new Recording(store, log, lease, file, observe);
+    const recording = new Recording(log, lease, file, observe);
     await recording.levelRun(await claimOrStop(log, lease));
     const { state, versions } = recording;
     const run = { fleet: [...state.shuttles.keys()], versions, events: () => recording.fileEvents() };
@@ -98,7 +90,6 @@ export class Recording {
   }
 
   private async *fileEvents(): AsyncGenerator<RunEvent[]> {
-    for await (const events of readLog(this.file.path))
-      yield events.map((event) => without(event, ['hash']) as RunEvent);
+    for await (const events of readLog(this.file.path)) yield events.map(unchained);
   }
 }

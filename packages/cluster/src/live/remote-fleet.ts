@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { errors } from '@nats-io/transport-node';
 import { Hail, type Command, type Fact, type ShuttleId } from '@shuttles/core';
 import type { Task } from '@shuttles/sim';
+import { factOf } from '../facts.js';
 import type { Link } from '../nats/link.js';
 import { workerSubject } from '../nats/subjects.js';
 import { pack, unpackOrThrow } from '../nats/wire.js';
@@ -10,7 +11,7 @@ import type { Roster } from '../roster.js';
 import type { Lease } from '../streams/lease.js';
 import { Leases } from './leases.js';
 import { superseded } from './levelling.js';
-import { factOf, type Recording } from './recording.js';
+import type { Recording } from './recording.js';
 
 const RETRY_MILLISECONDS = 50;
 
@@ -47,15 +48,15 @@ export class RemoteFleet {
     const { workers } = this.roster;
     this.leases.shareAmong(workers);
     for (const worker of workers) {
-      const order: Order = { type: 'hold', run: this.recording.id, leases: this.leases.heldBy(worker) };
+      const order: Order = { type: 'hold', run: this.roster.call.id, leases: this.leases.heldBy(worker) };
       this.link.tell(workerSubject(worker), order);
     }
   }
 
   /** Returns only once the outcome is certain, so a passenger is never before two shuttles at a time. */
   private command(shuttle: ShuttleId, command: Command, afterwards: Fact[] = []): Promise<Fact[]> {
-    const { id: run, state } = this.recording;
-    const order = { type: 'decide', run, id: ++this.commands, step: state.step + 1, command, afterwards } as const;
+    const [run, step] = [this.roster.call.id, this.recording.state.step + 1];
+    const order = { type: 'decide', run, id: ++this.commands, step, command, afterwards } as const;
     return this.insist(async () => {
       const addressee = this.address(shuttle);
       const reply = await this.ask(addressee.lease.holder, { ...order, ...addressee });
@@ -76,7 +77,7 @@ export class RemoteFleet {
     for (const { shuttle, number } of candidates) {
       const candidate = { ...this.address(shuttle.id), number };
       const { holder } = candidate.lease;
-      const order = orders.get(holder) ?? { type: 'offer', run: this.recording.id, now, request, candidates: [] };
+      const order = orders.get(holder) ?? { type: 'offer', run: this.roster.call.id, now, request, candidates: [] };
       orders.set(holder, order);
       order.candidates.push(candidate);
     }
@@ -100,7 +101,7 @@ export class RemoteFleet {
 
   /** Tries again, with whoever holds the shuttles by then, for long enough to outlast a few leases. */
   private async insist<Result>(attempt: () => Promise<Result | null>): Promise<Result> {
-    const { leaseSeconds } = this.roster;
+    const { leaseSeconds } = this.roster.call;
     for (let spent = 0; spent < this.link.waitSeconds + 3 * leaseSeconds;) {
       while (this.roster.size === 0) await this.roster.muster();
       const started = performance.now();
@@ -116,7 +117,7 @@ export class RemoteFleet {
   private async ask(worker: string, order: Order): Promise<Reply | null> {
     let answer: Uint8Array;
     try {
-      const timeout = this.roster.leaseSeconds * 1000;
+      const timeout = this.roster.call.leaseSeconds * 1000;
       answer = (await this.link.nats.request(workerSubject(worker), pack(order), { timeout })).data;
     } catch (error) {
       this.link.lost.throwIfAborted();

@@ -1,4 +1,4 @@
-import { decodeEvent, type Fact, type FactOf, type RideRequest, type RunEvent } from '@shuttles/core';
+import { decodeEvent, type DemandRow, type Fact, type FactOf, type RideRequest, type RunEvent } from '@shuttles/core';
 import { isRight } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 
@@ -35,6 +35,15 @@ export const AnyFact = passing<Fact>(
 export const Header = passing<FactOf<'RunStarted'>>(
   "a run's header",
   (value) => AnyFact.is(value) && value.type === 'RunStarted',
+);
+
+export const AnyRow = passing<DemandRow>(
+  'a row of demand',
+  (value) =>
+    t.UnknownRecord.is(value) &&
+    ('reason' in value
+      ? AnyFact.is({ ...value, type: 'RequestRejected' })
+      : Request.is({ ...value, directMetres: 0, directSeconds: 0, soloMicros: 0 })),
 );
 
 export const Request = passing<RideRequest>(

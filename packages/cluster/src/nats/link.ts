@@ -14,6 +14,7 @@ export interface NatsOptions {
   readonly environment?: Environment | undefined;
 }
 
+const CONNECT_MILLISECONDS = 5000;
 const REQUEST_MILLISECONDS = 2000;
 const RETRY_MILLISECONDS = 200;
 /** A process that was paused finds its time used up, through no fault of the server. */
@@ -32,12 +33,13 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 /** The server could not be used. Unlike a fault in the work itself, it may not befall another process. */
 export class ServerUnavailable extends Error {}
 
-function refusal(address: string, error: unknown): Error {
+/** A server that wants a client's certificate and gets none just falls silent, hence `usesTls`. */
+function refusal(address: string, error: unknown, usesTls = false): Error {
   const reason = error instanceof errors.TimeoutError ? 'it does not answer' : messageOf(error) || 'it hung up';
   const remedy =
     error instanceof errors.AuthorizationError || /nkey|creds|credentials/i.test(reason)
       ? 'Check NATS_CREDS, NATS_NKEY, NATS_TOKEN, or NATS_USER and NATS_PASSWORD.'
-      : /tls|ssl|cert/i.test(reason)
+      : /tls|ssl|cert/i.test(reason) || (usesTls && !/refused/.test(reason))
         ? 'Check that the server uses TLS, and check NATS_CA, NATS_CERT and NATS_KEY.'
         : 'Check the address, or start a server with: nats-server -js';
   return new ServerUnavailable(`Cannot connect to NATS at ${address}: ${reason}.\n${remedy}`);
@@ -66,12 +68,12 @@ export class Link {
     const nats = await connect({
       ...options,
       name: 'shuttles',
-      timeout: Math.min(waitSeconds, 10) * 1000,
+      timeout: CONNECT_MILLISECONDS,
       maxReconnectAttempts: -1,
       reconnectTimeWait: RETRY_MILLISECONDS,
       pingInterval: 5000,
       noAsyncTraces: true,
-    }).catch((error: unknown) => Promise.reject(refusal(address, error)));
+    }).catch((error: unknown) => Promise.reject(refusal(address, error, Boolean(options.tls))));
     if (!nats.info?.jetstream) {
       await nats.close();
       throw new ServerUnavailable(`NATS at ${address} runs without JetStream.\nStart it with: nats-server -js`);

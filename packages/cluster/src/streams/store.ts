@@ -34,6 +34,10 @@ export async function deleteStream(link: Link, name: string): Promise<void> {
   );
 }
 
+/** Failing to tidy up must not hide how the work itself ended. */
+export const discard = (kept: Pick<Store, 'stream' | 'delete'>, report: (news: string) => void): Promise<void> =>
+  kept.delete().catch(() => report(`Stream ${kept.stream} may be left on the server. It can be deleted.`));
+
 /**
  * Values that are written once and never change, each under a subject of its own in one JetStream stream.
  * "No message on this subject yet" is a condition that a cluster of NATS 2.9 checks soundly; with
@@ -45,7 +49,7 @@ export class Store {
 
   constructor(
     readonly link: Link,
-    readonly id: string,
+    id: string,
   ) {
     this.stream = `SHUTTLES_${id}`;
     this.prefix = `shuttles.store.${id}`;

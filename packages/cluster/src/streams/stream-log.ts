@@ -128,7 +128,9 @@ export class StreamLog implements EventLog {
       if (entry !== null) return entry;
       await sleep(RETRY_MILLISECONDS);
     }
-    throw new ServerUnavailable(`The server has lost entry ${number} of ${this.name}.`);
+    throw new ServerUnavailable(
+      `Stream ${this.store.stream} has lost entry ${number} of ${this.name}.\nDelete the stream; \`live\` fills it again from its file.`,
+    );
   }
 
   private keyOf(number: number): string {

@@ -8,10 +8,12 @@ export interface Engagement {
 
 interface Entry<Work> {
   work: Work | null;
-  readonly expiry: NodeJS.Timeout;
+  /** Counted, not timed, so that the worker's own slow work does not end the engagement. */
+  silentLeases: number;
+  readonly timer: NodeJS.Timeout;
 }
 
-/** `live` may only be restarting, and loading its map again is slow. */
+/** The server may only be changing its leader, and loading a map again is slow. */
 const LEASES_OF_GRACE = 3;
 
 /** The runs, or the sweeps, that a worker takes part in. Each lasts for as long as its roll is called. */
@@ -31,17 +33,18 @@ export class Engagements<Call extends RollCall, Work extends Engagement> {
   async hear(call: Call, answer: (problem: string | null) => void): Promise<void> {
     const known = this.entries.get(call.id);
     if (known) {
-      known.expiry.refresh();
+      known.silentLeases = 0;
       return known.work ? answer(null) : undefined;
     }
-    const expiry = setTimeout(() => this.end(call), call.leaseSeconds * LEASES_OF_GRACE * 1000).unref();
-    const entry: Entry<Work> = { work: null, expiry };
+    const timer = setInterval(() => {
+      if (++entry.silentLeases > LEASES_OF_GRACE) this.end(call);
+    }, call.leaseSeconds * 1000).unref();
+    const entry: Entry<Work> = { work: null, silentLeases: 0, timer };
     this.entries.set(call.id, entry);
     try {
       const work = await this.begin(call);
       if (this.entries.get(call.id) !== entry) return work.end();
       entry.work = work;
-      expiry.refresh();
       this.report(`Joined ${call.work} ${call.name}.`);
       answer(null);
     } catch (error) {
@@ -51,8 +54,8 @@ export class Engagements<Call extends RollCall, Work extends Engagement> {
   }
 
   endAll(): void {
-    for (const { work, expiry } of this.entries.values()) {
-      clearTimeout(expiry);
+    for (const { work, timer } of this.entries.values()) {
+      clearInterval(timer);
       work?.end();
     }
     this.entries.clear();
@@ -60,7 +63,7 @@ export class Engagements<Call extends RollCall, Work extends Engagement> {
 
   private end(call: Call): void {
     const entry = this.entries.get(call.id);
-    clearTimeout(entry?.expiry);
+    clearInterval(entry?.timer);
     this.entries.delete(call.id);
     entry?.work?.end();
     if (entry?.work) this.report(`Left ${call.work} ${call.name}, which has ended or fallen silent.`);

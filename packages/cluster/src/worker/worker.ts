@@ -2,22 +2,22 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Msg } from '@nats-io/transport-node';
 import { isLeft } from 'fp-ts/lib/Either.js';
-import { Link, messageOf, ServerUnavailable, type NatsOptions } from '../nats/link.js';
+import { Link, messageOf, ServerUnavailable } from '../nats/link.js';
 import { FAREWELL, newKey, ROLL_CALL, workerSubject } from '../nats/subjects.js';
 import { unpack } from '../nats/wire.js';
-import { Order, OrderRefused, RollCall, type Presence, type Reply, type RunCall } from '../protocol.js';
+import { Order, OrderRefused, RollCall, type Presence, type Reply, type RunCall, type SweepCall } from '../protocol.js';
+import type { ClusterOptions } from '../roster.js';
 import { Store } from '../streams/store.js';
 import { Engagements } from './engagements.js';
 import { Garage } from './garage.js';
+import { JobTaker } from './job-taker.js';
 import { Policies } from './policies.js';
 
-export interface WorkerOptions {
-  readonly nats: NatsOptions;
+export interface WorkerOptions extends Pick<ClusterOptions, 'nats' | 'release' | 'onNews'> {
   /** Policies of your own that runs and sweeps may ask for. They are run as code. */
   readonly policyFiles?: readonly string[] | undefined;
   /** Makes the worker leave in good order. */
   readonly signal?: AbortSignal | undefined;
-  readonly onNews?: ((message: string) => void) | undefined;
 }
 
 const PARTING_MILLISECONDS = 2000;
@@ -31,6 +31,7 @@ function refusalOf(error: unknown): Reply {
 class Worker {
   private readonly id = newKey();
   private readonly runs: Engagements<RunCall, Garage>;
+  private readonly sweeps: Engagements<SweepCall, JobTaker>;
   private readonly underWay = new Set<Promise<void>>();
   private lastProblem: string | null = null;
   private leaving = false;
@@ -38,12 +39,14 @@ class Worker {
   constructor(
     private readonly link: Link,
     policies: Policies,
+    private readonly release: string,
     private readonly report: (news: string) => void,
   ) {
     this.runs = new Engagements(
-      async (call) => Garage.open(new Store(link, call.id), call, policies.find(call.header.settings.policy)),
+      async (call) => Garage.open(new Store(link, call.store), call, policies.find(call.header.settings.policy)),
       report,
     );
+    this.sweeps = new Engagements((call) => JobTaker.open(link, call, policies, report), report);
   }
 
   async serve(signal: AbortSignal | undefined): Promise<void> {
@@ -59,6 +62,7 @@ class Worker {
     const ending = AbortSignal.any(signal ? [link.lost, signal] : [link.lost]);
     if (!ending.aborted) await once(ending, 'abort');
     this.leaving = true;
+    this.sweeps.endAll();
     link.tell(FAREWELL, this.presence(null));
     await Promise.race([Promise.all(this.underWay), sleep(PARTING_MILLISECONDS, null, { ref: false })]);
     this.runs.endAll();
@@ -77,8 +81,9 @@ class Worker {
     };
     if (this.leaving) return;
     const call = unpack(RollCall, data);
-    if (isLeft(call)) answer(OTHER_RELEASE);
+    if (isLeft(call) || call.right.release !== this.release) answer(OTHER_RELEASE);
     else if (call.right.work === 'run') void this.runs.hear(call.right, answer);
+    else void this.sweeps.hear(call.right, answer);
   }
 
   private async obey({ data, reply }: Msg): Promise<void> {
@@ -102,11 +107,12 @@ class Worker {
 }
 
 /** Drives shuttles for `live` and does jobs for `sweep`, until `signal` stops it or the server is gone for good. */
-export async function runWorker({ nats, policyFiles = [], signal, onNews = () => {} }: WorkerOptions): Promise<void> {
+export async function runWorker(options: WorkerOptions): Promise<void> {
+  const { nats, release = '', policyFiles = [], signal, onNews = () => {} } = options;
   const policies = await Policies.load(policyFiles);
   const link = await Link.open(nats);
   try {
-    await new Worker(link, policies, onNews).serve(signal);
+    await new Worker(link, policies, release, onNews).serve(signal);
   } finally {
     await link.close();
   }

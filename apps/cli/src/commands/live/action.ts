@@ -1,8 +1,8 @@
 import { runLive, type Pace } from '@shuttles/cluster';
 import { planeOf } from '@shuttles/formats';
 import { loadScenario, prepareRun } from '@shuttles/runner';
-import { failAndExit } from '../../terminal/nats-exit.js';
-import { inform, print, printJson, warn } from '../../terminal/output.js';
+import { clusterOptions, failAndExit } from '../../terminal/cluster-options.js';
+import { print, printJson, warn } from '../../terminal/output.js';
 import { nextSteps, whileRecording } from '../../terminal/recording.js';
 import { summaryText } from '../../terminal/summary.js';
 import type { LiveFlags } from './define.js';
@@ -12,13 +12,13 @@ const paceText = ({ events, wallSeconds, worstLagSeconds }: Pace): string =>
   `at worst ${worstLagSeconds.toFixed(2)} s behind the clock.`;
 
 export async function live(file: string | undefined, flags: LiveFlags): Promise<void> {
-  const { nats: url, wait: waitSeconds, lease: leaseSeconds, set, seed, policy: policyFile, json, ...rest } = flags;
+  const { set, seed, policy: policyFile, json } = flags;
   const scenario = await loadScenario(file, { set, seed, policyFile, onWarning: warn });
   const run = await prepareRun(scenario);
   for (const warning of run.warnings) warn(warning);
   const { maxSnap, patience } = scenario.demand;
   const hails = { maxSnap, patience, plane: await planeOf(run.roadMap) };
-  const options = { ...rest, nats: { url, waitSeconds }, leaseSeconds, hails, onNews: inform };
+  const options = { ...flags, ...clusterOptions(flags), hails };
   const { summary, pace } = await whileRecording((watch) => runLive(run, { ...options, ...watch })).catch(failAndExit);
   if (json) return printJson({ ...summary, pace });
   const suggestions = nextSteps(flags.out, [

@@ -7,17 +7,14 @@ import {
   replicasOption,
   waitOption,
 } from '../../terminal/nats-flags.js';
+import type { NatsFlags } from '../../terminal/nats-flags.js';
 import { gather, type RunFlags } from '../run/define.js';
 
-export interface LiveFlags extends RunFlags {
-  readonly nats: string;
+export interface LiveFlags extends RunFlags, NatsFlags {
   readonly speed: number;
   readonly name?: string;
   readonly open?: boolean;
   readonly workers?: number;
-  readonly lease?: number;
-  readonly wait?: number;
-  readonly replicas?: number;
   readonly keepStream?: boolean;
 }
 

@@ -4,6 +4,7 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { print, printJson, warn } from '../../terminal/output.js';
 import { table } from '../../terminal/table.js';
 import type { SweepFlags } from './define.js';
+import { executorFor } from './executor.js';
 import { whileSweeping } from './progress.js';
 
 function sweepText(result: Sweep): string {
@@ -27,7 +28,8 @@ function sweepText(result: Sweep): string {
 export async function sweep(file: string | undefined, flags: SweepFlags): Promise<void> {
   const { out, vary, seeds, set, policy: policyFile, workers, force } = flags;
   const options = { out, vary, seeds, set, policyFile, workers, force, release: manifest.version, onWarning: warn };
-  const result = await whileSweeping((watch) => runSweep(file, { ...options, ...watch }));
+  const executor = await executorFor(flags);
+  const result = await whileSweeping((watch) => runSweep(file, { ...options, executor, ...watch }));
   if (flags.json) printJson(result);
   else print(sweepText(result));
 }

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
-import { numberFrom } from '../../terminal/nats-flags.js';
+import { leaseOption, natsIfWanted, numberFrom, replicasOption, waitOption } from '../../terminal/nats-flags.js';
+import type { NatsFlags } from '../../terminal/nats-flags.js';
 import { gather } from '../run/define.js';
 
-export interface SweepFlags {
+export interface SweepFlags extends Partial<NatsFlags> {
   readonly out: string;
   readonly vary?: string[];
   readonly seeds?: number;
@@ -28,6 +29,10 @@ export function defineSweep(program: Command): void {
     .option('--set <key=value>', 'change a key for every run; may be repeated', gather)
     .option('--policy <file>', 'a JavaScript module with a policy of your own')
     .option('--workers <n>', 'how many threads (default: one for each core)', numberFrom(1, 1024, 'whole number'))
+    .addOption(natsIfWanted().conflicts('workers'))
+    .addOption(leaseOption('job'))
+    .addOption(waitOption('a server or a worker'))
+    .addOption(replicasOption())
     .option('--force', 'discard the results that are already there')
     .option('--json', 'print the means and every run as JSON')
     .addHelpText(

@@ -1,11 +1,9 @@
 import { runWorker } from '@shuttles/cluster';
-import { failAndExit } from '../../terminal/nats-exit.js';
-import { inform } from '../../terminal/output.js';
-import { whileRecording } from '../../terminal/recording.js';
+import { clusterOptions, failAndExit } from '../../terminal/cluster-options.js';
+import { untilInterrupted } from '../../terminal/recording.js';
 import type { WorkerFlags } from './define.js';
 
-export async function worker({ nats: url, policy: policyFiles, wait: waitSeconds }: WorkerFlags): Promise<void> {
-  await whileRecording(({ signal }) =>
-    runWorker({ nats: { url, waitSeconds }, policyFiles, signal, onNews: inform }),
-  ).catch(failAndExit);
+export async function worker(flags: WorkerFlags): Promise<void> {
+  const options = { ...clusterOptions(flags), policyFiles: flags.policy };
+  await untilInterrupted((signal) => runWorker({ ...options, signal })).catch(failAndExit);
 }

@@ -1,11 +1,9 @@
 import type { Command } from 'commander';
-import { CREDENTIALS_HELP, natsRequired, waitOption } from '../../terminal/nats-flags.js';
+import { CREDENTIALS_HELP, natsRequired, waitOption, type NatsFlags } from '../../terminal/nats-flags.js';
 import { gather } from '../run/define.js';
 
-export interface WorkerFlags {
-  readonly nats: string;
+export interface WorkerFlags extends NatsFlags {
   readonly policy?: string[];
-  readonly wait?: number;
 }
 
 export function defineWorker(program: Command): void {
