@@ -1,0 +1,80 @@
+// These runs were recorded by release 0.1.0. They are never recorded again: every later release must read them as they are.
+import { cpSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { scratchFolder } from '#testing/scratch.ts';
+import { eventTypes } from '@shuttles/core';
+import Ajv from 'ajv';
+import { describe, expect, test } from 'vitest';
+import { shuttles } from './cli.js';
+
+const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+
+const frozen = {
+  paper: {
+    head: '27f00bb5cdb4112aba22b94459fd5c7ef2bc48ef76a409e4e5bc6803435f23d4',
+    fares: { A: [4_400_000, 4_400_000], B: [800_000, 800_000], '007': [2_000_000, 2_000_000] },
+  },
+  fair: {
+    head: '9e3deceb7a650128958da64f35b9165081705a680bce3aa90475f1811bf5d855',
+    fares: { B: [2_000_000, 1_000_000], D: [3_500_000, 3_500_000], F: [500_000, 500_000] },
+  },
+  import: {
+    head: '5b3ee083e9d5937ec1a378a931426cdbd79c2a6cdbf44ab21521fec7cbbb503b',
+    fares: { 1: [2_002_625, 2_000_000], 2: [999_125, 1_000_000] },
+  },
+};
+
+const linesOf = (name: string) =>
+  readFileSync(here(`fixtures/format-1/${name}/events.jsonl`), 'utf8')
+    .trimEnd()
+    .split('\n');
+const allEvents = () =>
+  Object.keys(frozen)
+    .flatMap(linesOf)
+    .map((line) => JSON.parse(line));
+
+/** Reading writes an index beside the log, so it works on a copy. */
+function copyOf(name: string) {
+  const folder = scratchFolder();
+  cpSync(here(`fixtures/format-1/${name}`), folder, { recursive: true });
+  return folder;
+}
+
+describe.each(Object.entries(frozen))('the %s run of format 1', (name, { head, fares }) => {
+  test('verifies against its head', () => {
+    expect(shuttles(['verify', copyOf(name), '--head', head])).toMatchObject({ status: 0, stderr: '' });
+  });
+
+  test('replays whole, to a state in which nobody is left', () => {
+    const run = copyOf(name);
+    const lines = linesOf(name);
+
+    expect(shuttles(['replay', run, '--json']).stdout.trimEnd().split('\n')).toEqual(lines);
+    const last = JSON.parse(shuttles(['replay', run, '--seq', String(lines.length), '--json']).stdout);
+    const charged = Object.values(fares).reduce((sum, [, chargedMicros]) => sum + chargedMicros, 0);
+    expect([last.finished, last.passengers, last.totals.chargedMicros]).toEqual([true, [], charged]);
+  });
+
+  test('gives the same shares and charges', () => {
+    const { entries } = JSON.parse(shuttles(['audit', copyOf(name), '--json']).stdout);
+    const delivered = entries.filter((entry) => entry.status === 'delivered');
+
+    expect(
+      Object.fromEntries(delivered.map((entry) => [entry.passenger, [entry.fareMicros, entry.chargedMicros]])),
+    ).toEqual(fares);
+  });
+});
+
+test('the frozen runs hold every type of event', () => {
+  expect(new Set(allEvents().map((event) => event.type))).toEqual(new Set(eventTypes));
+});
+
+test('the published schema accepts every frozen event, and none that lacks a field', () => {
+  const isValid = new Ajv().compile(JSON.parse(readFileSync(here('../../../docs/schemas/events.schema.json'), 'utf8')));
+  const without = (event, field) => Object.fromEntries(Object.entries(event).filter(([key]) => key !== field));
+
+  expect(allEvents().filter((event) => !isValid(event))).toEqual([]);
+  expect(allEvents().flatMap((event) => Object.keys(event).filter((field) => isValid(without(event, field))))).toEqual(
+    [],
+  );
+});
