@@ -37,7 +37,12 @@ function EventList({ seqs }: { seqs: Uint32Array }): ReactNode {
   const session = useSession();
   const { seq } = useLatest(session.moment);
   const present = bisectRight(seqs, seq) - 1;
-  const inspect = (row: number): void => (seqs[row] === undefined ? undefined : session.inspect(seqs[row]));
+  const inspect = (row: number): void => {
+    const focusIsInList = document.activeElement?.matches('.event');
+    if (seqs[row] !== undefined) session.inspect(seqs[row]);
+    if (focusIsInList)
+      requestAnimationFrame(() => document.querySelector<HTMLElement>('.present')?.focus({ preventScroll: true }));
+  };
   useShortcuts({ ArrowDown: () => inspect(present + 1), ArrowUp: () => inspect(bisectLeft(seqs, seq) - 1) });
   return (
     <VirtualList label="Events" rows={seqs.length} rowHeight={ROW_HEIGHT} current={Math.max(0, present)}>

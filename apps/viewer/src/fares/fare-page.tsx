@@ -1,16 +1,17 @@
 import { formatMoney } from '@shuttles/core';
-import { duration, receiptOf, type Receipt } from '@shuttles/replay';
+import { duration, type Receipt } from '@shuttles/replay';
 import { TriangleAlert, UserX } from 'lucide-react';
-import { useMemo, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { EventLink } from '../parts/buttons.js';
 import { DetailHead, Empty, Figure } from '../parts/layout.js';
 import { capitalised } from '../parts/numbers.js';
-import { useLatest, useSession } from '../session/hooks.js';
+import { useSession } from '../session/hooks.js';
 import { flagLabels, statusLabels } from './labels.js';
 import { PriceHistory } from './price-history.js';
 import { ReceiptTable } from './receipt-table.js';
 import { SharingStrip } from './sharing-strip.js';
 import { Refusals, TripStory } from './trip-story.js';
+import { useReceipt } from './use-receipt.js';
 
 function Headline({ receipt }: { receipt: Receipt }): ReactNode {
   const { chargedMicros, soloMicros, savingMicros, tariff, request, boarded, outcome, quotes, flags } = receipt;
@@ -58,12 +59,7 @@ function Headline({ receipt }: { receipt: Receipt }): ReactNode {
 
 export function FarePage({ passenger }: { passenger: string }): ReactNode {
   const session = useSession();
-  const { run } = session;
-  const { length } = useLatest(session.extent);
-  const receipt = useMemo(
-    () => (run.passengerIds().includes(passenger) ? receiptOf(run, passenger) : undefined),
-    [run, passenger, length],
-  );
+  const receipt = useReceipt(passenger);
   return (
     <>
       <DetailHead

@@ -8,7 +8,8 @@ import { useSession } from '../session/hooks.js';
 /** A row for each rider and a column for each leg, as wide as the leg is long. */
 export function SharingStrip({ receipt: { legs, passenger } }: { receipt: Receipt }): ReactNode {
   const session = useSession();
-  const riders = [...new Set([passenger, ...legs.flatMap((leg) => leg.riders)])];
+  const parties = new Map(legs.flatMap((leg) => leg.riders.map((id, at) => [id, leg.parties[at] ?? 1])));
+  const riders = [...new Set([passenger, ...parties.keys()])];
   const least = Math.min(18, 220 / legs.length);
   const columns = legs.map(({ metres }) => `minmax(${least}px, ${Math.max(1, metres)}fr)`).join(' ');
   return (
@@ -16,7 +17,7 @@ export function SharingStrip({ receipt: { legs, passenger } }: { receipt: Receip
       title="Who shared each leg"
       note={riders.length === 1 ? 'Rode alone' : `With ${counted(riders.length - 1, 'other')}`}
     >
-      <div className="strip" role="table" style={{ gridTemplateColumns: `fit-content(96px) ${columns}` }}>
+      <div className="strip" role="table" style={{ gridTemplateColumns: `fit-content(110px) ${columns}` }}>
         <div role="row">
           <span role="columnheader" className="muted">
             Leg
@@ -35,7 +36,15 @@ export function SharingStrip({ receipt: { legs, passenger } }: { receipt: Receip
         </div>
         {riders.map((id) => (
           <div key={id} role="row" className={id === passenger ? 'own' : ''}>
-            <span role="rowheader">{id === passenger ? <strong>{id}</strong> : <PassengerLink id={id} />}</span>
+            <span role="rowheader">
+              {id === passenger ? <strong>{id}</strong> : <PassengerLink id={id} />}
+              {parties.get(id) !== 1 && (
+                <span className="muted" title={`A party of ${parties.get(id)}`}>
+                  {' '}
+                  ×{parties.get(id)}
+                </span>
+              )}
+            </span>
             {legs.map(({ seq, riders: aboard }) => (
               <span
                 key={seq}

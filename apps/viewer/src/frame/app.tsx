@@ -54,7 +54,7 @@ export function App(): ReactNode {
   };
 
   return (
-    <div className="app" onDragOver={hover} onDrop={drop}>
+    <div className="app" onDragEnter={hover} onDragOver={hover} onDrop={drop}>
       {session && fault && <Notice text={fault} onClose={() => desk.next({ session })} />}
       {session && !loading ? (
         <SessionContext value={session}>

@@ -25,7 +25,13 @@ function RunFacts(): ReactNode {
     `${count(run.passengerIds().length)} passengers`,
     [time, endTime].map((moment) => formatClock(moment).slice(0, -3)).join('–'),
   ];
-  return <span className="facts muted">{facts.join('  ·  ')}</span>;
+  return (
+    <ul className="facts muted">
+      {facts.map((fact) => (
+        <li key={fact}>{fact}</li>
+      ))}
+    </ul>
+  );
 }
 
 export function Workspace({ onOpen }: { onOpen: () => void }): ReactNode {

@@ -8,6 +8,17 @@ export interface Point {
 
 const FULL_TURN = 2 * Math.PI;
 const LONGEST_LABEL = 28;
+const TAG_HEIGHT = 18;
+
+export const NORTH = Math.PI / 2;
+
+interface TagStyle {
+  readonly fill: string;
+  readonly ink: string;
+  /** Radians anticlockwise from east. */
+  readonly side?: number;
+  readonly gap?: number;
+}
 
 /** The marks that the map is made of. Places are in metres, and sizes in pixels. */
 export class Brush {
@@ -76,23 +87,29 @@ export class Brush {
     context.closePath();
   }
 
-  text({ x, y }: Point, text: string, colour: string, size = 10, down = 0): void {
+  text({ x, y }: Point, text: string, colour: string, size: number): void {
     const { context, camera } = this;
     context.font = `650 ${size}px ${this.palette.font}`;
     context.fillStyle = colour;
-    context.fillText(text, camera.left(x), camera.top(y) + down + 0.5);
+    context.fillText(text, camera.left(x), camera.top(y) + 0.5);
   }
 
-  /** Text in a box, `down` pixels below its place. */
-  tag(place: Point, whole: string, { fill, ink, down = 0 }: { fill: string; ink: string; down?: number }): void {
-    const { context, camera } = this;
+  /** Text in a box: on its place or, given a side, `gap` pixels clear of it. */
+  tag(place: Point, whole: string, { fill, ink, side, gap = 12 }: TagStyle): void {
+    const { context, camera, palette } = this;
     const text = whole.length > LONGEST_LABEL ? `${whole.slice(0, LONGEST_LABEL - 1)}…` : whole;
-    context.font = `650 11px ${this.palette.font}`;
-    const width = Math.max(18, context.measureText(text).width + (text.length > 2 ? 14 : 6));
+    context.font = `650 11px ${palette.font}`;
+    const width = Math.max(TAG_HEIGHT, context.measureText(text).width + (text.length > 2 ? 14 : 6));
+    const [east, north] = side === undefined ? [0, 0] : [Math.cos(side), Math.sin(side)];
+    const middle = {
+      x: place.x + (east * (gap + width / 2)) / camera.zoom,
+      y: place.y + (north * (gap + TAG_HEIGHT / 2)) / camera.zoom,
+    };
     context.beginPath();
-    context.roundRect(camera.left(place.x) - width / 2, camera.top(place.y) + down - 9, width, 18, 5);
-    this.stroke(fill === this.palette.surface ? ink : this.palette.surface, fill === this.palette.surface ? 2 : 3);
+    context.roundRect(camera.left(middle.x) - width / 2, camera.top(middle.y) - TAG_HEIGHT / 2, width, TAG_HEIGHT, 5);
+    if (fill === palette.surface) this.stroke(ink, 2);
+    else this.stroke(palette.surface, 3);
     this.fill(fill);
-    this.text(place, text, ink, 11, down);
+    this.text(middle, text, ink, 11);
   }
 }

@@ -24,6 +24,8 @@ export function boundsOf(lines: Iterable<ArrayLike<number>>): Bounds | undefined
 const LEAST_ZOOM = 1e-4;
 const MOST_ZOOM = 8;
 const LEAST_METRES_FRAMED = 500;
+/** The counts and the legend lie over the top and the bottom of the map. */
+const OVERLAID_PIXELS = 70;
 
 /** Between the map's metres, with y to the north, and the canvas's CSS pixels, with y down. */
 export class Camera {
@@ -70,7 +72,10 @@ export class Camera {
     const fit = (pixels: number, metres: number): number => (pixels * share) / Math.max(LEAST_METRES_FRAMED, metres);
     this.x = (west + east) / 2;
     this.y = (south + north) / 2;
-    this.zoom = Math.max(LEAST_ZOOM, Math.min(fit(this.width, east - west), fit(this.height, north - south)));
+    this.zoom = Math.max(
+      LEAST_ZOOM,
+      Math.min(fit(this.width, east - west), fit(this.height - OVERLAID_PIXELS, north - south)),
+    );
   }
 }
 

@@ -1,6 +1,6 @@
-import { seatsTaken, type RoadMap, type Shuttle } from '@shuttles/core';
+import { seatsTaken, type Passenger, type RoadMap, type Shuttle } from '@shuttles/core';
 import { positionAt, type Moment, type Position } from '@shuttles/replay';
-import type { Brush, Point } from './brush.js';
+import { NORTH, type Brush, type Point } from './brush.js';
 
 /** Beyond this many shuttles in sight, full-size marks would hide the streets. */
 const CROWD = 250;
@@ -29,7 +29,7 @@ export function drawShuttle(brush: Brush, mark: ShuttleMark, radius: number): vo
   if (mark.load > 0 && radius > 6) brush.text(mark, String(mark.load), ink, radius + 2);
 }
 
-/** Draws waiting passengers and shuttles, and gives the marks in sight. Behind a selection they are small. */
+/** Draws waiting passengers and shuttles, and gives the marks in sight, topmost first. Behind a selection they are small. */
 export function drawFleet(brush: Brush, map: RoadMap, { state, time }: Moment, inBackground: boolean): Mark[] {
   const { camera, palette } = brush;
   const inSight = ({ x, y }: Point): boolean => camera.sees(camera.left(x), camera.top(y));
@@ -45,13 +45,22 @@ export function drawFleet(brush: Brush, map: RoadMap, { state, time }: Moment, i
   }
   for (const mark of shuttles) if (mark.load === 0) drawShuttle(brush, mark, small ? 2.8 : 4.5);
   for (const mark of shuttles) if (mark.load > 0) drawShuttle(brush, mark, small ? 3.8 : 8);
-  return [...waiting, ...shuttles];
+  return [...shuttles, ...waiting];
 }
 
-export function drawChosenShuttle(brush: Brush, mark: ShuttleMark): void {
+export function drawChosenShuttle(brush: Brush, mark: ShuttleMark, side: number): void {
   const { ink, surface, accent } = brush.palette;
   brush.circle(mark, 19);
   brush.fill(accent, 0.2);
   drawShuttle(brush, mark, 10);
-  brush.tag(mark, `Shuttle ${mark.id}`, { fill: ink, ink: surface, down: 30 });
+  brush.tag(mark, `Shuttle ${mark.id}`, { fill: ink, ink: surface, side, gap: 22 });
+}
+
+export function namePassenger(brush: Brush, passenger: Passenger | undefined): void {
+  if (passenger === undefined || passenger.status === 'riding') return;
+  const { request } = passenger;
+  const { ink, surface, waiting } = brush.palette;
+  brush.circle(request, 12);
+  brush.fill(waiting, 0.3);
+  brush.tag(request, `Passenger ${request.passenger}`, { fill: surface, ink, side: NORTH, gap: 15 });
 }

@@ -1,8 +1,10 @@
 import { receiptOf, routesOf, type ReceiptLeg, type Run } from '@shuttles/replay';
-import type { Brush, Point } from './brush.js';
-import { lineThrough, middleOf, placeOf, wayLine } from './places.js';
+import { sum } from 'd3-array';
+import { NORTH, type Brush, type Point } from './brush.js';
+import { bearing, lineThrough, middleOf, placeOf, wayLine } from './places.js';
 
 const LEAST_PIXELS_FOR_A_NUMBER = 30;
+const LEAST_PIXELS_FOR_A_NAME = 80;
 
 export interface DrivenLeg extends ReceiptLeg {
   readonly line: readonly number[];
@@ -43,6 +45,13 @@ export const linesOfJourney = ({ home, destination, legs, refusals }: Journey): 
   ...legs.map(({ line }) => line),
 ];
 
+/** At right angles to the journey, away from the side that its legs bend to. */
+export function clearSide({ home, destination, legs }: Journey): number {
+  const onward = bearing(home, destination);
+  const leftward = sum(legs, ({ line, metres }) => Math.sin(bearing(home, middleOf(line)) - onward) * metres);
+  return onward + (leftward > 0 ? -NORTH : NORTH);
+}
+
 function drawLegs(brush: Brush, legs: readonly DrivenLeg[]): void {
   const { palette, camera } = brush;
   for (const { line, seatsTaken } of legs) brush.route(line, palette.load(seatsTaken).fill, 6);
@@ -53,7 +62,11 @@ function drawLegs(brush: Brush, legs: readonly DrivenLeg[]): void {
   }
   legs.forEach(({ line, metres, seatsTaken }, index) => {
     if (metres * camera.zoom < LEAST_PIXELS_FOR_A_NUMBER) return;
-    brush.tag(middleOf(line), String(index + 1), palette.load(seatsTaken));
+    brush.tag(
+      middleOf(line),
+      `${metres * camera.zoom < LEAST_PIXELS_FOR_A_NAME ? '' : 'Leg '}${index + 1}`,
+      palette.load(seatsTaken),
+    );
   });
 }
 
@@ -65,7 +78,7 @@ export function drawJourney(brush: Brush, { home, destination, pickup, legs, ref
     brush.circle(place, 6.5);
     brush.stroke(ink, 2);
     brush.fill(surface);
-    brush.text(place, '×', ink, 12, -0.5);
+    brush.text(place, '×', ink, 12);
   }
   brush.diamond(home, 7);
   brush.stroke(surface, 3);
@@ -75,7 +88,7 @@ export function drawJourney(brush: Brush, { home, destination, pickup, legs, ref
     brush.stroke(surface, 4);
     brush.fill(ink);
   }
-  const colours = { fill: surface, ink, down: -24 };
-  brush.tag(pickup ?? home, pickup ? 'Pickup' : 'Waited here', colours);
-  brush.tag(destination, pickup ? 'Drop-off' : 'Destination', colours);
+  const onward = bearing(pickup ?? home, destination);
+  brush.tag(pickup ?? home, pickup ? 'Pickup' : 'Waited here', { fill: surface, ink, side: onward + Math.PI, gap: 20 });
+  brush.tag(destination, pickup ? 'Drop-off' : 'Destination', { fill: surface, ink, side: onward });
 }

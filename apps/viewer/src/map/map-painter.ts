@@ -2,7 +2,7 @@ import { least } from 'd3-array';
 import { BehaviorSubject, combineLatest, distinctUntilChanged, map, Subscription } from 'rxjs';
 import { theme } from '../frame/theme.js';
 import type { Session } from '../session/session.js';
-import { Brush } from './brush.js';
+import { Brush, NORTH } from './brush.js';
 import { Camera } from './camera.js';
 import type { Mark } from './fleet-layer.js';
 import { bindGestures, type GestureTarget } from './gestures.js';
@@ -40,7 +40,7 @@ export class MapPainter implements GestureTarget {
   ) {
     this.streets = streetsOf(session.run.map());
     const selections = combineLatest([session.view, session.survey]).pipe(
-      map(([{ passenger, shuttle }]) => ({ passenger, shuttle, length: session.run.length })),
+      map(([{ passenger, shuttle, inspecting }]) => ({ passenger, shuttle, inspecting, length: session.run.length })),
       distinctUntilChanged((one, other) => JSON.stringify(one) === JSON.stringify(other)),
     );
     const sizes = new ResizeObserver(() => this.resize());
@@ -62,7 +62,7 @@ export class MapPainter implements GestureTarget {
   }
 
   frameAll(): void {
-    this.keepFramed((camera) => camera.frame(this.streets.bounds, 0.9));
+    this.keepFramed((camera) => camera.frame(this.streets.bounds, 0.94));
   }
 
   point(spot: Spot | undefined): void {
@@ -84,7 +84,7 @@ export class MapPainter implements GestureTarget {
 
   private frameSelection(of: 'passenger' | 'shuttle'): void {
     const bounds = this.scene?.bounds(of, this.session.player.moment);
-    if (bounds) this.keepFramed((camera) => camera.frame(bounds, 0.62));
+    if (bounds) this.keepFramed((camera) => camera.frame(bounds, 0.7));
   }
 
   private keepFramed(frame: (camera: Camera) => void): void {
@@ -142,7 +142,7 @@ export class MapPainter implements GestureTarget {
     this.marks = this.scene?.draw(brush, this.session.player.moment) ?? [];
     const mark = this.markAt(this.pointer);
     const label = `${mark?.kind === 'shuttle' ? 'Shuttle' : 'Passenger'} ${mark?.id}`;
-    if (mark) brush.tag(mark, label, { fill: this.palette.ink, ink: this.palette.surface, down: -22 });
+    if (mark) brush.tag(mark, label, { fill: this.palette.ink, ink: this.palette.surface, side: NORTH });
     this.above.style.cursor = mark ? 'pointer' : '';
     if (this.zoom.value !== this.camera.zoom) this.zoom.next(this.camera.zoom);
   }

@@ -9,6 +9,8 @@ export const placeOf = ({ nodes }: RoadMap, node: number): Point => ({
 
 export const lineThrough = (points: readonly Point[]): number[] => points.flatMap(({ x, y }) => [x, y]);
 
+export const bearing = (from: Point, to: Point): number => Math.atan2(to.y - from.y, to.x - from.x);
+
 /** Along the streets where the edges are known. A recorded drive may name none, and is drawn straight. */
 export function wayLine(map: RoadMap, from: number, to: number, edges: readonly number[]): number[] {
   if (edges.length === 0) return lineThrough([placeOf(map, from), placeOf(map, to)]);

@@ -1,10 +1,10 @@
 import { seatsTaken, type RoadMap, type Settings, type Shuttle } from '@shuttles/core';
 import { coneOf } from '@shuttles/replay';
-import type { Brush } from './brush.js';
+import type { Brush, Point } from './brush.js';
 import type { DrivenLeg } from './journey-layer.js';
-import { lineThrough, placeOf, wayLine } from './places.js';
+import { bearing, lineThrough, placeOf, wayLine } from './places.js';
 
-const CONE_REACH = 1.2;
+const CONE_REACH = 1.12;
 
 export interface Plan {
   readonly shuttle: Shuttle;
@@ -26,7 +26,7 @@ export function drawCone(brush: Brush, map: RoadMap, shuttle: Shuttle, settings:
   if (cone === undefined) return;
   const { context, camera, palette } = brush;
   const [apex, aim] = [placeOf(map, cone.origin), placeOf(map, cone.lastStop)];
-  const axis = Math.atan2(aim.y - apex.y, aim.x - apex.x);
+  const axis = bearing(apex, aim);
   const reach = Math.hypot(aim.x - apex.x, aim.y - apex.y) * CONE_REACH;
   const half = (Math.min(180, cone.degrees) * Math.PI) / 180;
   context.beginPath();
@@ -35,23 +35,24 @@ export function drawCone(brush: Brush, map: RoadMap, shuttle: Shuttle, settings:
   context.closePath();
   brush.fill(palette.accent, 0.09);
   brush.stroke(palette.accent, 1);
-  const rim = { x: apex.x + Math.cos(axis) * reach, y: apex.y + Math.sin(axis) * reach };
-  brush.tag(rim, `±${cone.degrees}°`, { fill: palette.surface, ink: palette.accent });
+  const edge = { x: apex.x + Math.cos(axis + half) * reach * 0.75, y: apex.y + Math.sin(axis + half) * reach * 0.75 };
+  brush.tag(edge, `${cone.degrees}° cone`, { fill: palette.surface, ink: palette.accent });
 }
 
 /** The log holds no route for a leg until it is driven, so later legs are straight and dotted. */
-export function drawPlan(brush: Brush, map: RoadMap, { driven, shuttle }: Plan): void {
+export function drawPlan(brush: Brush, map: RoadMap, { driven, shuttle }: Plan, here: Point): void {
   const { palette } = brush;
   for (const leg of driven) brush.route(leg.line, palette.load(leg.seatsTaken).fill, 3);
   brush.route(driveLine(map, shuttle), palette.load(seatsTaken(shuttle)).fill, 5);
-  const ahead = [shuttle.drive?.to ?? shuttle.node, ...shuttle.stops.map(({ node }) => node)];
-  brush.dashed(lineThrough(ahead.map((node) => placeOf(map, node))), palette.ink, 1.8);
+  const stops = shuttle.stops.map(({ node }) => placeOf(map, node));
+  const onItsWay = shuttle.drive?.to === shuttle.stops[0]?.node;
+  brush.dashed(lineThrough(onItsWay ? stops : [here, ...stops]), palette.ink, 1.8);
   for (const node of [...driven.map((leg) => leg.fromNode), ...(shuttle.trip ? [shuttle.sinceStop.node] : [])]) {
     brush.circle(placeOf(map, node), 3);
     brush.stroke(palette.ink, 3);
     brush.fill(palette.surface);
   }
-  for (const [index, { node }] of [...shuttle.stops.entries()].reverse()) {
-    brush.tag(placeOf(map, node), String(index + 1), { fill: palette.surface, ink: palette.ink });
+  for (const [index, stop] of [...stops.entries()].reverse()) {
+    brush.tag(stop, String(index + 1), { fill: palette.surface, ink: palette.ink });
   }
 }

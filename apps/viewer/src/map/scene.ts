@@ -1,29 +1,32 @@
 import type { RoadMap, Shuttle } from '@shuttles/core';
 import type { Moment, Run } from '@shuttles/replay';
 import type { View } from '../session/address.js';
-import type { Brush } from './brush.js';
+import { NORTH, type Brush } from './brush.js';
 import { boundsOf, type Bounds } from './camera.js';
-import { drawChosenShuttle, drawFleet, markOf, type Mark } from './fleet-layer.js';
-import { drawJourney, journeyOf, linesOfJourney, type Journey } from './journey-layer.js';
+import { drawChosenShuttle, drawFleet, markOf, namePassenger, type Mark } from './fleet-layer.js';
+import { clearSide, drawJourney, journeyOf, linesOfJourney, type Journey } from './journey-layer.js';
+import { bearing, placeOf } from './places.js';
 import { drawCone, drawPlan, linesOfPlan, type Plan } from './plan-layer.js';
 
 const shuttleAt = ({ state }: Moment, id: string | undefined): Shuttle | undefined =>
   id === undefined ? undefined : (state.shuttles as ReadonlyMap<string, Shuttle>).get(id);
 
-/** All that is drawn over the streets, for one selection. */
+/** All that is drawn over the streets, for one selection. Those whom an inspected event concerns are named too. */
 export class Scene {
   private readonly map: RoadMap;
   private readonly journey: Journey | undefined;
   private readonly shuttle: string | undefined;
+  private readonly inspecting: boolean;
   private firstRider: { id: string; journey: Journey | undefined } | undefined;
 
   constructor(
     private readonly run: Run,
-    { passenger, shuttle }: Pick<View, 'passenger' | 'shuttle'>,
+    { passenger, shuttle, inspecting }: Pick<View, 'passenger' | 'shuttle' | 'inspecting'>,
   ) {
     this.map = run.map();
     this.journey = passenger === undefined ? undefined : journeyOf(run, passenger);
     this.shuttle = shuttle;
+    this.inspecting = inspecting;
   }
 
   bounds(of: 'passenger' | 'shuttle', moment: Moment): Bounds | undefined {
@@ -34,14 +37,29 @@ export class Scene {
 
   draw(brush: Brush, moment: Moment): Mark[] {
     const { map, journey } = this;
+    const event = this.inspecting ? this.run.eventAt(moment.seq) : undefined;
     const chosen = shuttleAt(moment, this.shuttle);
-    if (chosen) drawCone(brush, map, chosen, moment.state.settings);
+    const refusing = event?.type === 'PassengerRefused' && event.reason === 'direction' ? event.shuttle : undefined;
+    const aiming = chosen ?? shuttleAt(moment, refusing);
+    if (aiming) drawCone(brush, map, aiming, moment.state.settings);
     const marks = drawFleet(brush, map, moment, Boolean(journey ?? chosen));
-    if (chosen) drawPlan(brush, map, this.planOf(chosen, moment));
+    if (chosen) drawPlan(brush, map, this.planOf(chosen, moment), markOf(map, chosen, moment.time));
     if (journey) drawJourney(brush, journey);
-    const featured = chosen ?? shuttleAt(moment, journey?.shuttle);
-    if (featured) drawChosenShuttle(brush, markOf(map, featured, moment.time));
+    if (event && 'passenger' in event && !journey) namePassenger(brush, moment.state.passengers.get(event.passenger));
+    const acting = event && 'shuttle' in event ? event.shuttle : undefined;
+    for (const id of new Set([this.shuttle, journey?.shuttle, acting])) {
+      const shuttle = shuttleAt(moment, id);
+      if (shuttle) drawChosenShuttle(brush, markOf(map, shuttle, moment.time), this.labelSide(shuttle));
+    }
     return marks;
+  }
+
+  /** Across the way that is drawn, so that a shuttle's name hides none of it. */
+  private labelSide({ trip, stops, node }: Shuttle): number {
+    const { map, journey } = this;
+    if (journey) return clearSide(journey);
+    const last = stops.at(-1);
+    return last && this.shuttle ? bearing(placeOf(map, trip?.origin ?? node), placeOf(map, last.node)) - NORTH : -NORTH;
   }
 
   private planOf(shuttle: Shuttle, { seq }: Moment): Plan {

@@ -1,15 +1,22 @@
-import { chunksOf, type RunSource } from './sources.js';
+import { chunksOf, type FileName, type RunSource } from './sources.js';
 
-const fileOf = (entry: FileSystemEntry): Promise<File> =>
-  new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+interface DroppedItem extends DataTransferItem {
+  getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;
+}
 
-async function filesIn(folder: FileSystemDirectoryEntry): Promise<File[]> {
-  const find = (name: string): Promise<File[]> =>
-    new Promise<FileSystemEntry>((resolve, reject) => folder.getFile(name, {}, resolve, reject)).then(
-      async (entry) => [await fileOf(entry)],
-      () => [],
-    );
-  return [...(await find('events.jsonl')), ...(await find('network.json'))];
+async function fileByEntry(folder: FileSystemDirectoryEntry, name: FileName): Promise<File> {
+  const entry = await new Promise<FileSystemEntry>((resolve, reject) => folder.getFile(name, {}, resolve, reject));
+  return new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+}
+
+/** Chromium refuses a folder's entries to a page opened from a file, and only Chromium has handles. */
+async function filesIn(item: DroppedItem): Promise<File[]> {
+  const entry = item.webkitGetAsEntry() as FileSystemDirectoryEntry;
+  const handle = (await item.getAsFileSystemHandle?.()) as FileSystemDirectoryHandle | null | undefined;
+  const find = async (name: FileName): Promise<File> =>
+    handle ? (await handle.getFileHandle(name)).getFile() : fileByEntry(entry, name);
+  const found = await Promise.allSettled([find('events.jsonl'), find('network.json')]);
+  return found.flatMap((file) => (file.status === 'fulfilled' ? file.value : []));
 }
 
 /** A browser may have saved the files as "events (1).jsonl" and "network (1).json". */
@@ -32,9 +39,11 @@ function sourceOfFiles(files: readonly File[], name = 'Opened run'): RunSource {
 
 /** Call it within the drop event: the browser empties the transfer afterwards. */
 export async function sourceOfDrop(transfer: DataTransfer): Promise<RunSource> {
-  const folder = [...transfer.items].map((item) => item.webkitGetAsEntry()).find((entry) => entry?.isDirectory);
-  if (!folder) return sourceOfFiles([...transfer.files]);
-  return sourceOfFiles(await filesIn(folder as FileSystemDirectoryEntry), folder.name);
+  for (const item of transfer.items) {
+    const entry = item.webkitGetAsEntry();
+    if (entry?.isDirectory) return sourceOfFiles(await filesIn(item), entry.name);
+  }
+  return sourceOfFiles([...transfer.files]);
 }
 
 /** A chosen folder comes as all the files below it. Only its own count, or two runs could be mixed. */

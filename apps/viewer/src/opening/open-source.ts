@@ -1,6 +1,6 @@
 import { joinBytes } from '@shuttles/log';
 import { loadRun, type LoadedRun } from '@shuttles/replay';
-import { concat, defer, EMPTY, map, Observable, of, share, takeWhile } from 'rxjs';
+import { concat, defer, EMPTY, map, of, share, takeWhile, tap, type Observable } from 'rxjs';
 import type { RunSource } from './sources.js';
 
 const NEWLINE = 10;
@@ -28,6 +28,7 @@ function growthOf(run: LoadedRun, chunks: AsyncGenerator<Uint8Array>): Observabl
   const appended = defer(() => chunks).pipe(
     map((chunk) => run.append(chunk)),
     takeWhile(() => !run.finished, true),
+    tap({ error: () => run.end() }),
   );
   const ended = defer(() => of(run.end()));
   return concat(appended, ended).pipe(share({ resetOnComplete: false, resetOnError: false }));

@@ -14,8 +14,13 @@ function KeyFigures({ summary }: { summary: Summary }): ReactNode {
   const { run } = useSession();
   const money = (units: number | null): string => orDash(units, (value) => moneyIn(run, value * 1e6));
   const twoDigits = (value: number | null, unit = ''): string => orDash(value, (known) => known.toFixed(2) + unit);
+  const served = `${count(summary.delivered)} of ${count(summary.passengers)}`;
   const figures = [
-    ['Served', percent(summary.servedShare), `${count(summary.delivered)} of ${count(summary.passengers)}`],
+    [
+      'Served',
+      percent(summary.servedShare),
+      summary.unroutable > 0 ? `${served}\n${count(summary.unroutable)} unroutable` : served,
+    ],
     ['Mean wait', orDash(summary.meanWaitSeconds, duration), `Median ${orDash(summary.medianWaitSeconds, duration)}`],
     ['Mean fare', money(summary.meanFare), `Solo ${money(summary.meanSoloFare)}`],
     ['Pooled', percent(summary.pooledShare), 'of rides'],

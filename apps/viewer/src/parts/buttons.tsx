@@ -1,5 +1,5 @@
 import type { LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import type { MouseEvent, ReactNode } from 'react';
 import { useSession } from '../session/hooks.js';
 
 interface IconButtonProps {
@@ -20,11 +20,16 @@ export function IconButton({ icon: Icon, label, shortcut, className = '', onClic
 }
 
 /** A number that leads to the event that set it. */
-export function EventLink({ seq, children }: { seq: number | null | undefined; children: ReactNode }): ReactNode {
+export function EventLink({ seq, children }: { seq: number | undefined; children: ReactNode }): ReactNode {
   const session = useSession();
-  if (seq === null || seq === undefined) return children;
+  if (seq === undefined) return children;
+  const follow = ({ currentTarget: link }: MouseEvent): void => {
+    session.inspect(seq);
+    // The event opens over the lower part of the panel, where the link may be.
+    requestAnimationFrame(() => link.scrollIntoView({ block: 'nearest' }));
+  };
   return (
-    <button className="traced" title={`Go to event ${seq}`} onClick={() => session.inspect(seq)}>
+    <button className="traced" title={`Go to event ${seq}`} onClick={follow}>
       {children}
     </button>
   );

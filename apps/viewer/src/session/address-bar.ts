@@ -1,13 +1,13 @@
-import { auditTime, fromEvent, merge } from 'rxjs';
+import { auditTime, fromEvent, merge, throttleTime } from 'rxjs';
 import { formatAddress, parseAddress, type View } from './address.js';
 import type { Session } from './session.js';
 
 /** Safari refuses more than 100 changes of address in 30 seconds. */
 const WRITE_MILLISECONDS = 350;
 
-function restore(session: Session): void {
-  const { view, place } = parseAddress(location.hash);
-  if (place) session.player.pause();
+function restore(session: Session, hash: string): void {
+  const { view, place } = parseAddress(hash);
+  session.player.pause();
   if (place) session.goTo(place);
   session.view.next(view);
   if (view.passenger && !place) session.visitPassenger(view.passenger);
@@ -18,7 +18,7 @@ const choiceIn = ({ tab, passenger, shuttle }: View): string => JSON.stringify([
 
 /** Starts from the address, and from then on keeps it equal to the moment and the selection. */
 export function bindAddressBar(session: Session): void {
-  restore(session);
+  restore(session, location.hash);
   let choice = choiceIn(session.view.value);
   const write = (): void => {
     const address = formatAddress(session.view.value, session.place);
@@ -26,10 +26,12 @@ export function bindAddressBar(session: Session): void {
     if (address !== location.hash) history[chosen === choice ? 'replaceState' : 'pushState'](null, '', address);
     choice = chosen;
   };
-  session.on(fromEvent(window, 'hashchange'), () => {
-    restore(session);
+  session.on(fromEvent<HashChangeEvent>(window, 'hashchange'), ({ newURL }) => {
+    restore(session, new URL(newURL).hash);
     choice = choiceIn(session.view.value);
     session.framing.next(session.view.value.passenger ? 'passenger' : 'shuttle');
   });
-  session.on(merge(session.view, session.moment).pipe(auditTime(WRITE_MILLISECONDS)), write);
+  // One action can change both streams, and makes one address.
+  const changes = merge(session.view, session.moment).pipe(auditTime(0));
+  session.on(changes.pipe(throttleTime(WRITE_MILLISECONDS, undefined, { trailing: true })), write);
 }

@@ -42,10 +42,10 @@ function exactClock(time: number): string {
   return `${formatClock(milliseconds / 1000)}.${fraction}`.replace(/\.000$/, '');
 }
 
-export function formatAddress(view: View, place: Place): string {
+export function formatAddress(view: View, place: Place | undefined): string {
   const fields = new URLSearchParams({ tab: view.tab });
-  if ('time' in place) fields.set('at', exactClock(place.time));
-  else fields.set(view.inspecting ? 'event' : 'seq', String(place.seq));
+  if (place && 'time' in place) fields.set('at', exactClock(place.time));
+  else if (place) fields.set(view.inspecting ? 'event' : 'seq', String(place.seq));
   for (const key of [...textKeys, 'type'] as const) if (view[key]) fields.set(key, view[key]);
   if (view.group !== 'all') fields.set('group', view.group);
   return `#${fields.toString().replaceAll('%3A', ':')}`;

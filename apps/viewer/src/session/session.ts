@@ -74,7 +74,9 @@ export class Session {
     this.view.next({ ...this.view.value, ...change });
   }
 
-  get place(): Place {
+  /** Undefined while it keeps to the end of a growing run. */
+  get place(): Place | undefined {
+    if (this.keepsToTheEnd) return undefined;
     const { time, seq, state } = this.player.moment;
     return time === state.time ? { seq } : { time };
   }
@@ -139,14 +141,17 @@ export class Session {
     if (betweenEvents && this.view.value.inspecting) this.choose({ inspecting: false });
   }
 
-  /** Whoever was at the end stays at the end. */
+  private get keepsToTheEnd(): boolean {
+    const { following, endTime } = this.extent.value;
+    const { time, playing } = this.player.moment;
+    return following && time >= endTime && !playing && !this.view.value.inspecting;
+  }
+
   private grow(following: boolean): void {
     const { length, endTime } = this.run;
-    const known = this.extent.value;
-    if (!known.following) return;
-    const { time, playing } = this.player.moment;
+    if (!this.extent.value.following) return;
+    if (this.keepsToTheEnd) this.player.seekTime(endTime);
     this.extent.next({ length, endTime, following });
-    if (time >= known.endTime && !playing && !this.view.value.inspecting) this.player.seekTime(endTime);
   }
 
   private verify(): void {

@@ -3,7 +3,7 @@ import type { Ledger, PassengerRecord, Run, RunningFigures, Summary, Verificatio
 import { createSHA256 } from 'hash-wasm';
 import { auditTime, concat, defer, from, map, Observable, of, scan, tap } from 'rxjs';
 
-const SAMPLES = 600;
+const SAMPLES = 300;
 const SECONDS_BETWEEN_FOLLOWED_SAMPLES = 30;
 const PROGRESS_MILLISECONDS = 250;
 const FOLLOWING_MILLISECONDS = 1000;

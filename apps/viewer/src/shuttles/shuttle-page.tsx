@@ -76,6 +76,9 @@ function Standing({ shuttle }: { shuttle: Shuttle }): ReactNode {
     <div className="page">
       <Section title={`At ${formatClock(time)}`}>
         <p>{capitalised(describeShuttle(shuttle, time, run))}.</p>
+        {state.settings.policy.name === 'fair' && run.started.source !== 'import' && (
+          <p className="hint">The fair policy has no cone: a shuttle offers any ride that keeps its promises.</p>
+        )}
         {cone && (
           <p className="hint">
             It takes only newcomers bound for the shaded cone: within {cone.degrees}° of the line from where this trip

@@ -3,6 +3,7 @@ import type { RunningFigures } from '@shuttles/replay';
 import { max } from 'd3-array';
 import { area } from 'd3-shape';
 import { useEffect, useMemo, useRef, type ReactNode } from 'react';
+import { useReceipt } from '../fares/use-receipt.js';
 import { along, count } from '../parts/numbers.js';
 import { useLatest, useSession } from '../session/hooks.js';
 import { clockTicks } from './clock-ticks.js';
@@ -19,10 +20,10 @@ function Curves({ start, end }: { start: number; end: number }): ReactNode {
           const shape = area<RunningFigures>()
             .x(({ time }) => (1000 * (time - start)) / (end - start || 1))
             .y0(100)
-            .y1((sample) => 100 - (90 * sample[series]) / (peak || 1));
+            .y1((sample) => 100 - (76 * sample[series]) / (peak || 1));
           return (
             <g key={series} className={series}>
-              <path className="area" d={shape(samples) ?? ''} />
+              {series === 'riding' && <path className="area" d={shape(samples) ?? ''} />}
               <path className="line" d={shape.lineY1()(samples) ?? ''} />
             </g>
           );
@@ -38,6 +39,30 @@ function Curves({ start, end }: { start: number; end: number }): ReactNode {
         {peak > 0 && <span>Peak {count(peak)}</span>}
       </div>
     </>
+  );
+}
+
+/** When the selected passenger waited, and when they rode. */
+function TripSpan({ start, end }: { start: number; end: number }): ReactNode {
+  const { run, view } = useSession();
+  const { passenger } = useLatest(view);
+  const receipt = useReceipt(passenger);
+  if (!receipt?.request) return null;
+  const ended = receipt.outcome?.time ?? run.endTime;
+  const boarded = receipt.boarded?.time ?? ended;
+  const spans = [
+    ['waiting', receipt.request.appears, boarded],
+    ['riding', boarded, ended],
+  ] as const;
+  return spans.map(
+    ([series, from, to]) =>
+      to > from && (
+        <i
+          key={series}
+          className={`span ${series}`}
+          style={{ left: along(from, start, end), width: along(start + to - from, start, end) }}
+        />
+      ),
   );
 }
 
@@ -80,6 +105,7 @@ export function ActivityChart(): ReactNode {
         </span>
       ))}
       <Curves start={start} end={end} />
+      <TripSpan start={start} end={end} />
       <Scrubber start={start} end={end} />
     </div>
   );

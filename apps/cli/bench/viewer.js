@@ -1,0 +1,136 @@
+// node apps/cli/bench/viewer.js RUN: how the viewer loads, plays and seeks in Chromium, with no GPU.
+/* global document, requestAnimationFrame, HTMLInputElement, window */
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { launchChromium, startViewer } from '../test/view/browser.js';
+import { median } from './measure.js';
+
+const SEEKS = 100;
+const PLAY_SECONDS = 5;
+
+const [folder] = process.argv.slice(2);
+const browserPath = [
+  process.env.CHROMIUM,
+  ...process.env.PATH.split(delimiter).map((place) => join(place, 'chromium')),
+].find((path) => path && existsSync(path));
+if (folder === undefined || browserPath === undefined) {
+  console.error('Name the folder of a run, and have chromium on PATH or in CHROMIUM.');
+  process.exit(2);
+}
+
+const report = (name, text) => console.log(`  ${name.padEnd(28)}${text}`);
+const milliseconds = (value) => `${value.toFixed(0)} ms`;
+
+/** In the page: notes the time between frames, and each value that a progress bar shows. */
+function watchPage() {
+  const seen = (window.seen = { gaps: [], progress: new Set() });
+  const frame = (before) =>
+    requestAnimationFrame(() => {
+      const now = performance.now();
+      seen.gaps.push(now - before);
+      const bar = document.querySelector('.splash progress');
+      if (bar) seen.progress.add(bar.value);
+      frame(now);
+    });
+  frame(performance.now());
+}
+
+/** In the page: moves the timeline's slider, and times it until the frame that shows the result has been drawn. */
+async function seekTo(share) {
+  const drawn = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  const slider = document.querySelector('input[type=range]');
+  const time = Math.round(Number(slider.min) + share * (slider.max - slider.min));
+  await drawn();
+  const began = performance.now();
+  Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value').set.call(slider, time);
+  slider.dispatchEvent(new Event('input', { bubbles: true }));
+  await drawn();
+  const took = performance.now() - began;
+  const shown = document
+    .querySelector('[role=timer]')
+    .textContent.split(':')
+    .reduce((sum, part) => sum * 60 + Number(part), 0);
+  if (Math.abs(shown - time) > 1) throw new Error(`The clock shows ${shown} s after a seek to ${time} s.`);
+  return took;
+}
+
+/** Runs `work`, and tells of the frames drawn meanwhile. The page's processor time holds up on a busy machine too. */
+async function during(page, work) {
+  const tools = await page.context().newCDPSession(page);
+  await tools.send('Performance.enable', { timeDomain: 'threadTicks' });
+  await page.evaluate(() => window.seen?.gaps.splice(0));
+  const began = performance.now();
+  await work();
+  const seconds = (performance.now() - began) / 1000;
+  const gaps = await page.evaluate(() => window.seen.gaps);
+  const { metrics } = await tools.send('Performance.getMetrics');
+  await tools.detach();
+  const busy = 1000 * metrics.find(({ name }) => name === 'TaskDuration').value;
+  const pause = `longest pause ${milliseconds(Math.max(...gaps))}`;
+  return { gaps, busy, pause, took: `${seconds.toFixed(1)} s (CPU ${(busy / 1000).toFixed(1)} s), ${pause}` };
+}
+
+async function load(page, url) {
+  const opening = await during(page, () => page.goto(url).then(() => page.locator('.timeline').waitFor()));
+  const steps = await page.evaluate(() => window.seen.progress.size);
+  const checking = await during(page, () => page.locator('.masthead .badge', { hasText: 'Log' }).waitFor());
+  console.log(`${folder}: ${(await page.getByText(/^Event .* of/).textContent()).split(' of ')[1]} events`);
+  report('Load', `${opening.took}, ${steps} steps of progress shown`);
+  report('Then ledger and verify', checking.took);
+}
+
+async function play(page, name) {
+  await page.evaluate(seekTo, 0.4);
+  await page.getByRole('button', { name: 'Play' }).click();
+  const { gaps, busy, pause } = await during(page, () => page.waitForTimeout(PLAY_SECONDS * 1000));
+  await page.getByRole('button', { name: 'Pause' }).click();
+  report(
+    `Play at 60×, ${name}`,
+    `${((1000 * gaps.length) / gaps.reduce((sum, gap) => sum + gap)).toFixed(1)} frames a second (CPU ${(busy / gaps.length).toFixed(1)} ms each), ${pause}`,
+  );
+}
+
+/** Steps of the golden ratio fall all over the run, each far from the one before. */
+async function seek(page) {
+  const times = [];
+  const { busy } = await during(page, async () => {
+    for (let turn = 1; turn <= SEEKS; turn++) times.push(await page.evaluate(seekTo, (turn * 0.618034) % 1));
+  });
+  times.sort((one, other) => one - other);
+  const [usual, slow, worst] = [median(times), times[SEEKS * 0.95 - 1], times.at(-1)].map(milliseconds);
+  report(
+    `Seek and draw, ${SEEKS} times`,
+    `median ${usual}, 95 in 100 within ${slow}, worst ${worst} (CPU ${milliseconds(busy / SEEKS)} each)`,
+  );
+}
+
+async function search(page) {
+  const { took } = await during(page, async () => {
+    await page.getByLabel('Search events').fill('gave up');
+    await page.locator('.list-head', { hasText: /of .* events(?!,)/ }).waitFor();
+  });
+  report('Search every event', took);
+}
+
+const server = await startViewer(folder);
+try {
+  const browser = await launchChromium(browserPath);
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  const show = (view) => page.locator('nav button', { hasText: view }).click();
+  page.setDefaultTimeout(600_000);
+  await page.addInitScript(watchPage);
+  await load(page, server.url);
+  await play(page, 'overview');
+  await show('Shuttles');
+  await page.locator('.row').first().click();
+  await play(page, 'one shuttle');
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('0');
+  await show('Events');
+  await play(page, 'event list');
+  await seek(page);
+  await search(page);
+  await browser.close();
+} finally {
+  await server.stop();
+}

@@ -1,0 +1,42 @@
+import { pathToFileURL } from 'node:url';
+import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
+import { afterAll, expect, onTestFinished, type TestContext } from 'vitest';
+import { needsProgram } from '#testing/needs.ts';
+import { shuttles } from '../cli.js';
+import { launchChromium, startViewer } from './browser.js';
+
+let browser: Promise<Browser> | undefined;
+afterAll(async () => (await browser)?.close());
+
+export async function served(folder: string, ...flags: string[]): Promise<string> {
+  const server = await startViewer(folder, ...flags);
+  onTestFinished(() => server.stop());
+  return server.url;
+}
+
+export async function exported(folder: string, ...flags: string[]): Promise<string> {
+  expect(shuttles(['view', folder, '--export', `${folder}.html`, ...flags])).toMatchObject({ status: 0, stderr: '' });
+  return pathToFileURL(`${folder}.html`).href;
+}
+
+/** A page in real Chromium, with what it wrote to the console and every address it asked for. */
+export async function openPage(context: TestContext, url: string, options: BrowserContextOptions = {}) {
+  browser ??= launchChromium(needsProgram(context, 'chromium', 'CHROMIUM'));
+  const page = await (await browser).newPage({ viewport: { width: 1366, height: 768 }, ...options });
+  onTestFinished(() => page.close());
+  const complaints: string[] = [];
+  const requests = new Set<string>();
+  page.on('console', (message) => complaints.push(message.text()));
+  page.on('pageerror', (error) => complaints.push(error.message));
+  page.on('request', (request) => requests.add(request.url()));
+  page.setDefaultTimeout(30_000);
+  await page.goto(url);
+  return { page, complaints, requests };
+}
+
+export const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout: 30_000 });
+
+export const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true });
+export const region = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
+export const textIn = (page: Page, name: string) => eventually(() => region(page, name).textContent());
+export const clock = (page: Page) => page.getByRole('timer').textContent();
