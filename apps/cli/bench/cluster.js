@@ -16,12 +16,13 @@ const workloads = [
   { servers: 1, people: 1000, size: 50, policy: 'paper', speed: FLAT_OUT, rounds: 3 },
   { servers: 1, people: 1000, size: 50, policy: 'fair', speed: FLAT_OUT, rounds: 3 },
   { servers: 3, people: 1000, size: 50, policy: 'paper', speed: FLAT_OUT, rounds: 3 },
+  { servers: 1, people: 300, size: 10_000, idle: 'park', policy: 'fair', speed: FLAT_OUT, rounds: 1 },
 ];
 
-const study = (trento, { people, size, policy }) => ({
+const study = (trento, { people, size, idle, policy }) => ({
   network: { file: join(trento, 'roads.shp'), oneWay: 'ignore', speedByLanes: [30, 50, 70], speedFactor: 0.5 },
   demand: { commuters: { count: people, buildings: join(trento, 'buildings.shp') } },
-  fleet: { size },
+  fleet: { size, idle },
   policy: { name: policy },
   start: '07:15',
 });

@@ -1,14 +1,16 @@
+import { setImmediate } from 'node:timers/promises';
 import { isRight, left, right } from 'fp-ts/lib/Either.js';
 import { expect, onTestFinished, test } from 'vitest';
-import { startNats, startNatsCluster } from '#testing/nats-server.ts';
+import { kill, startNats, startNatsCluster } from '#testing/nats-server.ts';
 import { eventLogContract } from '../../log/test/event-log-contract.js';
 import { collect, stepAfter } from '../../log/test/sample-events.js';
 import { openJetStreamLog } from '../src/index.js';
 import { runLog } from '../src/streams/stream-log.js';
 import { storeAt } from './store-at.js';
+import { clientAt } from './witness.js';
 
 async function logAt(url: string) {
-  const log = await openJetStreamLog('contract', { url, environment: {} });
+  const log = await openJetStreamLog('contract', { url, environment: {}, waitSeconds: 90 });
   onTestFinished(() => log.close());
   return log;
 }
@@ -18,13 +20,17 @@ eventLogContract('JetStream', async (context) => {
   return () => logAt(url);
 });
 
-test('on three replicas, writers at three servers race 100 times and one wins each time', async (context) => {
+test('on three replicas, three writers race 100 times, through the death of the leader, and one wins each time', async (context) => {
+  const servers = await startNatsCluster(context);
   const logs = [];
-  for (const { url } of await startNatsCluster(context)) logs.push(await logAt(url));
+  for (const { url } of servers) logs.push(await logAt(url));
+  const { cluster } = await (await clientAt(servers[0].url)).ask('$JS.API.STREAM.INFO.SHUTTLES_contract');
   const winners = [];
   for (let version = 0; version < 100; version++) {
     const steps = logs.map((_, writer) => stepAfter(version, `writer ${writer}`));
-    const results = await Promise.all(logs.map((log, writer) => log.append(version, steps[writer])));
+    const race = Promise.all(logs.map((log, writer) => log.append(version, steps[writer])));
+    if (version === 50) await setImmediate().then(() => kill(servers[Number(cluster.leader.slice(1))].child));
+    const results = await race;
     expect(results.filter(isRight)).toHaveLength(1);
     winners.push(...steps[results.findIndex(isRight)]);
   }

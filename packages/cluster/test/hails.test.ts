@@ -1,8 +1,11 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { verifyFolder } from '@shuttles/replay/node';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { startNats, until } from '#testing/nats-server.ts';
+import { scratchFolder } from '#testing/scratch.ts';
 import { ofType } from '../../sim/test/random-run.js';
 import { subjectToken } from '../src/nats/subjects.js';
 import { eventsIn, live, newFolder, smallRun, startWorker } from './fleet.js';
@@ -14,8 +17,10 @@ const trip = { origin: nodes[4], destination: nodes[9] };
 /** A degree is a kilometre. */
 const hails = { plane: (lon, lat) => ({ x: lon * 1000, y: lat * 1000 }) };
 
-async function openRun(context, options = {}) {
-  const { url } = await startNats(context);
+async function openRun(context, options = {}, config = '') {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'nats.conf'), config);
+  const { url } = await startNats(context, ['-js', '-sd', folder, '-c', join(folder, 'nats.conf')]);
   startWorker(url);
   const { nats, ask } = await clientAt(url);
   const out = newFolder();
@@ -122,6 +127,20 @@ test('a bad request gets an error, and harms nothing', async (context) => {
   await ask('close');
   expect((await running).summary).toMatchObject({ passengers: 1, delivered: 1 });
   expect((await verifyFolder(out)).fault).toBeNull();
+});
+
+test('the documented permissions suffice, and a wrong reply subject harms nothing', async (context) => {
+  const allowed = '["shuttles.>", "$JS.>", "_INBOX.>"]';
+  const config = `no_auth_user: all
+    authorization { users: [{ user: all, password: x, permissions: { publish: ${allowed}, subscribe: ${allowed} } }] }`;
+  const { nats, ask, running } = await openRun(context, {}, config);
+  for (const reply of ['shuttles.run.my%20town.close', 'elsewhere'])
+    nats.publish('shuttles.run.my%20town.hail', '', { reply });
+
+  await ask('hail', { id: 'first', ...trip });
+  expect(await ask('hail', { id: 'second', ...trip })).toHaveProperty('ride.id', 'second');
+  await ask('close');
+  expect((await running).summary.passengers).toBe(3);
 });
 
 test('a run that is not open takes no hails', async (context) => {

@@ -5,7 +5,7 @@ import { isLeft, left, right, type Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import { passing } from '../nats/checks.js';
 import type { Link } from '../nats/link.js';
-import { fareSubject, runSubject } from '../nats/subjects.js';
+import { fareSubject, isOurs, runSubject } from '../nats/subjects.js';
 import { unpack } from '../nats/wire.js';
 import { journeyOf, MOST_REQUEST_BYTES, readHail, scheduleOf } from './hail-request.js';
 import type { HailRules, Journey, Objection } from './hail-request.js';
@@ -73,10 +73,10 @@ export class Desk {
     this.rides.takeChanged();
     link.listen(runSubject(setup.name, 'hail'), (message) => this.receive(message));
     link.listen(runSubject(setup.name, 'ride'), (message) => this.lookUp(message));
-    link.listen(runSubject(setup.name, 'status'), ({ reply }) => link.tell(reply, status()));
+    link.listen(runSubject(setup.name, 'status'), ({ reply }) => this.answer(reply, status()));
     link.listen(runSubject(setup.name, 'close'), ({ reply }) => {
       this.open = false;
-      link.tell(reply, status());
+      this.answer(reply, status());
     });
   }
 
@@ -88,7 +88,7 @@ export class Desk {
     for (const message of this.inbox.splice(0)) {
       const id = this.enter(message, world, now);
       if (isLeft(id)) this.object(message, id.left);
-      else if (this.rides.get(id.right)) this.link.tell(message.reply, { ride: this.rides.get(id.right) });
+      else if (this.rides.get(id.right)) this.answer(message.reply, { ride: this.rides.get(id.right) });
       else this.unanswered.set(id.right, [...(this.unanswered.get(id.right) ?? []), message]);
     }
   }
@@ -96,7 +96,7 @@ export class Desk {
   /** Tells what the steps recorded since the last call have changed. */
   announce(): void {
     for (const ride of this.rides.takeChanged()) {
-      for (const { reply } of this.unanswered.get(ride.id) ?? []) this.link.tell(reply, { ride });
+      for (const { reply } of this.unanswered.get(ride.id) ?? []) this.answer(reply, { ride });
       this.unanswered.delete(ride.id);
       this.link.tell(fareSubject(this.setup.name, ride.id), ride);
     }
@@ -133,11 +133,16 @@ export class Desk {
     const query = unpack(RideQuery, message.data, MOST_REQUEST_BYTES);
     if (isLeft(query)) return this.object(message, { code: 'malformed', message: query.left });
     const ride = this.rides.get(query.right.id);
-    if (ride) this.link.tell(message.reply, { ride });
+    if (ride) this.answer(message.reply, { ride });
     else this.object(message, { code: 'unknown', message: 'the run holds no ride with this id' });
   }
 
   private object({ reply }: Msg, error: Objection): void {
-    this.link.tell(reply, { error });
+    this.answer(reply, { error });
+  }
+
+  /** The caller chooses where the answer goes, and must not get `live` to write into a stream that way. */
+  private answer(reply: string | undefined, content: object): void {
+    if (reply !== undefined && !isOurs(reply)) this.link.tell(reply, content);
   }
 }

@@ -3,6 +3,7 @@ import { jetstream, JetStreamApiError, jetstreamManager } from '@nats-io/jetstre
 import type { JetStreamClient, JetStreamManager } from '@nats-io/jetstream';
 import { connect, errors, type Msg, type NatsConnection, type Subscription } from '@nats-io/transport-node';
 import { connectionOptions, type Environment } from './settings.js';
+import { isOurs } from './subjects.js';
 import { pack } from './wire.js';
 
 export interface NatsOptions {
@@ -27,6 +28,10 @@ function isPassing(error: unknown): boolean {
   if (error instanceof errors.RequestError) return !(error.cause instanceof errors.PermissionViolationError);
   return error instanceof errors.TimeoutError;
 }
+
+/** Being forbidden to answer at some caller's inbox is that caller's trouble. */
+const isCrippling = (error: Error): boolean =>
+  error instanceof errors.PermissionViolationError && (error.operation === 'subscription' || isOurs(error.subject));
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
@@ -135,7 +140,7 @@ export class Link {
       } else if (status.type === 'reconnect') {
         clearTimeout(timer);
         timer = undefined;
-      } else if (status.type === 'error' && status.error instanceof errors.PermissionViolationError) {
+      } else if (status.type === 'error' && isCrippling(status.error)) {
         const remedy = 'Allow this user shuttles.>, $JS.> and _INBOX.>';
         this.abandon(new ServerUnavailable(`NATS at ${this.address}: ${status.error.message}.\n${remedy}`));
       }

@@ -24,3 +24,6 @@ export const fareSubject = (name: string, passenger: string): string =>
 export const ROLL_CALL = 'shuttles.workers.call';
 export const FAREWELL = 'shuttles.workers.farewell';
 export const workerSubject = (worker: string): string => `shuttles.worker.${worker}`;
+
+/** Whether a subject is one of Shuttles' or of the server's own. */
+export const isOurs = (subject: string): boolean => subject.startsWith('shuttles.') || subject.startsWith('$');
