@@ -23,14 +23,19 @@ export interface ExecutorOptions {
 /** Gets jobs done somewhere, by `runJob`. It rejects when a job fails or the signal stops it. */
 export type Executor = (jobs: readonly Job[], options: ExecutorOptions) => Promise<void>;
 
-/** Taken from what was read and not from the files, so no side file is missed and no path matters. */
-export const fingerprintOf = ({ settings, map, inputs, demand, startNodes, startTime }: PreparedRun): string =>
-  sha256(JSON.stringify([{ ...settings, seed: null }, map, inputs, demand, startNodes, startTime]));
+// Hashes are of what was read and not of the files, so no side file is missed and no path matters.
+
+export const setupHashOf = ({ settings, map, inputs, startNodes, startTime }: PreparedRun): string =>
+  sha256(JSON.stringify([{ ...settings, seed: null }, map, inputs, startNodes, startTime]));
+
+export const demandHashOf = ({ demand }: PreparedRun): string => sha256(JSON.stringify(demand));
+
+export const jobId = (setup: string, demand: string, seed: number): string => `${sha256(setup + demand)}-${seed}`;
 
 /** Reads a job's inputs. It refuses any that differ from those the sweep was planned with. */
 export async function prepareJob(job: Job, options: PrepareOptions = {}): Promise<PreparedRun> {
   const run = await prepareRun(job.scenario, options);
-  if (job.id !== `${fingerprintOf(run)}-${run.settings.seed}`) {
+  if (job.id !== jobId(setupHashOf(run), demandHashOf(run), run.settings.seed)) {
     const problem = 'its map, demand or policy is not what it was when the sweep began.';
     throw new InputError({ problem, remedy: 'Put the file back as it was, or start afresh with --force.' });
   }

@@ -1,7 +1,6 @@
-import { setImmediate } from 'node:timers/promises';
-import { NetworkCache, prepareRun } from '@shuttles/runner';
-import { fingerprintOf, type Job } from '../jobs/job.js';
+import type { Job } from '../jobs/job.js';
 import { blameVary, loadGrid, type GridOptions, type Variant } from './grid.js';
+import { JobMaker } from './job-maker.js';
 import { Warnings } from './warnings.js';
 
 export interface PlanOptions extends GridOptions {
@@ -14,29 +13,6 @@ export interface Plan {
   readonly variants: readonly (Variant & { readonly jobs: readonly Job[] })[];
   /** Each job once, with those that share a map together. */
   readonly jobs: readonly Job[];
-}
-
-async function jobsOf(
-  variant: Variant,
-  networks: NetworkCache,
-  warnings: Warnings,
-  signal?: AbortSignal,
-): Promise<Job[]> {
-  const jobs: Job[] = [];
-  let inputs: string | undefined;
-  for (const scenario of variant.scenarios) {
-    const label = [...variant.settings, `seed=${scenario.seed}`].join(' ');
-    // A file's passengers are the same for every seed.
-    if (inputs === undefined || scenario.demand.file === undefined) {
-      await setImmediate();
-      signal?.throwIfAborted();
-      const run = await prepareRun(scenario, { networks });
-      for (const warning of run.warnings) warnings.add(warning, label);
-      inputs = fingerprintOf(run);
-    }
-    jobs.push({ id: `${inputs}-${scenario.seed}`, label, scenario });
-  }
-  return jobs;
 }
 
 function groupedByMap(variants: readonly Variant[]): Variant[] {
@@ -54,11 +30,11 @@ function groupedByMap(variants: readonly Variant[]): Variant[] {
 export async function planSweep(file: string | undefined, options: PlanOptions): Promise<Plan> {
   const warnings = new Warnings();
   const { keys, variants } = await loadGrid(file, { ...options, onWarning: (warning) => warnings.add(warning) });
-  const networks = new NetworkCache();
+  const maker = new JobMaker(warnings, options.signal);
   const jobsByVariant = new Map<Variant, Job[]>();
   const distinct = new Map<string, Job>();
   for (const variant of groupedByMap(variants)) {
-    const jobs = await jobsOf(variant, networks, warnings, options.signal).catch((error: unknown) => {
+    const jobs = await maker.jobsOf(variant).catch((error: unknown) => {
       throw blameVary(error, keys);
     });
     jobsByVariant.set(variant, jobs);
