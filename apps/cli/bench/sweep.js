@@ -5,7 +5,14 @@ import { fileURLToPath } from 'node:url';
 import { race, report, timeProcess } from './measure.js';
 
 const CLI = fileURLToPath(new URL('../bin/shuttles.js', import.meta.url));
-const GRID = ['--vary', 'fleet.size=20,30,40,50', '--vary', 'policy.name=paper,fair', '--seeds', '15'];
+const GRID = ['--vary', 'fleet.size=20,30,40,50', '--vary', 'policy.name=paper,fair'];
+const COMBINATIONS = 8;
+
+/** Each thread spends its first seconds compiling, so a short sweep gains less than a long one. */
+const workloads = [
+  { seeds: 10, rounds: 3 },
+  { seeds: 40, rounds: 1 },
+];
 
 /** The cores that this process may use; none where there is no taskset. */
 function allowedCores() {
@@ -14,10 +21,19 @@ function allowedCores() {
   return [...mask.toString(2)].reverse().flatMap((bit, core) => (bit === '1' ? [core] : []));
 }
 
-export function sweep({ scratch }) {
-  if (availableParallelism() < 2) return console.log('  Skipped: needs two cores.');
+function compare({ seeds, rounds }, scratch) {
   const cores = allowedCores();
-  const args = [CLI, 'sweep', ...GRID, '--out', join(scratch, 'sweep'), '--force', '--workers'];
+  const args = [
+    CLI,
+    'sweep',
+    ...GRID,
+    '--seeds',
+    String(seeds),
+    '--out',
+    join(scratch, 'sweep'),
+    '--force',
+    '--workers',
+  ];
   const on = (coreCount, workers) => () =>
     cores.length < 2
       ? timeProcess(process.execPath, [...args, workers])
@@ -29,10 +45,15 @@ export function sweep({ scratch }) {
     '1 worker on 2 cores': on(2, '1'),
     '2 workers on 2 cores': on(2, '2'),
   };
-  const results = Object.entries(race(contenders, 3));
+  const results = Object.entries(race(contenders, rounds));
   const [, both] = results.at(-1);
   for (const [name, result] of results) {
     const remark = result === both ? '' : `2 workers are ${(result.seconds / both.seconds).toFixed(2)} times as fast`;
-    report(`120 runs, ${name}`, result, remark);
+    report(`${COMBINATIONS * seeds} runs, ${name}`, result, remark);
   }
+}
+
+export function sweep({ scratch }) {
+  if (availableParallelism() < 2) return console.log('  Skipped: needs two cores.');
+  for (const workload of workloads) compare(workload, scratch);
 }
