@@ -1,5 +1,5 @@
 import { formatMoney } from '@shuttles/core';
-import { duration, type Receipt } from '@shuttles/replay';
+import { distance, duration, type Receipt } from '@shuttles/replay';
 import { TriangleAlert, UserX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { EventLink } from '../parts/buttons.js';
@@ -13,8 +13,31 @@ import { SharingStrip } from './sharing-strip.js';
 import { Refusals, TripStory } from './trip-story.js';
 import { useReceipt } from './use-receipt.js';
 
+function Flags({ receipt: { flags, request, boarded, alighted } }: { receipt: Receipt }): ReactNode {
+  if (flags.length === 0 || !request || !boarded || !alighted) return null;
+  return (
+    <>
+      <p className="badges">
+        {flags.map((flag) => (
+          <span key={flag} className="badge warning">
+            <TriangleAlert size={12} aria-hidden /> {flagLabels[flag]}
+          </span>
+        ))}
+      </p>
+      {flags.includes('above_solo') && (
+        <p className="hint">
+          The ride was {distance(alighted.rideMetres)}
+          {boarded.node !== request.from && ', from where they met the shuttle'}. The solo fare is for{' '}
+          {distance(request.directMetres)}, direct from their origin.
+        </p>
+      )}
+    </>
+  );
+}
+
 function Headline({ receipt }: { receipt: Receipt }): ReactNode {
-  const { chargedMicros, soloMicros, savingMicros, tariff, request, boarded, outcome, quotes, flags } = receipt;
+  const { chargedMicros, soloMicros, savingMicros, tariff, request, boarded, outcome, quotes, recordedMicros } =
+    receipt;
   const waitEnded = boarded ?? outcome;
   const amount = (seq: number | undefined, micros: number): ReactNode => (
     <EventLink seq={seq}>{formatMoney(micros, tariff)}</EventLink>
@@ -27,15 +50,16 @@ function Headline({ receipt }: { receipt: Receipt }): ReactNode {
       <dl className="headline">
         {chargedMicros !== null && (
           <div className="figure fare">
-            <dt>Fare</dt>
+            <dt>{recordedMicros === null ? 'Fare' : 'Fare by legs'}</dt>
             <dd>
               {amount(outcome?.seq, chargedMicros)} <small>{tariff.currency}</small>
             </dd>
           </div>
         )}
+        {recordedMicros !== null && <Figure label="Charged">{amount(outcome?.seq, recordedMicros)}</Figure>}
         {quotes[0] && <Figure label="Quoted">{amount(quotes[0].seq, quotes[0].fareMicros)}</Figure>}
         {soloMicros !== null && <Figure label="Solo fare">{amount(request?.seq, soloMicros)}</Figure>}
-        {savingMicros !== null && (
+        {savingMicros !== null && recordedMicros === null && (
           <Figure label={savingMicros < 0 ? 'Extra' : 'Saved'}>{amount(outcome?.seq, Math.abs(savingMicros))}</Figure>
         )}
         {request && waitEnded && waitEnded.time >= request.appears && (
@@ -44,15 +68,7 @@ function Headline({ receipt }: { receipt: Receipt }): ReactNode {
           </Figure>
         )}
       </dl>
-      {flags.length > 0 && (
-        <p className="badges">
-          {flags.map((flag) => (
-            <span key={flag} className="badge warning">
-              <TriangleAlert size={12} aria-hidden /> {flagLabels[flag]}
-            </span>
-          ))}
-        </p>
-      )}
+      <Flags receipt={receipt} />
     </section>
   );
 }

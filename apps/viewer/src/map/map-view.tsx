@@ -1,6 +1,7 @@
 import { runningFigures } from '@shuttles/replay';
-import { Maximize, Minus, Plus } from 'lucide-react';
+import { CircleX, Maximize, Minus, Plus } from 'lucide-react';
 import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
+import { useReceipt } from '../fares/use-receipt.js';
 import { IconButton } from '../parts/buttons.js';
 import { count } from '../parts/numbers.js';
 import { useShortcuts } from '../parts/use-shortcuts.js';
@@ -10,6 +11,7 @@ import { MapPainter } from './map-painter.js';
 import { loadBands } from './palette.js';
 
 function Legend(): ReactNode {
+  const refusals = useReceipt(useLatest(useSession().view).passenger)?.refusals ?? [];
   return (
     <div className="legend floating" role="group" aria-label="Legend">
       <span className="muted">Riders aboard</span>
@@ -19,8 +21,13 @@ function Legend(): ReactNode {
         </span>
       ))}
       <span className="apart">
-        <i className="dot diamond" /> Waiting
+        <i className="dot diamond" /> Waiting{' '}
       </span>
+      {refusals.length > 0 && (
+        <span>
+          <CircleX size={13} aria-hidden /> Refused here
+        </span>
+      )}
     </div>
   );
 }

@@ -18,7 +18,11 @@ const driveLine = (map: RoadMap, { node, drive }: Shuttle): number[] =>
 export const linesOfPlan = (map: RoadMap, { driven, shuttle }: Plan): (readonly number[])[] => [
   ...driven.map(({ line }) => line),
   driveLine(map, shuttle),
-  lineThrough([shuttle, ...shuttle.stops].map(({ node }) => placeOf(map, node))),
+  lineThrough(
+    [shuttle.trip?.origin ?? shuttle.node, shuttle.node, ...shuttle.stops.map(({ node }) => node)].map((node) =>
+      placeOf(map, node),
+    ),
+  ),
 ];
 
 export function drawCone(brush: Brush, map: RoadMap, shuttle: Shuttle, settings: Settings): void {
@@ -27,7 +31,9 @@ export function drawCone(brush: Brush, map: RoadMap, shuttle: Shuttle, settings:
   const { context, camera, palette } = brush;
   const [apex, aim] = [placeOf(map, cone.origin), placeOf(map, cone.lastStop)];
   const axis = bearing(apex, aim);
-  const reach = Math.hypot(aim.x - apex.x, aim.y - apex.y) * CONE_REACH;
+  // The cone has no end. It is drawn just beyond the shuttle and all its stops.
+  const places = [shuttle, ...shuttle.stops].map(({ node }) => placeOf(map, node));
+  const reach = Math.max(...places.map(({ x, y }) => Math.hypot(x - apex.x, y - apex.y))) * CONE_REACH;
   const half = (Math.min(180, cone.degrees) * Math.PI) / 180;
   context.beginPath();
   context.moveTo(camera.left(apex.x), camera.top(apex.y));

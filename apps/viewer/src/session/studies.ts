@@ -1,7 +1,8 @@
 import { examplePassenger, ledgerOf, Projection, streamFigures, summaryOf, verifyRun } from '@shuttles/replay';
 import type { Ledger, PassengerRecord, Run, RunningFigures, Summary, Verification } from '@shuttles/replay';
-import { createSHA256 } from 'hash-wasm';
+
 import { auditTime, concat, defer, from, map, Observable, of, scan, tap } from 'rxjs';
+import { createSha256 } from './sha256.js';
 
 const SAMPLES = 300;
 const SECONDS_BETWEEN_FOLLOWED_SAMPLES = 30;
@@ -66,9 +67,8 @@ export const verdictOf = (run: Run): Observable<Verdict> =>
   new Observable<Verdict>((subscriber) => {
     const closed = new AbortController();
     const verify = async (): Promise<void> => {
-      const hasher = await createSHA256();
       const verification = await verifyRun(run, {
-        sha256: (data) => hasher.init().update(data).digest(),
+        sha256: await createSha256(),
         onProgress: (events) => subscriber.next({ progress: events / run.length }),
         signal: closed.signal,
       });

@@ -20,7 +20,7 @@ function Curves({ start, end }: { start: number; end: number }): ReactNode {
           const shape = area<RunningFigures>()
             .x(({ time }) => (1000 * (time - start)) / (end - start || 1))
             .y0(100)
-            .y1((sample) => 100 - (76 * sample[series]) / (peak || 1));
+            .y1((sample) => 100 - (70 * sample[series]) / (peak || 1));
           return (
             <g key={series} className={series}>
               {series === 'riding' && <path className="area" d={shape(samples) ?? ''} />}
@@ -36,7 +36,7 @@ function Curves({ start, end }: { start: number; end: number }): ReactNode {
         <span>
           <i className="dot diamond" /> Waiting
         </span>
-        {peak > 0 && <span>Peak {count(peak)}</span>}
+        {peak > 0 && <span>Scale 0–{count(peak)}</span>}
       </div>
     </>
   );
