@@ -11,15 +11,15 @@ const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
 const frozen = {
   paper: {
-    head: '27f00bb5cdb4112aba22b94459fd5c7ef2bc48ef76a409e4e5bc6803435f23d4',
+    head: '8ae43e4afb95355fa898f1d034f96b20e0633aabcf5ace5d1c22702dfed27681',
     fares: { A: [4_400_000, 4_400_000], B: [800_000, 800_000], '007': [2_000_000, 2_000_000] },
   },
   fair: {
-    head: '9e3deceb7a650128958da64f35b9165081705a680bce3aa90475f1811bf5d855',
+    head: '1d45572e6df6eebbca85e74b04d935e1905224ff89c4ee1746325359227693d8',
     fares: { B: [2_000_000, 1_000_000], D: [3_500_000, 3_500_000], F: [500_000, 500_000] },
   },
   import: {
-    head: '5b3ee083e9d5937ec1a378a931426cdbd79c2a6cdbf44ab21521fec7cbbb503b',
+    head: '3b41ac5e1d26e3ba5281ce7f40109f2bd21cee2e136688849085a4588467145b',
     fares: { 1: [2_002_625, 2_000_000], 2: [999_125, 1_000_000] },
   },
 };

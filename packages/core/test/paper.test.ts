@@ -134,7 +134,16 @@ describe('a shuttle with riders', () => {
       { type: 'DriveShortened', shuttle: '1', to: 1, edgeCount: 1, metres: 1000, arrives: 100 },
       { type: 'ShuttleArrived', shuttle: '1', node: 1, metres: 1000 },
       { type: 'LegCompleted', shuttle: '1', leg: 2, ...alone(0, 1), readyAt: 100 },
-      { type: 'PassengerBoarded', ...who, party: 1, node: 1, walkMetres: 0, readyAt: 100 },
+      {
+        type: 'PassengerBoarded',
+        ...who,
+        party: 1,
+        node: 1,
+        walkMetres: 0,
+        directMetres: 2000,
+        soloMicros: 2e6,
+        readyAt: 100,
+      },
       {
         type: 'ShuttleDeparted',
         shuttle: '1',

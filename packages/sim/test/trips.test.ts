@@ -221,6 +221,7 @@ describe('an idle shuttle', () => {
     expect(column(events, 'PassengerBoarded', 'passenger', 'time', 'node', 'walkMetres')).toEqual([
       ['near', 500, 0, 1000],
     ]);
+    expect(column(events, 'PassengerBoarded', 'directMetres', 'soloMicros')).toEqual([[4000, 4e6]]);
     expect(column(events, 'PassengerGaveUp', 'passenger', 'reason')).toEqual([['far', 'unseen']]);
   });
 

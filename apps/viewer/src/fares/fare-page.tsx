@@ -58,7 +58,7 @@ function Headline({ receipt }: { receipt: Receipt }): ReactNode {
         )}
         {recordedMicros !== null && <Figure label="Charged">{amount(outcome?.seq, recordedMicros)}</Figure>}
         {quotes[0] && <Figure label="Quoted">{amount(quotes[0].seq, quotes[0].fareMicros)}</Figure>}
-        {soloMicros !== null && <Figure label="Solo fare">{amount(request?.seq, soloMicros)}</Figure>}
+        {soloMicros !== null && <Figure label="Solo fare">{amount((boarded ?? request)?.seq, soloMicros)}</Figure>}
         {savingMicros !== null && recordedMicros === null && (
           <Figure label={savingMicros < 0 ? 'Extra' : 'Saved'}>{amount(outcome?.seq, Math.abs(savingMicros))}</Figure>
         )}

@@ -1,4 +1,4 @@
-import { settleFare } from '../fares.js';
+import { costOf, settleFare } from '../fares.js';
 import { readyAfter } from '../plan/timetable.js';
 import { riderOf } from '../state/shuttle.js';
 import { seconds, type PassengerId, type Seconds } from '../units.js';
@@ -8,9 +8,10 @@ const dwellEnds = ({ now, shuttle, settings }: Decision): Seconds =>
   readyAfter(now, shuttle.readyAt, settings.fleet.dwell);
 
 export function board(decision: Decision, passenger: PassengerId): void {
-  const { shuttle } = decision;
+  const { shuttle, roads, settings } = decision;
   const { party, walkMetres } = riderOf(shuttle, passenger);
-  const readyAt = dwellEnds(decision);
+  const destination = shuttle.stops.find((stop) => stop.alighting.includes(passenger))?.node ?? shuttle.node;
+  const directMetres = roads.metres(shuttle.node, destination);
   decision.record({
     type: 'PassengerBoarded',
     shuttle: shuttle.id,
@@ -18,7 +19,9 @@ export function board(decision: Decision, passenger: PassengerId): void {
     party,
     node: shuttle.node,
     walkMetres,
-    readyAt,
+    directMetres,
+    soloMicros: costOf(directMetres, settings.tariff),
+    readyAt: dwellEnds(decision),
   });
 }
 

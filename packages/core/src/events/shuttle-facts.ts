@@ -138,7 +138,17 @@ const pricing = [
 const stopping = [
   /** The ledger's entry: the leg as driven, and final. The shuttle leaves no earlier than `readyAt`. */
   fact('LegCompleted', { shuttle, leg: Count, ...legFields, readyAt: Seconds }),
-  fact('PassengerBoarded', { shuttle, passenger, party: PositiveCount, node, walkMetres: Metres, readyAt: Seconds }),
+  /** Riding alone is reckoned from this node, which for someone who walked to the shuttle is not their origin. */
+  fact('PassengerBoarded', {
+    shuttle,
+    passenger,
+    party: PositiveCount,
+    node,
+    walkMetres: Metres,
+    directMetres: Metres,
+    soloMicros: Micros,
+    readyAt: Seconds,
+  }),
   /** chargedMicros = fareMicros − creditMicros + roundingMicros. */
   fact('PassengerAlighted', {
     shuttle,

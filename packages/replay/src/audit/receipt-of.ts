@@ -108,7 +108,11 @@ function milestones(run: Run, story: Story): Pick<Receipt, 'request' | 'offer' |
       return { ...endsOf(run, origin, destination), appears, givesUp, arriveBy, directMetres, directSeconds };
     }),
     offer: first('OfferAccepted', ({ shuttle, pickupAt, promises }) => ({ shuttle, pickupAt, promises })),
-    boarded: first('PassengerBoarded', ({ node, walkMetres }) => ({ node: run.nodeName(node), walkMetres })),
+    boarded: first('PassengerBoarded', ({ node, walkMetres, directMetres }) => ({
+      node: run.nodeName(node),
+      walkMetres,
+      directMetres,
+    })),
     alighted: first('PassengerAlighted', ({ node, rideMetres, lateSeconds }) => ({
       node: run.nodeName(node),
       rideMetres,
@@ -155,7 +159,7 @@ export function receiptOf(run: Run, passenger: string): Receipt {
   const legs = legsOf(run, story, passenger);
   const quotes = quotesOf(story, passenger);
   const chargedMicros = alighted?.chargedMicros ?? null;
-  const soloMicros = request?.soloMicros ?? null;
+  const soloMicros = (boarded ?? request)?.soloMicros ?? null;
   const quoteMicros = quotes[0]?.fareMicros ?? null;
   return {
     passenger,

@@ -60,7 +60,7 @@ export interface ReceiptHail extends Source {
   readonly explanation: string;
 }
 
-/** It sets `soloMicros` too. */
+/** It sets `soloMicros` until they board. */
 export interface ReceiptRequest extends Source, Ends {
   readonly appears: number;
   readonly givesUp: number;
@@ -81,7 +81,8 @@ export interface Receipt {
   readonly request: ReceiptRequest | null;
   readonly offer:
     (Source & { readonly shuttle: string; readonly pickupAt: number; readonly promises: Promises }) | null;
-  readonly boarded: (Source & { readonly node: string; readonly walkMetres: number }) | null;
+  readonly boarded:
+    (Source & { readonly node: string; readonly walkMetres: number; readonly directMetres: number }) | null;
   readonly alighted:
     (Source & { readonly node: string; readonly rideMetres: number; readonly lateSeconds: number }) | null;
   readonly legs: readonly ReceiptLeg[];
@@ -92,6 +93,7 @@ export interface Receipt {
   readonly chargedMicros: number | null;
   /** In an import, what the operator really charged. */
   readonly recordedMicros: number | null;
+  /** The cost of the direct route from where they boarded, or else from their origin. */
   readonly soloMicros: number | null;
   /** The solo fare, rounded as a fare is, less the charge. */
   readonly savingMicros: number | null;

@@ -122,6 +122,8 @@ export class Projection {
     rider.shuttle = shuttle.id;
     rider.boarded = event.time;
     rider.walkMetres = event.walkMetres;
+    rider.directMetres = event.directMetres;
+    rider.soloMicros = event.soloMicros;
     if (shuttle.seatsTaken === 0) shuttle.trips += 1;
     shuttle.riders += 1;
     shuttle.seatsTaken += rider.party;

@@ -17,6 +17,8 @@ export interface Traveller {
   told: number | null;
   owed: number;
   ridden: number;
+  /** The direct distance from where they boarded. */
+  direct: number;
 }
 
 export interface Drive {

@@ -25,6 +25,7 @@ export function request(books: Books, event: EventOf<'RideRequested'>): void {
     told: null,
     owed: 0,
     ridden: 0,
+    direct: 0,
   });
 }
 

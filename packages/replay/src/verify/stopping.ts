@@ -1,5 +1,5 @@
 import type { EventOf } from '@shuttles/core';
-import { nearestMultiple, thousandths } from './arithmetic.js';
+import { nearestMultiple, priceOf, thousandths } from './arithmetic.js';
 import type { Books, Traveller, Vehicle } from './books.js';
 import { Breach, impossible, mismatch } from './fault.js';
 import { checkPrice, checkRiders, sameLeg } from './legs.js';
@@ -53,6 +53,16 @@ function vehicleAtStop(books: Books, { shuttle, node }: { shuttle: string; node:
   throw impossible(`shuttle ${shuttle} has not completed the leg that brought it here`);
 }
 
+function checkSoloFare({ settings }: Books, rider: Traveller, event: EventOf<'PassengerBoarded'>): void {
+  const { id, request } = rider;
+  if (event.node === request.origin && event.directMetres !== request.directMetres) {
+    throw mismatch('fare', `the direct distance of passenger ${id}`, event.directMetres, request.directMetres);
+  }
+  rider.direct = thousandths(event.directMetres);
+  const solo = priceOf(rider.direct, settings.tariff.costPerKm);
+  if (event.soloMicros !== solo) throw mismatch('fare', `the solo fare of passenger ${id}`, event.soloMicros, solo);
+}
+
 export function board(books: Books, event: EventOf<'PassengerBoarded'>): void {
   const { passenger: id, node, time } = event;
   const vehicle = vehicleAtStop(books, event);
@@ -63,6 +73,7 @@ export function board(books: Books, event: EventOf<'PassengerBoarded'>): void {
   if (node !== (rider.pickup ?? node)) throw impossible(`passenger ${id} boards away from their planned stop`);
   if (time < rider.request.appears) throw impossible(`passenger ${id} boards before they appear`);
   books.streets.checkWalk(rider.request, node, event.walkMetres);
+  checkSoloFare(books, rider, event);
   checkPickup(rider, time);
   if (time >= rider.request.givesUp) throw impossible(`passenger ${id} boards after their time to give up`);
   rider.vehicle = vehicle;
@@ -96,7 +107,7 @@ function checkRide(books: Books, rider: Traveller, event: EventOf<'PassengerAlig
   if (thousandths(event.rideMetres) !== ridden) {
     throw mismatch('invariant', `the ride of passenger ${id}, in metres,`, event.rideMetres, ridden / 1000);
   }
-  if (rider.pickup === request.origin && ridden < thousandths(request.directMetres)) {
+  if (!books.imported && ridden < rider.direct) {
     throw new Breach('fare', `passenger ${id} rode less than the direct distance on which their solo fare rests`);
   }
   const late = Math.max(0, thousandths(event.time - (request.arriveBy ?? Infinity)));

@@ -122,9 +122,19 @@ export class Retelling {
       });
     }
     for (const passenger of stop.boarding) {
-      const { party, x, y } = known(this.state.passengers.get(passenger), passenger).request;
+      const { party, x, y, directMetres, soloMicros } = known(this.state.passengers.get(passenger), passenger).request;
       const walkMetres = aerialMetres(this.roads, x, y, node);
-      this.record({ type: 'PassengerBoarded', shuttle, passenger, party, node, walkMetres, readyAt });
+      this.record({
+        type: 'PassengerBoarded',
+        shuttle,
+        passenger,
+        party,
+        node,
+        walkMetres,
+        directMetres,
+        soloMicros,
+        readyAt,
+      });
     }
   }
 }

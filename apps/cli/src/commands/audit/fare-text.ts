@@ -44,7 +44,8 @@ function settlement(receipt: Receipt): string {
   const money = (micros: number): string => formatMoney(micros, tariff) + ' '.repeat(decimals);
   const saving = savingMicros ?? 0;
   const solo = chargedMicros + saving;
-  const beyondDirect = (receipt.alighted?.rideMetres ?? 0) - (receipt.request?.directMetres ?? 0);
+  const beyondDirect = (receipt.alighted?.rideMetres ?? 0) - (receipt.boarded?.directMetres ?? 0);
+  const boardedElsewhere = receipt.boarded?.directMetres !== receipt.request?.directMetres;
   const quote = formatMoney(receipt.quotes[0]?.fareMicros ?? 0, tariff);
   const rows = [
     ['Sum of the shares', formatMoney(fareMicros)],
@@ -56,7 +57,11 @@ function settlement(receipt: Receipt): string {
       money(recordedMicros),
       `${signed(formatMoney(recordedMicros - chargedMicros, tariff))} against the fare`,
     ],
-    soloMicros !== null && ['Alone, by the direct route', money(soloMicros)],
+    soloMicros !== null && [
+      'Alone, by the direct route',
+      money(soloMicros),
+      boardedElsewhere ? 'from where they boarded' : '',
+    ],
     saving < 0
       ? ['Extra cost', money(-saving), `ABOVE THE SOLO FARE: the ride was ${distance(beyondDirect)} longer than direct`]
       : ['Saving', money(saving), saving === 0 ? '' : `${Math.round((100 * saving) / solo)}%`],
