@@ -3,7 +3,7 @@ import { counted, distance, moneyIn, words } from '@shuttles/replay';
 import { UserX } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { Empty, SearchField } from '../parts/layout.js';
-import { count } from '../parts/numbers.js';
+import { count, many } from '../parts/numbers.js';
 import { VirtualList } from '../parts/virtual-list.js';
 import { passengerGroups } from '../session/address.js';
 import { useLatest, useSession } from '../session/hooks.js';
@@ -65,7 +65,7 @@ export function PassengerList({ findings }: { findings: Findings }): ReactNode {
       <div className="list-head">
         <span>
           {shown.length < everyone.length && `${count(shown.length)} of `}
-          {count(everyone.length)} passengers
+          {many(everyone.length, 'passenger')}
         </span>
         {example !== undefined && (
           <button className="link" onClick={() => session.visitPassenger(example)}>

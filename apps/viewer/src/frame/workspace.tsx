@@ -1,11 +1,11 @@
 import { formatClock } from '@shuttles/core';
-import { counted } from '@shuttles/replay';
+
 import { FolderOpen, Moon, Sun } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { MapView } from '../map/map-view.js';
 import { IntegrityBadge } from '../overview/integrity.js';
 import { IconButton } from '../parts/buttons.js';
-import { count } from '../parts/numbers.js';
+import { many } from '../parts/numbers.js';
 import { useLatest, useSession } from '../session/hooks.js';
 import { Timeline } from '../timeline/timeline.js';
 import { Boundary } from './boundary.js';
@@ -21,8 +21,8 @@ function RunFacts(): ReactNode {
   const { source, settings, time } = run.started;
   const facts = [
     source === 'import' ? 'Imported' : `${settings.policy.name} policy`,
-    counted(run.shuttleIds().length, 'shuttle'),
-    `${count(run.passengerIds().length)} passengers`,
+    many(run.shuttleIds().length, 'shuttle'),
+    many(run.passengerIds().length, 'passenger'),
     [time, endTime].map((moment) => formatClock(moment).slice(0, -3)).join('–'),
   ];
   return (

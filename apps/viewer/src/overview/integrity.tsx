@@ -3,7 +3,7 @@ import { Hourglass, Radio, ShieldAlert, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { EventLink } from '../parts/buttons.js';
 import { Progress } from '../parts/layout.js';
-import { count } from '../parts/numbers.js';
+import { count, many } from '../parts/numbers.js';
 import { useLatest, useSession } from '../session/hooks.js';
 
 const faultTitle = ({ fault }: Verification): string =>
@@ -57,7 +57,7 @@ function Outcome({ verification }: { verification: Verification }): ReactNode {
         <ShieldCheck size={20} aria-hidden />
         <strong>The log verifies</strong>
         <span>
-          All {count(events)} events are chained, and {count(fares)} fares over {count(legs)} legs were worked out
+          All {count(events)} events are chained, and {many(fares, 'fare')} over {many(legs, 'leg')} were worked out
           again.
         </span>
       </summary>

@@ -4,6 +4,9 @@ const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
 
 export const count = (value: number): string => whole.format(value);
 
+/** "1 ride", "1,200 rides". */
+export const many = (value: number, noun: string): string => `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
+
 /** A figure that a run may lack, such as the mean of no rides. */
 export const orDash = (value: number | null, format: (value: number) => string): string =>
   value === null ? NONE : format(value);

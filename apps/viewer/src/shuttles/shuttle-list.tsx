@@ -4,7 +4,7 @@ import { BusFront } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { bandOf } from '../map/palette.js';
 import { Empty, SearchField } from '../parts/layout.js';
-import { capitalised, count } from '../parts/numbers.js';
+import { capitalised, count, many } from '../parts/numbers.js';
 import { VirtualList } from '../parts/virtual-list.js';
 import { useLatest, useSession } from '../session/hooks.js';
 
@@ -39,8 +39,8 @@ export function ShuttleList(): ReactNode {
         <SearchField label="Find a shuttle" value={text} onChange={setText} />
       </div>
       <div className="list-head">
-        {counted(shown.length, 'shuttle')}, {count(shown.filter((shuttle) => seatsTaken(shuttle) > 0).length)} with
-        riders at this moment
+        {many(shown.length, 'shuttle')}, {count(shown.filter((shuttle) => seatsTaken(shuttle) > 0).length)} with riders
+        at this moment
       </div>
       {shown.length === 0 ? (
         <Empty icon={BusFront} title={text ? 'No shuttle matches' : 'No shuttle has joined yet'} />
