@@ -2,10 +2,12 @@ import { cpSync, existsSync, readFileSync, rmSync, truncateSync, statSync } from
 import { join } from 'node:path';
 import { jetstreamManager } from '@nats-io/jetstream';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { kill, startNats, until } from '#testing/nats-server.ts';
 import { scratchFolder } from '#testing/scratch.ts';
+import { collect, stepAfter, withoutHashes } from '../../log/test/sample-events.js';
 import { ofType, randomCase } from '../../sim/test/random-run.js';
+import { openJetStreamLog } from '../src/index.js';
 import { crowd, eventsIn, expectAsEmbedded, live, natsAt, newFolder, smallRun, startWorker } from './fleet.js';
 import { clientAt, witnessAt } from './witness.js';
 
@@ -101,6 +103,17 @@ test('workers join and leave mid-run, and each has its turn', async (context) =>
   }
   await ask('shuttles.run.run.close');
   expect((await running).summary.passengers).toBe(15);
+});
+
+test('a kept stream reads as the run in the file, and takes no append from outside', async (context) => {
+  const url = await serverWithWorkers(context, 1);
+  const out = newFolder();
+  await live(url, smallRun({ trips: crowd(4) }), { out, keepStream: true });
+  const events = eventsIn(out);
+  const log = await openJetStreamLog(events[0].inputs.live.id, natsAt(url));
+  onTestFinished(() => log.close());
+  expect(await collect(log.read())).toEqual(withoutHashes(events));
+  expect(await log.append(events.length, stepAfter(events.length, 'x'))).toHaveProperty('left');
 });
 
 test('the clock does not run ahead of its speed', async (context) => {
