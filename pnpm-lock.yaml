@@ -51,31 +51,31 @@ importers:
   apps/cli:
     dependencies:
       '@shuttles/cluster':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/cluster
       '@shuttles/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/core
       '@shuttles/formats':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/formats
       '@shuttles/log':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/log
       '@shuttles/replay':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/replay
       '@shuttles/roads':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/roads
       '@shuttles/runner':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/runner
       '@shuttles/sim':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/sim
       '@shuttles/sweep':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/sweep
       cli-progress:
         specifier: ^3.12.0
@@ -88,7 +88,7 @@ importers:
         version: 7.8.2
     devDependencies:
       '@shuttles/viewer':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../viewer
       '@types/cli-progress':
         specifier: ^3.11.6
@@ -103,13 +103,13 @@ importers:
   apps/viewer:
     dependencies:
       '@shuttles/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/core
       '@shuttles/log':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/log
       '@shuttles/replay':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/replay
       d3-array:
         specifier: ^3.2.5
@@ -161,25 +161,25 @@ importers:
         specifier: 3.3.1
         version: 3.3.1
       '@shuttles/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@shuttles/log':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../log
       '@shuttles/replay':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../replay
       '@shuttles/roads':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../roads
       '@shuttles/runner':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../runner
       '@shuttles/sim':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sim
       '@shuttles/sweep':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sweep
       fp-ts:
         specifier: ^2.16.11
@@ -203,10 +203,10 @@ importers:
   packages/formats:
     dependencies:
       '@shuttles/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@shuttles/roads':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../roads
       fflate:
         specifier: ^0.8.4
@@ -243,7 +243,7 @@ importers:
   packages/log:
     dependencies:
       '@shuttles/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       fp-ts:
         specifier: ^2.16.11
@@ -252,10 +252,10 @@ importers:
   packages/replay:
     dependencies:
       '@shuttles/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@shuttles/log':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../log
       fp-ts:
         specifier: ^2.16.11
@@ -271,13 +271,13 @@ importers:
         version: 7.8.2
     devDependencies:
       '@shuttles/sim':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sim
 
   packages/roads:
     dependencies:
       '@shuttles/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       flatbush:
         specifier: ^4.7.0
@@ -302,22 +302,22 @@ importers:
   packages/runner:
     dependencies:
       '@shuttles/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@shuttles/formats':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../formats
       '@shuttles/log':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../log
       '@shuttles/replay':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../replay
       '@shuttles/roads':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../roads
       '@shuttles/sim':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sim
       fastest-levenshtein:
         specifier: ^1.0.16
@@ -335,10 +335,10 @@ importers:
   packages/sim:
     dependencies:
       '@shuttles/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@shuttles/roads':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../roads
       fp-ts:
         specifier: ^2.16.11
@@ -353,16 +353,16 @@ importers:
         specifier: ^0.6.19
         version: 0.6.19
       '@shuttles/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@shuttles/log':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../log
       '@shuttles/replay':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../replay
       '@shuttles/runner':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../runner
       jstat:
         specifier: ^1.9.6

@@ -1,4 +1,4 @@
-// Compares each library's exports with its checked-in report. With --update, rewrites the reports.
+// Compares each library's promised exports with its checked-in report. With --update, rewrites the reports.
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -45,6 +45,7 @@ function isUnchanged(folder, types) {
 
 const changed = libraries.flatMap(({ folder, manifest }) =>
   Object.entries(manifest.exports)
+    .filter(([path]) => !path.startsWith('./internal'))
     .filter(([, { types }]) => !isUnchanged(folder, types))
     .map(([path]) => manifest.name + path.slice(1)),
 );

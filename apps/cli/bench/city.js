@@ -1,4 +1,4 @@
-import { keyedRandom } from '@shuttles/core';
+import { keyedRandom } from '@shuttles/core/internal';
 import { createNodeFinder, generateCity } from '@shuttles/roads';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

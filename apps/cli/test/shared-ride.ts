@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createLog } from '@shuttles/log/node';
+import { createLog } from '@shuttles/log/internal/node';
 import { scratchFolder } from '#testing/scratch.ts';
 import { eventsOf, simulationOf } from '../../../packages/sim/test/random-run.js';
 

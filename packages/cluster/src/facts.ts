@@ -1,4 +1,5 @@
-import type { Fact, FactOf, RunEvent } from '@shuttles/core';
+import type { Fact, RunEvent } from '@shuttles/core';
+import type { FactOf } from '@shuttles/core/internal';
 
 const without = (event: RunEvent, keys: readonly string[]): object =>
   Object.fromEntries(Object.entries(event).filter(([key]) => !keys.includes(key)));

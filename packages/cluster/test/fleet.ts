@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeMap } from '@shuttles/runner';
+import { describeMap } from '@shuttles/runner/internal';
 import { verifyFolder } from '@shuttles/replay/node';
 import { expect, onTestFinished } from 'vitest';
 import { scratchFolder } from '#testing/scratch.ts';

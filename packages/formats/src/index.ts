@@ -1,15 +1,6 @@
-export { decodeText, type DecodeOptions } from './files/decode-text.js';
-export { limits } from './files/limits.js';
-export { readBytes } from './files/read-file.js';
+export type { DemandColumn } from './demand/demand-columns.js';
+export { readDemand, type Demand, type DemandOptions } from './demand/read-demand.js';
 export type { MapOptions } from './maps/map-options.js';
 export type { MapReport } from './maps/map-report.js';
 export { planeOf } from './maps/plane/projection.js';
-export { readBuildings, type Building } from './maps/read-buildings.js';
 export { readMap, type MapReading } from './maps/read-map.js';
-export { demandColumns, type DemandColumn } from './demand/demand-columns.js';
-export { readDemand, type Demand, type DemandOptions } from './demand/read-demand.js';
-export { readFleetPyResults } from './rides/fleetpy/read-fleetpy-results.js';
-export { readRideTable, type RideTableOptions } from './rides/read-ride-table.js';
-export type { RecordedDrive, RecordedRide, RecordedStop, RecordedVehicle, Recording } from './rides/recording.js';
-export { adjustMap } from './maps/adjust-map.js';
-export { unroutableWarnings } from './trips/unroutable.js';

@@ -1,6 +1,7 @@
 import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { nextStep, seconds } from '@shuttles/core';
+import { seconds } from '@shuttles/core';
+import { nextStep } from '@shuttles/core/internal';
 import { scratchFolder } from '#testing/scratch.ts';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';

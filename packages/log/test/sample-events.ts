@@ -1,4 +1,5 @@
-import { nextStep, nodeIndex, seconds, shuttleId } from '@shuttles/core';
+import { nodeIndex, seconds, shuttleId } from '@shuttles/core';
+import { nextStep } from '@shuttles/core/internal';
 
 /** One step that follows `version`, with an event for each name. */
 export const stepAfter = (version: number, ...names: string[]) =>

@@ -1,3 +1,2 @@
-export { openRun, runFiles } from './run/disk/open-run.js';
-export { writeProjections } from './projections/disk/write-projections.js';
+export { openRun } from './run/disk/open-run.js';
 export { verifyFolder } from './verify/disk/verify-folder.js';

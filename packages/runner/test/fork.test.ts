@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { sha256 } from '@shuttles/log/node';
+import { sha256 } from '@shuttles/log/internal/node';
 import { verifyRun } from '@shuttles/replay';
 import { openRun } from '@shuttles/replay/node';
 import fc from 'fast-check';

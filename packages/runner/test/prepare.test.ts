@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '@shuttles/core';
-import { sha256 } from '@shuttles/log/node';
+import { sha256 } from '@shuttles/log/internal/node';
 import { verifyRun } from '@shuttles/replay';
 import { openRun } from '@shuttles/replay/node';
 import { needsData } from '#testing/needs.ts';

@@ -1,4 +1,5 @@
-import { keyedRandom, passengerId, seconds, type DemandRow, type Seconds } from '@shuttles/core';
+import { passengerId, seconds, type DemandRow, type Seconds } from '@shuttles/core';
+import { keyedRandom } from '@shuttles/core/internal';
 import type { NodeFinder, Point } from '@shuttles/roads';
 import { rejectSamePlace } from './requests.js';
 

@@ -1,4 +1,4 @@
-import { nextPosition, positionAt } from '@shuttles/core';
+import { nextPosition, positionAt } from '@shuttles/core/internal';
 import type { NodeIndex, Position, Rules, Seconds, Shuttle, ShuttleId } from '@shuttles/core';
 import type { Appointment } from './agenda.js';
 import { Grid } from './grid.js';

@@ -1,5 +1,5 @@
-import { decide, Hail, positionAt } from '@shuttles/core';
-import type { Command, Fact, Rules, Shuttle, Situation } from '@shuttles/core';
+import { decide, type Command, type Fact, type Rules, type Shuttle, type Situation } from '@shuttles/core';
+import { Hail, positionAt } from '@shuttles/core/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
 import type { Candidate, Task } from './task.js';
 

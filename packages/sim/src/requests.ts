@@ -1,5 +1,5 @@
-import { costOf, isUnroutable } from '@shuttles/core';
-import type { DemandRow, Fact, Rules, RunEvent, Seconds } from '@shuttles/core';
+import { isUnroutable, type DemandRow, type Fact, type Rules, type RunEvent, type Seconds } from '@shuttles/core';
+import { costOf } from '@shuttles/core/internal';
 
 /** When the world first hears of a row. What is no trip cannot be booked ahead. */
 export function announcedAt(row: DemandRow): Seconds {

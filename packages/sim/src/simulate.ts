@@ -1,4 +1,5 @@
-import { applyEvent, initialState, type RunEvent } from '@shuttles/core';
+import { initialState, type RunEvent } from '@shuttles/core';
+import { applyEvent } from '@shuttles/core/internal';
 import { openingStep, type Opening } from './opening.js';
 import { perform } from './perform.js';
 import { World, type WorldSetup } from './world.js';

@@ -1,18 +1,19 @@
-import { applyEvent, nextMove, nextStep, seconds, worthALook } from '@shuttles/core';
-import type {
-  Command,
-  DemandRow,
-  Fact,
-  Passenger,
-  PassengerId,
-  RideRequest,
-  Rules,
-  RunEvent,
-  RunState,
-  Seconds,
-  Shuttle,
-  ShuttleId,
+import {
+  seconds,
+  type Command,
+  type DemandRow,
+  type Fact,
+  type Passenger,
+  type PassengerId,
+  type RideRequest,
+  type Rules,
+  type RunEvent,
+  type RunState,
+  type Seconds,
+  type Shuttle,
+  type ShuttleId,
 } from '@shuttles/core';
+import { applyEvent, nextMove, nextStep, worthALook } from '@shuttles/core/internal';
 import type { NodeFinder } from '@shuttles/roads';
 import { Agenda, Phase, type Appointment } from './agenda.js';
 import { Fleet, type Vehicle } from './fleet.js';

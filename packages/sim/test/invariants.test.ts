@@ -1,4 +1,5 @@
-import { applyEvent, decodeEvent, evolve, initialState } from '@shuttles/core';
+import { decodeEvent, evolve, initialState } from '@shuttles/core';
+import { applyEvent } from '@shuttles/core/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { openingStep, World } from '../src/index.js';

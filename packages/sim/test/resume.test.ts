@@ -1,4 +1,5 @@
-import { applyEvent, initialState } from '@shuttles/core';
+import { initialState } from '@shuttles/core';
+import { applyEvent } from '@shuttles/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { demandIn, resume, simulate } from '../src/index.js';

@@ -1,5 +1,6 @@
 import { formatClock } from '@shuttles/core';
-import { commandLine, type Progress, type WatchOptions } from '@shuttles/runner';
+import type { Progress, WatchOptions } from '@shuttles/runner';
+import { commandLine } from '@shuttles/runner/internal';
 import type { SingleBar } from 'cli-progress';
 import { table } from './table.js';
 

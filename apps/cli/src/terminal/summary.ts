@@ -1,5 +1,6 @@
 import { formatClock, formatMoney } from '@shuttles/core';
-import { duration, words, type Summary } from '@shuttles/replay';
+import type { Summary } from '@shuttles/replay';
+import { duration, words } from '@shuttles/replay/internal';
 import { table } from './table.js';
 
 type Line = readonly [label: string, text: string];

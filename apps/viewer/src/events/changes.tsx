@@ -1,4 +1,5 @@
-import { counted, describeValue, formatPath, valueAt, type Change, type ValuePath } from '@shuttles/replay';
+import type { Change, ValuePath } from '@shuttles/replay';
+import { counted, describeValue, formatPath, valueAt } from '@shuttles/replay/internal';
 import { groups } from 'd3-array';
 import type { ReactNode } from 'react';
 import { useSession } from '../session/hooks.js';

@@ -1,5 +1,6 @@
 import { formatClock } from '@shuttles/core';
-import { describeEvent, effectOf, passengersIn } from '@shuttles/replay';
+import { describeEvent, effectOf } from '@shuttles/replay';
+import { passengersIn } from '@shuttles/replay/internal';
 import { X } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { IconButton, PassengerLinks, ShuttleLink } from '../parts/buttons.js';

@@ -1,5 +1,6 @@
 import { formatMoney } from '@shuttles/core';
-import { distance, duration, type Receipt } from '@shuttles/replay';
+import type { Receipt } from '@shuttles/replay';
+import { distance, duration } from '@shuttles/replay/internal';
 import { TriangleAlert, UserX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { EventLink } from '../parts/buttons.js';

@@ -1,5 +1,6 @@
 import { formatClock } from '@shuttles/core';
-import { counted, distance, moneyIn, words } from '@shuttles/replay';
+import { moneyIn } from '@shuttles/replay';
+import { counted, distance, words } from '@shuttles/replay/internal';
 import { UserX } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { Empty, SearchField } from '../parts/layout.js';

@@ -1,4 +1,5 @@
-import { counted, distance, type Receipt } from '@shuttles/replay';
+import type { Receipt } from '@shuttles/replay';
+import { counted, distance } from '@shuttles/replay/internal';
 import type { ReactNode } from 'react';
 import { bandOf } from '../map/palette.js';
 import { PassengerLink } from '../parts/buttons.js';

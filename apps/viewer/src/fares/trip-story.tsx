@@ -1,5 +1,6 @@
 import { formatClock } from '@shuttles/core';
-import { counted, distance, duration, words, type Receipt } from '@shuttles/replay';
+import type { Receipt } from '@shuttles/replay';
+import { counted, distance, duration, words } from '@shuttles/replay/internal';
 import type { ReactNode } from 'react';
 import { EventLink, ShuttleLink } from '../parts/buttons.js';
 import { Section } from '../parts/layout.js';

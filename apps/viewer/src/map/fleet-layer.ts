@@ -1,5 +1,5 @@
 import { seatsTaken, type Passenger, type RoadMap, type Shuttle } from '@shuttles/core';
-import { positionAt, type Moment, type Position } from '@shuttles/replay';
+import { poseAt as positionAt, type Moment, type Pose as Position } from '@shuttles/replay';
 import { NORTH, type Brush, type Point } from './brush.js';
 
 /** Beyond this many shuttles in sight, full-size marks would hide the streets. */

@@ -1,4 +1,4 @@
-import { runningFigures } from '@shuttles/replay';
+import { runningFigures } from '@shuttles/replay/internal';
 import { CircleX, Maximize, Minus, Plus } from 'lucide-react';
 import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { useReceipt } from '../fares/use-receipt.js';

@@ -1,5 +1,5 @@
 import type { RoadMap } from '@shuttles/core';
-import { edgeLine } from '@shuttles/replay';
+import { edgeLine } from '@shuttles/replay/internal';
 import type { Point } from './brush.js';
 
 export const placeOf = ({ nodes }: RoadMap, node: number): Point => ({

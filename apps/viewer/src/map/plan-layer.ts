@@ -1,5 +1,5 @@
 import { seatsTaken, type RoadMap, type Settings, type Shuttle } from '@shuttles/core';
-import { coneOf } from '@shuttles/replay';
+import { coneOf } from '@shuttles/replay/internal';
 import type { Brush, Point } from './brush.js';
 import type { DrivenLeg } from './journey-layer.js';
 import { bearing, lineThrough, placeOf, wayLine } from './places.js';

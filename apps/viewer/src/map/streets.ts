@@ -1,5 +1,5 @@
 import type { RoadMap } from '@shuttles/core';
-import { edgeLine } from '@shuttles/replay';
+import { edgeLine } from '@shuttles/replay/internal';
 import { quantile } from 'd3-array';
 import type { Brush } from './brush.js';
 import { boundsOf, type Bounds } from './camera.js';

@@ -1,4 +1,4 @@
-import { joinBytes } from '@shuttles/log';
+import { joinBytes } from '@shuttles/log/internal';
 import { loadRun, type LoadedRun } from '@shuttles/replay';
 import { concat, defer, EMPTY, map, of, share, takeWhile, tap, type Observable } from 'rxjs';
 import type { RunSource } from './sources.js';

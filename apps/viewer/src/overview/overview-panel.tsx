@@ -1,5 +1,6 @@
-import { toMinorUnit } from '@shuttles/core';
-import { duration, moneyIn, words, type Summary } from '@shuttles/replay';
+import { toMinorUnit } from '@shuttles/core/internal';
+import { moneyIn, type Summary } from '@shuttles/replay';
+import { duration, words } from '@shuttles/replay/internal';
 import { memo, type ReactNode } from 'react';
 import { Figure, Section } from '../parts/layout.js';
 import { capitalised, count, orDash, percent } from '../parts/numbers.js';

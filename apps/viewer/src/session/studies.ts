@@ -1,4 +1,5 @@
-import { examplePassenger, ledgerOf, Projection, streamFigures, summaryOf, verifyRun } from '@shuttles/replay';
+import { ledgerOf, Projection, streamFigures, summaryOf, verifyRun } from '@shuttles/replay';
+import { examplePassenger } from '@shuttles/replay/internal';
 import type { Ledger, PassengerRecord, Run, RunningFigures, Summary, Verification } from '@shuttles/replay';
 
 import { auditTime, concat, defer, from, map, Observable, of, scan, tap } from 'rxjs';

@@ -1,5 +1,5 @@
 import { seatsTaken, type Shuttle } from '@shuttles/core';
-import { counted, describeShuttle } from '@shuttles/replay';
+import { counted, describeShuttle } from '@shuttles/replay/internal';
 import { BusFront } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { bandOf } from '../map/palette.js';

@@ -1,5 +1,6 @@
 import { formatClock, type Rider, type Shuttle, type Stop } from '@shuttles/core';
-import { coneOf, counted, describeShuttle, distance, moneyIn } from '@shuttles/replay';
+import { moneyIn } from '@shuttles/replay';
+import { coneOf, counted, describeShuttle, distance } from '@shuttles/replay/internal';
 import { BusFront } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { PassengerLink, PassengerLinks } from '../parts/buttons.js';

@@ -1,6 +1,6 @@
 import type { Msg } from '@nats-io/transport-node';
 import { isUnroutable, seconds, type DemandRow, type RunEvent, type Seconds } from '@shuttles/core';
-import { demandIn, type World } from '@shuttles/sim';
+import { demandIn, type World } from '@shuttles/sim/internal';
 import { isLeft, left, right, type Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import { passing } from '../nats/checks.js';

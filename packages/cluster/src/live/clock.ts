@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { World } from '@shuttles/sim';
+import type { World } from '@shuttles/sim/internal';
 import type { Desk } from '../hails/desk.js';
 import type { Roster } from '../roster.js';
 import type { Recording } from './recording.js';

@@ -1,10 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { InputError, type Fact, type FactOf, type RunEvent } from '@shuttles/core';
-import { readLog, sha256 } from '@shuttles/log/node';
-import { checkDestination, type Destination, type PreparedRun } from '@shuttles/runner';
-import { openingStep } from '@shuttles/sim';
+import { InputError, type Fact, type RunEvent } from '@shuttles/core';
+import type { FactOf } from '@shuttles/core/internal';
+import { readLog } from '@shuttles/log/node';
+import { sha256 } from '@shuttles/log/internal/node';
+import type { Destination, PreparedRun } from '@shuttles/runner';
+import { checkDestination } from '@shuttles/runner/internal';
+import { openingStep } from '@shuttles/sim/internal';
 import * as t from 'io-ts';
 import { Key } from '../nats/checks.js';
 import { newKey } from '../nats/subjects.js';

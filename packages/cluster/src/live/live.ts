@@ -1,8 +1,9 @@
 import { basename, resolve } from 'node:path';
 import { formatClock, InputError } from '@shuttles/core';
 import type { Summary } from '@shuttles/replay';
-import { GrowingRun, type Destination, type PreparedRun, type WatchOptions } from '@shuttles/runner';
-import { World } from '@shuttles/sim';
+import type { Destination, PreparedRun, WatchOptions } from '@shuttles/runner';
+import { GrowingRun } from '@shuttles/runner/internal';
+import { World } from '@shuttles/sim/internal';
 import { Desk } from '../hails/desk.js';
 import type { HailRules } from '../hails/hail-request.js';
 import { Link, messageOf } from '../nats/link.js';

@@ -1,5 +1,7 @@
-import { applyEvent, initialState, nextStep, type RunEvent, type RunState } from '@shuttles/core';
-import { readLog, type LogWriter } from '@shuttles/log/node';
+import { initialState, type RunEvent, type RunState } from '@shuttles/core';
+import { applyEvent, nextStep } from '@shuttles/core/internal';
+import { readLog } from '@shuttles/log/node';
+import type { LogWriter } from '@shuttles/log/internal/node';
 import { factOf, unchained } from '../facts.js';
 import { newKey } from '../nats/subjects.js';
 import type { Lease } from '../streams/lease.js';

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errors } from '@nats-io/transport-node';
-import { Hail, type Command, type Fact, type ShuttleId } from '@shuttles/core';
-import type { Task } from '@shuttles/sim';
+import type { Command, Fact, ShuttleId } from '@shuttles/core';
+import { Hail } from '@shuttles/core/internal';
+import type { Task } from '@shuttles/sim/internal';
 import { factOf } from '../facts.js';
 import type { Link } from '../nats/link.js';
 import { workerSubject } from '../nats/subjects.js';

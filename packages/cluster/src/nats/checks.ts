@@ -1,4 +1,5 @@
-import { decodeEvent, type DemandRow, type Fact, type FactOf, type RideRequest, type RunEvent } from '@shuttles/core';
+import { decodeEvent, type DemandRow, type Fact, type RideRequest, type RunEvent } from '@shuttles/core';
+import type { FactOf } from '@shuttles/core/internal';
 import { isRight } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 

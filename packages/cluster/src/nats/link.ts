@@ -55,7 +55,7 @@ export class Link {
   readonly jetStream: JetStreamClient;
   private readonly ending = new AbortController();
   /** Aborted, with the reason, once the connection is gone for good. */
-  readonly lost = this.ending.signal;
+  readonly lost: AbortSignal = this.ending.signal;
 
   private constructor(
     readonly nats: NatsConnection,

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { sha256 } from '@shuttles/log/node';
+import { sha256 } from '@shuttles/log/internal/node';
 
 /** A server drops a client whose subject is some thousands of bytes long. */
 const LONGEST_TOKEN = 600;

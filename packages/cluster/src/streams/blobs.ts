@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
-import { sha256 } from '@shuttles/log/node';
+import { sha256 } from '@shuttles/log/internal/node';
 import type { Store } from './store.js';
 
 const PIECE_BYTES = 256 * 1024;

@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Msg } from '@nats-io/transport-node';
-import { loadPolicy, NetworkCache } from '@shuttles/runner';
-import { prepareJob, type Executor, type ExecutorOptions, type Job } from '@shuttles/sweep';
+import { NetworkCache } from '@shuttles/runner';
+import { loadPolicy } from '@shuttles/runner/internal';
+import type { Executor, ExecutorOptions, Job } from '@shuttles/sweep';
+import { prepareJob } from '@shuttles/sweep/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
 import { Link } from '../nats/link.js';
 import { newKey } from '../nats/subjects.js';

@@ -2,7 +2,7 @@ import { RoadMap, type DemandRow, type NodeIndex, type Policy, type Seconds } fr
 import type { Summary } from '@shuttles/replay';
 import { createNodeFinder, createRoads } from '@shuttles/roads';
 import type { PreparedRun } from '@shuttles/runner';
-import { openingStep } from '@shuttles/sim';
+import { openingStep } from '@shuttles/sim/internal';
 import * as t from 'io-ts';
 import { headerIn } from '../facts.js';
 import { AnyRow, Header, Key, passing, Whole } from '../nats/checks.js';

@@ -1,5 +1,5 @@
-import { Hail, nodeIndex, positionAt, RoadMap } from '@shuttles/core';
-import type { Policy, Rules, ShuttleId } from '@shuttles/core';
+import { nodeIndex, RoadMap, type Policy, type Rules, type ShuttleId } from '@shuttles/core';
+import { Hail, positionAt } from '@shuttles/core/internal';
 import { createRoads } from '@shuttles/roads';
 import { unpackOrThrow } from '../nats/wire.js';
 import type { DecideOrder, HoldOrder, OfferOrder, Reply, RunCall } from '../protocol.js';

@@ -1,5 +1,5 @@
-import { applyToShuttle, decide, newShuttle, nextStep } from '@shuttles/core';
-import type { Rules, RunEvent, Shuttle, ShuttleId } from '@shuttles/core';
+import { decide, type Rules, type RunEvent, type Shuttle, type ShuttleId } from '@shuttles/core';
+import { applyToShuttle, newShuttle, nextStep } from '@shuttles/core/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
 import { OrderRefused, type DecideOrder } from '../protocol.js';
 import type { Lease } from '../streams/lease.js';

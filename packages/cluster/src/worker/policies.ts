@@ -1,5 +1,5 @@
 import { builtInPolicies, type Policy, type Settings } from '@shuttles/core';
-import { loadPolicy } from '@shuttles/runner';
+import { loadPolicy } from '@shuttles/runner/internal';
 
 type PolicyName = Pick<Settings['policy'], 'name' | 'sha256'>;
 

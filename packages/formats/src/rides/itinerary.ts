@@ -1,12 +1,5 @@
-import {
-  aerialMetres,
-  formatClock,
-  seconds,
-  type NodeIndex,
-  type Roads,
-  type Seconds,
-  type ShuttleId,
-} from '@shuttles/core';
+import { formatClock, seconds, type NodeIndex, type Roads, type Seconds, type ShuttleId } from '@shuttles/core';
+import { aerialMetres } from '@shuttles/core/internal';
 import type { ImpossibleRecord } from './impossible-records.js';
 import type { RecordedDrive, RecordedRide, RecordedStop, RecordedVehicle } from './recording.js';
 

@@ -1,7 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { damaged, unlessRefused } from '#testing/damaged-bytes.ts';
 import { scratchFolder } from '#testing/scratch.ts';
-import { decodeEvent, isUnroutable, nextStep } from '@shuttles/core';
+import { decodeEvent, isUnroutable } from '@shuttles/core';
+import { nextStep } from '@shuttles/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readDemand } from '../../src/index.js';

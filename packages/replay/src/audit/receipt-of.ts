@@ -1,4 +1,5 @@
-import { InputError, toMinorUnit, type EventOf, type EventType, type Leg, type RunEvent } from '@shuttles/core';
+import { InputError, type EventOf, type EventType, type Leg, type RunEvent } from '@shuttles/core';
+import { toMinorUnit } from '@shuttles/core/internal';
 import { moneyIn } from '../narration/describe-event.js';
 import { listed, words } from '../narration/phrases.js';
 import { flagsOf } from '../projections/flags.js';

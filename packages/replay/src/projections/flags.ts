@@ -1,4 +1,5 @@
-import { toMinorUnit, type Tariff } from '@shuttles/core';
+import type { Tariff } from '@shuttles/core';
+import { toMinorUnit } from '@shuttles/core/internal';
 import type { PassengerRecord } from './records.js';
 
 export type Flag = 'above_quote' | 'above_solo' | 'late';

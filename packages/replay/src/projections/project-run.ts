@@ -1,5 +1,5 @@
 import { ImpossibleEvent, type LoggedEvent } from '@shuttles/core';
-import { damagedLog } from '@shuttles/log';
+import { damagedLog } from '@shuttles/log/internal';
 import type { Run } from '../run/run.js';
 import { Projection } from './projection.js';
 

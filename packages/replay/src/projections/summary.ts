@@ -1,4 +1,5 @@
-import { toMinorUnit, type Tariff } from '@shuttles/core';
+import type { Tariff } from '@shuttles/core';
+import { toMinorUnit } from '@shuttles/core/internal';
 import { flagsOf } from './flags.js';
 import type { Projection } from './projection.js';
 import type { PassengerRecord, ShuttleRecord } from './records.js';

@@ -1,5 +1,5 @@
 import type { LoggedEvent } from '@shuttles/core';
-import { eventOnLine, splitLines } from '@shuttles/log';
+import { eventOnLine, splitLines } from '@shuttles/log/internal';
 import { lastAtMost } from './binary-search.js';
 import type { ByteSource } from './byte-source.js';
 import type { Outline } from './indexing/log-index.js';

@@ -1,4 +1,4 @@
-import { joinBytes } from '@shuttles/log';
+import { joinBytes } from '@shuttles/log/internal';
 import { lastAtMost } from './binary-search.js';
 
 /** A file, or bytes in memory. */

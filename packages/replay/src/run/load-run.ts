@@ -1,4 +1,4 @@
-import { LineSplitter, type Chunks } from '@shuttles/log';
+import { LineSplitter, type Chunks } from '@shuttles/log/internal';
 import { breathing } from './breathing.js';
 import { MemorySource } from './byte-source.js';
 import { IndexBuilder, memoryShelf } from './indexing/index-builder.js';

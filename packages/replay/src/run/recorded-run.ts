@@ -1,5 +1,5 @@
 import { InputError, type EventOf, type LoggedEvent, type RoadMap, type RunState } from '@shuttles/core';
-import { damagedLog, eventOnLine, LineSplitter, readEvents, readLines, type LineBatch } from '@shuttles/log';
+import { damagedLog, eventOnLine, LineSplitter, readEvents, readLines, type LineBatch } from '@shuttles/log/internal';
 import { Seeker } from '../time-travel/seeker.js';
 import { lastAtMost } from './binary-search.js';
 import { BlockReader } from './block-reader.js';

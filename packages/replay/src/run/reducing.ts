@@ -1,6 +1,6 @@
-import { applyEvent, applyToShuttle, ImpossibleEvent, newShuttle } from '@shuttles/core';
-import type { RunEvent, RunState, Shuttle } from '@shuttles/core';
-import { damagedLog } from '@shuttles/log';
+import { ImpossibleEvent, type RunEvent, type RunState, type Shuttle } from '@shuttles/core';
+import { applyEvent, applyToShuttle, newShuttle } from '@shuttles/core/internal';
+import { damagedLog } from '@shuttles/log/internal';
 import { enableMapSet, produce } from 'immer';
 
 /** An event that cannot follow its state is a fault of the log, and is reported with its line. */

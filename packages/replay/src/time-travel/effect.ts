@@ -1,4 +1,5 @@
-import { evolveWithPatches, type LoggedEvent, type RunState } from '@shuttles/core';
+import type { LoggedEvent, RunState } from '@shuttles/core';
+import { evolveWithPatches } from '@shuttles/core/internal';
 import { blameLog } from '../run/reducing.js';
 import type { Run } from '../run/run.js';
 import { valueAt, type ValuePath } from './value-path.js';

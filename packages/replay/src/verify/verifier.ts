@@ -1,5 +1,5 @@
 import { InputError, type EventOf, type LoggedEvent } from '@shuttles/core';
-import { decodeLine, expectedHash, RESTORE_THE_LOG } from '@shuttles/log';
+import { decodeLine, expectedHash, RESTORE_THE_LOG } from '@shuttles/log/internal';
 import { MemorySource } from '../run/byte-source.js';
 import { MapReader } from '../run/map-reader.js';
 import type { Run } from '../run/run.js';

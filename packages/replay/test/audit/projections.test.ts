@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { applyEvent, initialState } from '@shuttles/core';
+import { initialState } from '@shuttles/core';
+import { applyEvent } from '@shuttles/core/internal';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { formatCsv, projectionFiles, projectRun, summaryOf } from '../../src/index.js';

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { sha256 } from '@shuttles/log/node';
+import { sha256 } from '@shuttles/log/internal/node';
 import { scratchFolder } from '#testing/scratch.ts';
 import { eventsOf, randomCase, simulationOf } from '../../../sim/test/random-run.js';
 import { bothWays, mainStreet, mapOf, trip } from '../../../sim/test/street.js';

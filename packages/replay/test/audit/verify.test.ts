@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { sha256 } from '@shuttles/log/node';
+import { sha256 } from '@shuttles/log/internal/node';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { verifyRun } from '../../src/index.js';

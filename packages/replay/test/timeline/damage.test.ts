@@ -5,7 +5,7 @@ import { InputError } from '@shuttles/core';
 import fc from 'fast-check';
 import { lastValueFrom, merge } from 'rxjs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { describeEvent, effectOf, historyOf, loadRun, positionAt } from '../../src/index.js';
+import { describeEvent, effectOf, historyOf, loadRun, poseAt } from '../../src/index.js';
 import { streamFigures, streamPassenger, streamShuttle, type Run } from '../../src/index.js';
 import { asText, busyCase, collect, record } from './recorded.js';
 
@@ -48,7 +48,7 @@ async function useEverything(run: Run) {
   await resultOrInputError(() => lastValueFrom(streams));
   await resultOrInputError(async () => (await collect(run.batches())).map((event) => describeEvent(event, run)));
   const state = run.stateAtTime(run.endTime / 2);
-  for (const shuttle of state.shuttles.values()) positionAt(run.map(), shuttle, state.time);
+  for (const shuttle of state.shuttles.values()) poseAt(run.map(), shuttle, state.time);
   effectOf(run, run.length);
   historyOf(run, ['passengers', 'p1']);
 }

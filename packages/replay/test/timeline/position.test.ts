@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { positionAt } from '../../src/index.js';
+import { poseAt } from '../../src/index.js';
 
 // Edge 0 goes 100 m east and then 100 m north, in 10 s; edge 1 goes 100 m west, in 30 s.
 const map = {
@@ -18,18 +18,18 @@ test.each([
   [125, 50, 100, Math.PI],
   [150, 0, 100, Math.PI],
 ])('at %d s a shuttle is at (%d, %d), along the bends', (time, x, y, heading) => {
-  expect(positionAt(map, driving(), time)).toEqual({ x, y, heading });
+  expect(poseAt(map, driving(), time)).toEqual({ x, y, heading });
 });
 
 test('a drive slower than the map is stretched evenly', () => {
-  expect(positionAt(map, driving({ arrives: 180 }), 115)).toMatchObject({ x: 100, y: 50 });
+  expect(poseAt(map, driving({ arrives: 180 }), 115)).toMatchObject({ x: 100, y: 50 });
 });
 
 test('a drive with no route goes straight, and one of no duration is over at once', () => {
-  expect(positionAt(map, driving({ edges: [] }), 110)).toMatchObject({ x: 0, y: 25 });
-  expect(positionAt(map, driving({ arrives: 100 }), 100)).toMatchObject({ x: 0, y: 100 });
+  expect(poseAt(map, driving({ edges: [] }), 110)).toMatchObject({ x: 0, y: 25 });
+  expect(poseAt(map, driving({ arrives: 100 }), 100)).toMatchObject({ x: 0, y: 100 });
 });
 
 test('a shuttle with no drive stands at its node', () => {
-  expect(positionAt(map, { node: 1, drive: null }, 5)).toEqual({ x: 100, y: 100, heading: null });
+  expect(poseAt(map, { node: 1, drive: null }, 5)).toEqual({ x: 100, y: 100, heading: null });
 });

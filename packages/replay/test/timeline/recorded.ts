@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { evolve, initialState } from '@shuttles/core';
-import { createLog } from '@shuttles/log/node';
+import { createLog } from '@shuttles/log/internal/node';
 import { scratchFolder } from '#testing/scratch.ts';
 import fc from 'fast-check';
 import { eventsOf, randomCase, simulationOf } from '../../../sim/test/random-run.js';

@@ -2,7 +2,7 @@ import { formatClock, InputError, seconds, type Seconds } from '@shuttles/core';
 import type { Run } from '@shuttles/replay';
 
 /** An event's number, or a time in seconds. */
-export type Moment = { readonly seq: number } | { readonly at: number };
+export type ForkAt = { readonly seq: number } | { readonly at: number };
 
 export interface ForkPoint {
   /** The last event kept, which ends a step. */
@@ -39,7 +39,7 @@ function lastWholeStep(run: Run): number {
   });
 }
 
-function pointAt(run: Run, moment: Moment): ForkPoint {
+function pointAt(run: Run, moment: ForkAt): ForkPoint {
   if ('at' in moment && !(moment.at >= 0)) {
     throw new InputError({ problem: `${moment.at} is not a time.`, remedy: 'Give seconds since midnight.' });
   }
@@ -60,7 +60,7 @@ function requestOf(run: Run, passenger: string): number {
 /** The end of the step that holds the moment or, if someone to be left out had come by then, just before their request. */
 export function forkPointOf(
   run: Run,
-  moment: Moment,
+  moment: ForkAt,
   without: readonly string[],
   warn: (message: string) => void,
 ): ForkPoint {

@@ -1,13 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import { applyEvent, formatClock, InputError, nextStep, passengerId, type RunEvent } from '@shuttles/core';
+import { formatClock, InputError, passengerId, type RunEvent } from '@shuttles/core';
+import { applyEvent, nextStep } from '@shuttles/core/internal';
 import type { Run, Summary } from '@shuttles/replay';
 import { createNodeFinder, createRoads } from '@shuttles/roads';
-import { demandIn, resume } from '@shuttles/sim';
+import { demandIn, resume } from '@shuttles/sim/internal';
 import type { Progress } from '../record/drain.js';
 import { recordRun, type RecordOptions } from '../record/record-run.js';
 import { checkDestination } from '../record/run-folder.js';
 import type { Overrides } from '../scenario/overrides.js';
-import { forkPointOf, type ForkPoint, type Moment } from './fork-point.js';
+import { forkPointOf, type ForkPoint, type ForkAt } from './fork-point.js';
 import { forkSettings } from './fork-settings.js';
 import { openParent } from './parent.js';
 
@@ -46,7 +47,7 @@ const laterThan = (run: Run, seq: number, types: RunEvent['type'][]): RunEvent[]
   );
 
 /** Keeps a run's log up to a moment, and decides the rest again. It reads only events.jsonl and network.json. */
-export async function forkRun(parent: string, moment: Moment, options: ForkOptions): Promise<Fork> {
+export async function forkRun(parent: string, moment: ForkAt, options: ForkOptions): Promise<Fork> {
   const { onWarning: warn = () => undefined, onProgress } = options;
   checkDestination(options);
   const run = await openParent(parent, warn, options.signal);

@@ -1,5 +1,5 @@
 import { InputError } from '@shuttles/core';
-import { sha256 } from '@shuttles/log/node';
+import { sha256 } from '@shuttles/log/internal/node';
 import { verifyRun, type Run } from '@shuttles/replay';
 import { openRun } from '@shuttles/replay/node';
 

@@ -1,5 +1,5 @@
 import { isUnroutable, type PassengerId, type Seconds, type ShuttleId } from '@shuttles/core';
-import type { RecordedDrive, RecordedRide, RecordedStop, RecordedVehicle, Recording } from '@shuttles/formats';
+import type { RecordedDrive, RecordedRide, RecordedStop, RecordedVehicle, Recording } from '@shuttles/formats/internal';
 
 /** Something in a recording that becomes one step of the run. */
 export type Happening = { readonly time: Seconds } & (

@@ -1,15 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '@shuttles/core';
-import {
-  limits,
-  readFleetPyResults,
-  readMap,
-  readRideTable,
-  type MapOptions,
-  type Recording,
-  type RideTableOptions,
-} from '@shuttles/formats';
+import { readMap, type MapOptions } from '@shuttles/formats';
+import { limits, readFleetPyResults, readRideTable } from '@shuttles/formats/internal';
+import type { Recording, RideTableOptions } from '@shuttles/formats/internal';
 import type { Summary } from '@shuttles/replay';
 import { createRoads } from '@shuttles/roads';
 import { tariffOf } from '../prepare/settings.js';

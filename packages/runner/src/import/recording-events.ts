@@ -1,16 +1,7 @@
-import {
-  defaultSettings,
-  FORMAT_VERSION,
-  seconds,
-  type Fact,
-  type FactOf,
-  type PassengerId,
-  type Roads,
-  type RunEvent,
-  type Settings,
-  type Tariff,
-} from '@shuttles/core';
-import type { RecordedVehicle, Recording } from '@shuttles/formats';
+import { defaultSettings, FORMAT_VERSION, seconds } from '@shuttles/core';
+import type { Fact, PassengerId, Roads, RunEvent, Settings, Tariff } from '@shuttles/core';
+import type { FactOf } from '@shuttles/core/internal';
+import type { RecordedVehicle, Recording } from '@shuttles/formats/internal';
 import { happeningsOf } from './happenings.js';
 import { Retelling } from './retelling.js';
 

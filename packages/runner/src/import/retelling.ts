@@ -1,24 +1,7 @@
-import {
-  aerialMetres,
-  applyEvent,
-  costOf,
-  initialState,
-  isUnroutable,
-  nextStep,
-  priceLeg,
-  seconds,
-  settleFare,
-  type Fact,
-  type Micros,
-  type PassengerId,
-  type Roads,
-  type RunEvent,
-  type RunState,
-  type Seconds,
-  type Shuttle,
-  type ShuttleId,
-} from '@shuttles/core';
-import type { RecordedDrive, RecordedStop, Recording } from '@shuttles/formats';
+import { initialState, isUnroutable, priceLeg, seconds } from '@shuttles/core';
+import type { Fact, Micros, PassengerId, Roads, RunEvent, RunState, Seconds, Shuttle, ShuttleId } from '@shuttles/core';
+import { aerialMetres, applyEvent, costOf, nextStep, settleFare } from '@shuttles/core/internal';
+import type { RecordedDrive, RecordedStop, Recording } from '@shuttles/formats/internal';
 import type { Happening } from './happenings.js';
 
 function known<Value>(value: Value | undefined, name: string): Value {

@@ -1,6 +1,7 @@
-import { readDemand, unroutableWarnings, type Demand } from '@shuttles/formats';
+import { readDemand, type Demand } from '@shuttles/formats';
+import { unroutableWarnings } from '@shuttles/formats/internal';
 import type { Point } from '@shuttles/roads';
-import { generateCommuters, type Commuters } from '@shuttles/sim';
+import { generateCommuters, type Commuters } from '@shuttles/sim/internal';
 import type { Scenario } from '../scenario/load-scenario.js';
 import { faultAt } from '../scenario/origin.js';
 import type { Network } from './network.js';

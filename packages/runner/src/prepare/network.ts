@@ -1,5 +1,6 @@
 import type { RoadMap, Roads } from '@shuttles/core';
-import { adjustMap, readBuildings, readMap, type Building } from '@shuttles/formats';
+import { readMap } from '@shuttles/formats';
+import { adjustMap, readBuildings, type Building } from '@shuttles/formats/internal';
 import { createNodeFinder, createRoads, generateTown, type NodeFinder, type Town } from '@shuttles/roads';
 import type { ScenarioKeys } from '../scenario/scenario-keys.js';
 

@@ -1,8 +1,9 @@
 import { realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { builtInPolicies, guardPolicy, InputError, tryRide, type Policy } from '@shuttles/core';
-import { readBytes } from '@shuttles/formats';
-import { sha256 } from '@shuttles/log/node';
+import { builtInPolicies, InputError, tryRide, type Policy } from '@shuttles/core';
+import { guardPolicy } from '@shuttles/core/internal';
+import { readBytes } from '@shuttles/formats/internal';
+import { sha256 } from '@shuttles/log/internal/node';
 import { messageOf } from '../error-message.js';
 import type { ChosenPolicy } from './policy.js';
 

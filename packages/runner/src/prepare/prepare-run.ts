@@ -1,6 +1,7 @@
 import { formatClock, type DemandRow, type NodeIndex, type RoadMap } from '@shuttles/core';
-import { limits } from '@shuttles/formats';
-import { announcedAt, type Simulation } from '@shuttles/sim';
+import { limits } from '@shuttles/formats/internal';
+import type { Simulation } from '@shuttles/sim';
+import { announcedAt } from '@shuttles/sim/internal';
 import { describeMap } from '../record/map-file.js';
 import type { Scenario } from '../scenario/load-scenario.js';
 import { faultAt } from '../scenario/origin.js';

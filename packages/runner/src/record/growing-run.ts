@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import type { RoadMap, RunEvent } from '@shuttles/core';
-import { continueLog, createLog, type LogWriter } from '@shuttles/log/node';
+import { continueLog, createLog, type LogWriter } from '@shuttles/log/internal/node';
 import { projectRun, summaryOf, type Summary } from '@shuttles/replay';
-import { openRun, writeProjections } from '@shuttles/replay/node';
+import { openRun } from '@shuttles/replay/node';
+import { writeProjections } from '@shuttles/replay/internal/node';
 import { writeMap } from './record-run.js';
 import { LOG, RunFolder, type Destination } from './run-folder.js';
 

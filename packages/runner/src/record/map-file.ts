@@ -1,5 +1,6 @@
-import type { FactOf, RoadMap } from '@shuttles/core';
-import { sha256 } from '@shuttles/log/node';
+import type { RoadMap } from '@shuttles/core';
+import type { FactOf } from '@shuttles/core/internal';
+import { sha256 } from '@shuttles/log/internal/node';
 
 interface MapFile {
   readonly bytes: Uint8Array;

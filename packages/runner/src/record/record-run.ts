@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatClock, InputError, type RoadMap } from '@shuttles/core';
-import { createLog, type LogWriter } from '@shuttles/log/node';
+import { createLog, type LogWriter } from '@shuttles/log/internal/node';
 import { Projection, summaryOf, type Summary } from '@shuttles/replay';
-import { writeProjections } from '@shuttles/replay/node';
+import { writeProjections } from '@shuttles/replay/internal/node';
 import { messageOf } from '../error-message.js';
 import { drain, type Steps, type WatchOptions } from './drain.js';
 import { mapFileOf } from './map-file.js';

@@ -1,7 +1,7 @@
 import { closeSync, lstatSync, mkdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '@shuttles/core';
-import { openForReading, readRange, tryLock } from '@shuttles/log/node';
+import { openForReading, readRange, tryLock } from '@shuttles/log/internal/node';
 
 export const LOG = 'events.jsonl';
 export const MAP = 'network.json';

@@ -1,6 +1,6 @@
 import type { RunEvent } from '@shuttles/core';
-import { chainHash } from '@shuttles/log';
-import { sha256 } from '@shuttles/log/node';
+import { chainHash } from '@shuttles/log/internal';
+import { sha256 } from '@shuttles/log/internal/node';
 import { Projection, summaryOf, type Summary } from '@shuttles/replay';
 import { drain, type Steps, type WatchOptions } from './drain.js';
 

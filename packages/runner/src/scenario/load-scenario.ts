@@ -1,5 +1,5 @@
 import { InputError } from '@shuttles/core';
-import { decodeText, limits, readBytes } from '@shuttles/formats';
+import { decodeText, limits, readBytes } from '@shuttles/formats/internal';
 import { EXAMPLE } from './example.js';
 import { decode, faultAt, type Origin } from './origin.js';
 import { changesIn, flagsOf, withChanges, type Overrides } from './overrides.js';

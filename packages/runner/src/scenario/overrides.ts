@@ -1,5 +1,5 @@
 import { InputError } from '@shuttles/core';
-import { limits } from '@shuttles/formats';
+import { limits } from '@shuttles/formats/internal';
 import type { Choice } from './codec.js';
 import type { Origin } from './origin.js';
 import { choices } from './scenario-keys.js';

@@ -1,5 +1,5 @@
 import type { InputError } from '@shuttles/core';
-import { limits } from '@shuttles/formats';
+import { limits } from '@shuttles/formats/internal';
 import { Composer, isAlias, isMap, isScalar, Lexer, LineCounter, Parser } from 'yaml';
 import type { Alias, CST, ParsedNode, YAMLMap } from 'yaml';
 import { Numeral, shortened, type Written } from './written.js';

@@ -1,5 +1,5 @@
 import { builtInPolicies, defaultSettings } from '@shuttles/core';
-import { demandColumns, limits } from '@shuttles/formats';
+import { demandColumns, limits } from '@shuttles/formats/internal';
 import type * as t from 'io-ts';
 import { optional, required, section, withDefault, type Choice, type JsonSchema } from './codec.js';
 import {

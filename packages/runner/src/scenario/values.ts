@@ -1,5 +1,5 @@
 import { parseClock, type Seconds } from '@shuttles/core';
-import { limits } from '@shuttles/formats';
+import { limits } from '@shuttles/formats/internal';
 import * as t from 'io-ts';
 import { Codec, refuse, single } from './codec.js';
 import { isSection, numberIn, shown, textIn, type Written } from './written.js';

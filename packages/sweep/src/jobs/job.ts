@@ -1,5 +1,5 @@
 import { InputError } from '@shuttles/core';
-import { sha256 } from '@shuttles/log/node';
+import { sha256 } from '@shuttles/log/internal/node';
 import type { Summary } from '@shuttles/replay';
 import { prepareRun, runPrepared } from '@shuttles/runner';
 import type { PreparedRun, PrepareOptions, Scenario, WatchOptions } from '@shuttles/runner';

@@ -1,4 +1,4 @@
-import { counted } from '@shuttles/replay';
+import { counted } from '@shuttles/replay/internal';
 import { FURTHER_FIGURES, HEADLINES, meansTable, type Headline } from '../results/headlines.js';
 import type { SweepResults } from '../results/results.js';
 import { escaped, htmlTable } from './html.js';

@@ -1,5 +1,6 @@
 import type { Summary } from '@shuttles/replay';
-import { commandLine, type Overrides } from '@shuttles/runner';
+import type { Overrides } from '@shuttles/runner';
+import { commandLine } from '@shuttles/runner/internal';
 import type { Job } from '../jobs/job.js';
 import type { Plan } from '../plan/plan.js';
 import { estimateOf, type Estimate } from './estimate.js';

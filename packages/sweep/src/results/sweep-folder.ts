@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '@shuttles/core';
-import { tryLock } from '@shuttles/log/node';
+import { tryLock } from '@shuttles/log/internal/node';
 import type { Summary } from '@shuttles/replay';
-import { writeFault } from '@shuttles/runner';
+import { writeFault } from '@shuttles/runner/internal';
 import type { Job } from '../jobs/job.js';
 import { addToJournal, beginJournal, continueJournal, readJournal, type JournalReading } from './journal.js';
 

@@ -1,4 +1,4 @@
-import { formatCsv } from '@shuttles/replay';
+import { formatCsv } from '@shuttles/replay/internal';
 import { figuresIn } from './figures.js';
 import type { SweepResults } from './results.js';
 

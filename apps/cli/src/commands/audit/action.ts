@@ -1,5 +1,6 @@
 import { InputError } from '@shuttles/core';
-import { examplePassenger, ledgerCsv, ledgerOf, projectRun, receiptOf, type Run } from '@shuttles/replay';
+import { ledgerOf, projectRun, receiptOf, type Run } from '@shuttles/replay';
+import { examplePassenger, ledgerCsv } from '@shuttles/replay/internal';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { print, printable, printJson, warn } from '../../terminal/output.js';
 import { ledgerText } from './ledger-text.js';

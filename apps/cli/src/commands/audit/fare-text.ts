@@ -1,5 +1,6 @@
 import { formatMoney } from '@shuttles/core';
-import { distance, type Receipt, type ReceiptLeg } from '@shuttles/replay';
+import type { Receipt, ReceiptLeg } from '@shuttles/replay';
+import { distance } from '@shuttles/replay/internal';
 import { section, signed } from '../../terminal/section.js';
 
 function company({ riders, parties }: ReceiptLeg, passenger: string): string {

@@ -1,5 +1,6 @@
 import { formatMoney, type Tariff } from '@shuttles/core';
-import { counted, words, type Ledger, type LedgerEntry } from '@shuttles/replay';
+import type { Ledger, LedgerEntry } from '@shuttles/replay';
+import { counted, words } from '@shuttles/replay/internal';
 import { section, signed } from '../../terminal/section.js';
 import { table } from '../../terminal/table.js';
 

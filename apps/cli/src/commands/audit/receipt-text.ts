@@ -1,5 +1,6 @@
 import { formatClock, formatMoney } from '@shuttles/core';
-import { distance, duration, words, type Receipt } from '@shuttles/replay';
+import type { Receipt } from '@shuttles/replay';
+import { distance, duration, words } from '@shuttles/replay/internal';
 import { section } from '../../terminal/section.js';
 import { oneLine } from '../replay/event-line.js';
 import { fareSections } from './fare-text.js';

@@ -1,6 +1,6 @@
 import { InputError } from '@shuttles/core';
-import { describeValue, effectOf, formatPath, historyOf, parsePath, valueAt } from '@shuttles/replay';
-import type { Change, Run, ValuePath } from '@shuttles/replay';
+import { effectOf, historyOf, type Change, type Run, type ValuePath } from '@shuttles/replay';
+import { describeValue, formatPath, parsePath, valueAt } from '@shuttles/replay/internal';
 import { countArgument, idArgument } from '../replay/arguments.js';
 import { eventLine } from '../replay/event-line.js';
 import { stateReport, type Report } from '../replay/state-report.js';

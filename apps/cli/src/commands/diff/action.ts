@@ -1,4 +1,5 @@
-import { counted, diffRuns } from '@shuttles/replay';
+import { diffRuns } from '@shuttles/replay';
+import { counted } from '@shuttles/replay/internal';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { print, printJson } from '../../terminal/output.js';
 import { diffText } from './diff-text.js';

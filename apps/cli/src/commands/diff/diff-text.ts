@@ -1,5 +1,6 @@
 import { formatClock, formatMoney, type Tariff } from '@shuttles/core';
-import { counted, describeEvent, words } from '@shuttles/replay';
+import { describeEvent } from '@shuttles/replay';
+import { counted, words } from '@shuttles/replay/internal';
 import type { Divergence, Run, RunDiff, TripChange, TripOutcome, ValueChange } from '@shuttles/replay';
 import { section, signed } from '../../terminal/section.js';
 

@@ -1,12 +1,12 @@
 import { formatClock, InputError } from '@shuttles/core';
-import { forkRun, type Moment } from '@shuttles/runner';
+import { forkRun, type ForkAt } from '@shuttles/runner';
 import { print, printJson, warn } from '../../terminal/output.js';
 import { nextSteps, whileRecording } from '../../terminal/recording.js';
 import { summaryText } from '../../terminal/summary.js';
 import { countArgument, timeArgument } from '../replay/arguments.js';
 import type { ForkFlags } from './define.js';
 
-function momentIn({ at, seq }: ForkFlags): Moment {
+function momentIn({ at, seq }: ForkFlags): ForkAt {
   if (at !== undefined) return { at: timeArgument(at, '--at') };
   if (seq !== undefined) return { seq: countArgument(seq, '--seq') };
   throw new InputError({

@@ -1,6 +1,6 @@
 import { InputError } from '@shuttles/core';
-import { readLogLines } from '@shuttles/log/node';
-import { runFiles } from '@shuttles/replay/node';
+import { readLogLines } from '@shuttles/log/internal/node';
+import { runFiles } from '@shuttles/replay/internal/node';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { print, printJson } from '../../terminal/output.js';
 import { idArgument, placeArgument } from './arguments.js';

@@ -1,6 +1,7 @@
 import { formatClock, passengerId, seatsTaken, shuttleId } from '@shuttles/core';
 import type { Passenger, RunState, Shuttle } from '@shuttles/core';
-import { describePassenger, describeShuttle, moneyIn, runningFigures, type Run } from '@shuttles/replay';
+import { moneyIn, type Run } from '@shuttles/replay';
+import { describePassenger, describeShuttle, runningFigures } from '@shuttles/replay/internal';
 import { table } from '../../terminal/table.js';
 import type { Place } from './arguments.js';
 import { eventLine, oneLine } from './event-line.js';

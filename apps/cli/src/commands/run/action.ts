@@ -1,4 +1,5 @@
-import { checkDestination, loadScenario, prepareRun, runPrepared } from '@shuttles/runner';
+import { loadScenario, prepareRun, runPrepared } from '@shuttles/runner';
+import { checkDestination } from '@shuttles/runner/internal';
 import { print, printJson, warn } from '../../terminal/output.js';
 import { nextSteps, whileRecording } from '../../terminal/recording.js';
 import { summaryText } from '../../terminal/summary.js';

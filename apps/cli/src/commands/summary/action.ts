@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { projectRun, summaryOf } from '@shuttles/replay';
-import { openRun, writeProjections } from '@shuttles/replay/node';
+import { openRun } from '@shuttles/replay/node';
+import { writeProjections } from '@shuttles/replay/internal/node';
 import { print, printJson, printable, warn } from '../../terminal/output.js';
 import { summaryText } from '../../terminal/summary.js';
 

@@ -1,4 +1,4 @@
-import { counted } from '@shuttles/replay';
+import { counted } from '@shuttles/replay/internal';
 import { meansTable, runSweep, type Sweep } from '@shuttles/sweep';
 import manifest from '../../../package.json' with { type: 'json' };
 import { print, printJson, warn } from '../../terminal/output.js';

@@ -1,4 +1,5 @@
-import { counted, type Fault, type Verification } from '@shuttles/replay';
+import type { Fault, Verification } from '@shuttles/replay';
+import { counted } from '@shuttles/replay/internal';
 import { verifyFolder } from '@shuttles/replay/node';
 import { print, printJson } from '../../terminal/output.js';
 import { section } from '../../terminal/section.js';

@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '@shuttles/core';
-import { runFiles } from '@shuttles/replay/node';
+import { runFiles } from '@shuttles/replay/internal/node';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { print, printJson, warn } from '../../terminal/output.js';
 import type { ViewOptions } from './define.js';

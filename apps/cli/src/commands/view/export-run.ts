@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { gzipSync } from 'node:zlib';
 import { InputError } from '@shuttles/core';
-import { fileChunks } from '@shuttles/log/node';
+import { fileChunks } from '@shuttles/log/internal/node';
 import { viewerPage, type ShownRun } from './page.js';
 
 /** Each piece is compressed alone, so neither this process nor the page ever holds a long string. */

@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '@shuttles/core';
-import { fileChunks, openForReading, readRange } from '@shuttles/log/node';
+import { fileChunks, openForReading, readRange } from '@shuttles/log/internal/node';
 import { warn } from '../../terminal/output.js';
 import { viewerPage, type ShownRun } from './page.js';
 

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { InputError } from '@shuttles/core';
-import { cutMidLine } from '@shuttles/log';
+import { cutMidLine } from '@shuttles/log/internal';
 import { IndexBuilder, memoryShelf, type SnapshotShelf } from '../indexing/index-builder.js';
 import type { LogIndex, WithIndex } from '../indexing/log-index.js';
 import { lineBatchesOf } from '../recorded-run.js';

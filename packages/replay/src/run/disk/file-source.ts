@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, type BigIntStats } from 'node:fs';
-import { fileChunks, openForReading, readRange } from '@shuttles/log/node';
+import { fileChunks, openForReading, readRange } from '@shuttles/log/internal/node';
 import type { ByteSource } from '../byte-source.js';
 
 export interface FileSource extends ByteSource {

@@ -1,5 +1,5 @@
 import { eventTypes, initialState, type RunEvent } from '@shuttles/core';
-import { eventOnLine, type LineBatch } from '@shuttles/log';
+import { eventOnLine, type LineBatch } from '@shuttles/log/internal';
 import { passengersIn, shuttleIn } from '../event-filter.js';
 import { applyLogged } from '../reducing.js';
 import type { Columns, LogIndex } from './log-index.js';

@@ -1,4 +1,4 @@
-import { readLogLines, sha256 } from '@shuttles/log/node';
+import { readLogLines, sha256 } from '@shuttles/log/internal/node';
 import { fileSource } from '../../run/disk/file-source.js';
 import { runFiles } from '../../run/disk/open-run.js';
 import { Breach } from '../fault.js';

@@ -1,6 +1,6 @@
 import type { Drive, RoadMap, Shuttle } from '@shuttles/core';
 
-export interface Position {
+export interface Pose {
   /** In the map's plane. */
   readonly x: number;
   readonly y: number;
@@ -17,7 +17,7 @@ const pointOf = ({ nodes }: RoadMap, node: number | undefined): number[] => [
 export const edgeLine = (map: RoadMap, edge: number): number[] =>
   pointOf(map, map.edges.from[edge]).concat(map.edges.bends[edge] ?? [], pointOf(map, map.edges.to[edge]));
 
-function pointAlong(line: readonly number[], share: number): Position {
+function pointAlong(line: readonly number[], share: number): Pose {
   const lengthAt = (at: number): number => Math.hypot(line[at + 2]! - line[at]!, line[at + 3]! - line[at + 1]!);
   let left = 0;
   for (let at = 0; at + 3 < line.length; at += 2) left += lengthAt(at);
@@ -30,7 +30,7 @@ function pointAlong(line: readonly number[], share: number): Position {
 }
 
 /** Each edge takes its share of the drive's time, so a recorded drive that was slower than the map still arrives on time. */
-function alongEdges(map: RoadMap, { edges }: Drive, share: number): Position {
+function alongEdges(map: RoadMap, { edges }: Drive, share: number): Pose {
   const secondsAt = (at: number): number => map.edges.seconds[edges[at]!] ?? 0;
   let left = 0;
   for (let at = 0; at < edges.length; at++) left += secondsAt(at);
@@ -41,7 +41,7 @@ function alongEdges(map: RoadMap, { edges }: Drive, share: number): Position {
 }
 
 /** Where a shuttle is at a time between its events. NaN where the log names a place that the map lacks. */
-export function positionAt(map: RoadMap, { node, drive }: Shuttle, time: number): Position {
+export function poseAt(map: RoadMap, { node, drive }: Shuttle, time: number): Pose {
   if (drive === null) return { x: map.nodes.x[node] ?? NaN, y: map.nodes.y[node] ?? NaN, heading: null };
   const share = time >= drive.arrives ? 1 : Math.max(0, (time - drive.departs) / (drive.arrives - drive.departs));
   if (drive.edges.length > 0) return alongEdges(map, drive, share);

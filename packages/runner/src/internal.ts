@@ -1,0 +1,6 @@
+// For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
+export { commandLine } from './command-line.js';
+export { loadPolicy } from './prepare/policy.js';
+export { GrowingRun } from './record/growing-run.js';
+export { describeMap } from './record/map-file.js';
+export { checkDestination, writeFault } from './record/run-folder.js';
