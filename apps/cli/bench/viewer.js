@@ -71,7 +71,11 @@ async function during(page, work) {
 }
 
 async function load(page, url) {
-  const opening = await during(page, () => page.goto(url).then(() => page.locator('.timeline').waitFor()));
+  const opening = await during(page, () =>
+    page.goto(url).then(() => page.locator('.timeline, .splash [role=alert]').waitFor()),
+  );
+  const [fault] = await page.locator('.splash [role=alert]').allTextContents();
+  if (fault) throw new Error(fault);
   const steps = await page.evaluate(() => window.seen.progress.size);
   const checking = await during(page, () => page.locator('.masthead .badge', { hasText: 'Log' }).waitFor());
   console.log(`${folder}: ${(await page.getByText(/^Event .* of/).textContent()).split(' of ')[1]} events`);

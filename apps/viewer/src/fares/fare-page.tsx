@@ -14,8 +14,8 @@ import { SharingStrip } from './sharing-strip.js';
 import { Refusals, TripStory } from './trip-story.js';
 import { useReceipt } from './use-receipt.js';
 
-function Flags({ receipt: { flags, request, boarded, alighted } }: { receipt: Receipt }): ReactNode {
-  if (flags.length === 0 || !request || !boarded || !alighted) return null;
+function Flags({ receipt: { flags, boarded, alighted } }: { receipt: Receipt }): ReactNode {
+  if (flags.length === 0 || !boarded || !alighted) return null;
   return (
     <>
       <p className="badges">
@@ -27,9 +27,8 @@ function Flags({ receipt: { flags, request, boarded, alighted } }: { receipt: Re
       </p>
       {flags.includes('above_solo') && (
         <p className="hint">
-          The ride was {distance(alighted.rideMetres)}
-          {boarded.node !== request.from && ', from where they met the shuttle'}. The solo fare is for{' '}
-          {distance(request.directMetres)}, direct from their origin.
+          The ride was {distance(alighted.rideMetres)}, and the direct route from where they boarded is{' '}
+          {distance(boarded.directMetres)}.
         </p>
       )}
     </>
