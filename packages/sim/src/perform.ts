@@ -20,21 +20,15 @@ function answerHail(rules: Rules, { request, candidates, time: now }: Extract<Ta
     settings,
   });
   const { screen } = policy;
-  const cannotBeat = screen?.testFor({ now, roads, settings }, request);
-  let scoreToBeat = Infinity;
+  const test = screen?.testFor({ now, roads, settings }, request);
   for (const candidate of candidates) {
-    if (
-      screen &&
-      scoreToBeat < Infinity &&
-      cannotBeat?.((candidate.course ??= screen.courseOf(situationOf(candidate))), scoreToBeat)
-    )
-      continue;
-    hail.hear(
-      candidate.shuttle.id,
-      candidate.number,
-      policy.offer?.(situationOf(candidate), request, scoreToBeat) ?? null,
-    );
-    scoreToBeat = hail.scoreToBeat;
+    const { scoreToBeat } = hail;
+    if (screen && test && scoreToBeat < Infinity) {
+      candidate.course ??= screen.courseOf(situationOf(candidate));
+      if (test.cannotBeat(candidate.course, scoreToBeat)) continue;
+    }
+    const answer = policy.offer?.(situationOf(candidate), request, scoreToBeat) ?? null;
+    hail.hear(candidate.shuttle.id, candidate.number, answer);
   }
   const { best } = hail;
   const winner = best && candidates.find(({ number }) => number === best.number);

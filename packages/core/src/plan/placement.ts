@@ -1,4 +1,5 @@
 import type { RideRequest } from '../events/passenger-facts.js';
+import { copyStop } from '../state/copy-shuttle.js';
 import type { Stop } from '../state/shuttle.js';
 import type { NodeIndex, Seconds } from '../units.js';
 
@@ -45,21 +46,20 @@ export function slotFor(
 export const dropoffAfter = (origin: Slot, placement: Placement): number =>
   Math.max(origin.index + 1, placement.dropoff + (origin.newStop ? 1 : 0));
 
+/** The stop at a slot, as one that may be changed: a new one, or a copy put in place of the planned one. */
+function claimStop(stops: Stop[], { index, newStop }: Slot, node: NodeIndex, notBefore: Seconds | null): Stop {
+  if (!newStop) return (stops[index] = copyStop(stops[index] as Stop));
+  for (let later = stops.length; later > index; later--) stops[later] = stops[later - 1] as Stop;
+  return (stops[index] = emptyStop(node, notBefore));
+}
+
 /** The plan with one more ride in it. Untouched stops are shared with the original. */
 export function withRide(plan: readonly Stop[], request: RideRequest, placement: Placement, now: Seconds): Stop[] {
   const stops = plan.slice();
-  const ownStop = ({ index, newStop }: Slot, node: NodeIndex, notBefore: Seconds | null): Stop => {
-    const shared = newStop ? undefined : stops[index];
-    const stop = shared === undefined ? emptyStop(node, notBefore) : { ...shared };
-    stops.splice(index, newStop ? 0 : 1, stop);
-    return stop;
-  };
   const notBefore = bookedTime(request, now);
   const origin = slotFor(stops, placement.pickup, request.origin, notBefore, now);
-  const pickup = ownStop(origin, request.origin, notBefore);
-  pickup.boarding = [...pickup.boarding, request.passenger];
+  claimStop(stops, origin, request.origin, notBefore).boarding.push(request.passenger);
   const destination = slotFor(stops, dropoffAfter(origin, placement), request.destination, null, now);
-  const dropoff = ownStop(destination, request.destination, null);
-  dropoff.alighting = [...dropoff.alighting, request.passenger];
+  claimStop(stops, destination, request.destination, null).alighting.push(request.passenger);
   return stops;
 }

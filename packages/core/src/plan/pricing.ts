@@ -1,6 +1,6 @@
 import type { Leg } from '../events/shuttle-facts.js';
 import { priceLeg } from '../fares.js';
-import type { Rider, Stop } from '../state/shuttle.js';
+import { riderAmong, type Rider, type Stop } from '../state/shuttle.js';
 import { metres, micros, seconds, type Micros } from '../units.js';
 import type { Situation } from './situation.js';
 import { metresBehind, metresTo, secondsBehind, secondsTo } from './stretches.js';
@@ -24,7 +24,7 @@ export function pricePlan(situation: Situation, stops: readonly Stop[], riders: 
     };
     const leg = priceLeg(stretch, aboard, situation.settings.tariff);
     if (stop.alighting.length > 0) aboard = aboard.filter((rider) => !stop.alighting.includes(rider.id));
-    for (const id of stop.boarding) aboard.push(...riders.filter((rider) => rider.id === id));
+    for (const id of stop.boarding) aboard.push(riderAmong(riders, id));
     previous = stop;
     return leg;
   });

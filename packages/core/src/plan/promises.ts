@@ -1,9 +1,10 @@
 import type { RideRequest } from '../events/passenger-facts.js';
 import type { Leg, Promises } from '../events/shuttle-facts.js';
 import type { Settings } from '../settings.js';
-import type { Rider, Stop } from '../state/shuttle.js';
+import { riderAmong, type Rider, type Stop } from '../state/shuttle.js';
 import { seconds, type Micros, type Seconds } from '../units.js';
 import { fareOf } from './pricing.js';
+import { pickupTime } from './timetable.js';
 
 export type BrokenPromise = 'wait' | 'seats' | 'detour' | 'deadline' | 'fare';
 
@@ -32,24 +33,23 @@ export function brokenOnTheWay(
   riders: readonly Rider[],
   seats: number,
 ): BrokenPromise | null {
-  const boardsAt = riders.map((rider) => rider.boardedAt);
-  let taken = riders.reduce((sum, rider) => sum + (rider.boardedAt === null ? 0 : rider.party), 0);
+  let taken = 0;
+  for (const rider of riders) if (rider.boardedAt !== null) taken += rider.party;
   for (let index = 0; index < stops.length; index++) {
     const stop = stops[index] as Stop;
     const time = times[index] as Seconds;
     for (const id of stop.alighting) {
-      const seat = riders.findIndex((rider) => rider.id === id);
-      const { party, promises } = riders[seat] as Rider;
+      const { party, promises, boardedAt } = riderAmong(riders, id);
       taken -= party;
-      if (seconds(time - (boardsAt[seat] ?? time)) > (promises?.longestRide ?? Infinity)) return 'detour';
-      if (time > (promises?.arriveBy ?? Infinity)) return 'deadline';
+      if (promises === null) continue;
+      const ride = seconds(time - (boardedAt ?? pickupTime(id, stops, times)));
+      if (promises.longestRide !== null && ride > promises.longestRide) return 'detour';
+      if (promises.arriveBy !== null && time > promises.arriveBy) return 'deadline';
     }
     for (const id of stop.boarding) {
-      const seat = riders.findIndex((rider) => rider.id === id);
-      const { party, promises } = riders[seat] as Rider;
+      const { party, promises } = riderAmong(riders, id);
       taken += party;
-      boardsAt[seat] = time;
-      if (time >= (promises?.pickupBefore ?? Infinity)) return 'wait';
+      if (promises !== null && time >= promises.pickupBefore) return 'wait';
     }
     if (taken > seats) return 'seats';
   }

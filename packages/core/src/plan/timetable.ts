@@ -1,5 +1,5 @@
 import type { Stop } from '../state/shuttle.js';
-import { seconds, type Seconds } from '../units.js';
+import { seconds, type PassengerId, type Seconds } from '../units.js';
 import type { Situation } from './situation.js';
 import { secondsTo } from './stretches.js';
 
@@ -23,10 +23,19 @@ export function timetable(situation: Situation, stops: readonly Stop[]): Seconds
   let servedAt = situation.position.time;
   let readyAt = situation.shuttle.readyAt;
   let previous: Stop | undefined;
-  return stops.map((stop) => {
+  const times: Seconds[] = [];
+  for (const stop of stops) {
     servedAt = servedAfter(servedAt, readyAt, secondsTo(situation, previous, stop), stop.notBefore);
     readyAt = readyAfter(servedAt, readyAt, situation.settings.fleet.dwell);
     previous = stop;
-    return servedAt;
-  });
+    times.push(servedAt);
+  }
+  return times;
+}
+
+/** When somebody who is not aboard yet would board. */
+export function pickupTime(id: PassengerId, stops: readonly Stop[], times: readonly Seconds[]): Seconds {
+  let index = 0;
+  while (stops[index]?.boarding.includes(id) === false) index += 1;
+  return times[index] as Seconds;
 }

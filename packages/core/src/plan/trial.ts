@@ -2,13 +2,13 @@ import type { RideRequest } from '../events/passenger-facts.js';
 import type { Promises } from '../events/shuttle-facts.js';
 import { newRider } from '../state/shuttle-recipe.js';
 import type { Stop } from '../state/shuttle.js';
-import { metres, seconds, type Metres, type Micros, type PassengerId, type Seconds } from '../units.js';
+import { metres, seconds, type Metres, type Micros, type Seconds } from '../units.js';
 import { withRide, type Placement } from './placement.js';
 import { fareOf, pricePlan } from './pricing.js';
 import { breaksAQuote, brokenOnTheWay, fullPromises, type BrokenPromise } from './promises.js';
 import type { Situation } from './situation.js';
 import { metresTo } from './stretches.js';
-import { timetable } from './timetable.js';
+import { pickupTime, timetable } from './timetable.js';
 
 /** What taking a ride would come to, or the first promise it would break. */
 export type Trial =
@@ -21,9 +21,6 @@ export type Trial =
       /** The newcomer's wait, and every delay to those already booked. */
       readonly addedWait: Seconds;
     };
-
-const pickupTime = (id: PassengerId, stops: readonly Stop[], times: readonly Seconds[]): Seconds =>
-  times[stops.findIndex((stop) => stop.boarding.includes(id))] as Seconds;
 
 const planMetres = (situation: Situation, stops: readonly Stop[]): number =>
   stops.reduce((sum, stop, index) => sum + metresTo(situation, index === 0 ? undefined : stops[index - 1], stop), 0);
@@ -50,7 +47,8 @@ export function tryRideUnder(
     request.arriveBy,
   );
   newcomer.promises = promises;
-  const riders = [...shuttle.riders, newcomer];
+  const riders = shuttle.riders.slice();
+  riders.push(newcomer);
   const stops = withRide(shuttle.stops, request, placement, now);
   const times = timetable(situation, stops);
   const broken = brokenOnTheWay(stops, times, riders, shuttle.seats);

@@ -32,11 +32,12 @@ export interface Offer extends Placement {
 export interface Screen {
   /** What the test needs of one shuttle. It holds until that shuttle's state or position changes. */
   courseOf(situation: Situation): number[];
-  /** The test for one hail: true if a shuttle on this course is sure to score more. */
-  testFor(
-    surroundings: Pick<Situation, 'now' | 'roads' | 'settings'>,
-    passenger: RideRequest,
-  ): (course: readonly number[], scoreToBeat: number) => boolean;
+  testFor(surroundings: Pick<Situation, 'now' | 'roads' | 'settings'>, passenger: RideRequest): ScreenTest;
+}
+
+export interface ScreenTest {
+  /** True if a shuttle on this course is sure to score more. */
+  cannotBeat(course: readonly number[], scoreToBeat: number): boolean;
 }
 
 /**

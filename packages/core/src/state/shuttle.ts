@@ -77,10 +77,12 @@ export class ImpossibleEvent extends Error {
   override readonly name = 'ImpossibleEvent';
 }
 
-export function riderOf(shuttle: Shuttle, id: PassengerId): Rider {
-  for (const rider of shuttle.riders) if (rider.id === id) return rider;
-  throw new ImpossibleEvent(`passenger ${id} is neither aboard shuttle ${shuttle.id} nor booked on it`);
+export function riderAmong(riders: readonly Rider[], id: PassengerId): Rider {
+  for (const rider of riders) if (rider.id === id) return rider;
+  throw new ImpossibleEvent(`passenger ${id} is neither aboard this shuttle nor booked on it`);
 }
+
+export const riderOf = (shuttle: Shuttle, id: PassengerId): Rider => riderAmong(shuttle.riders, id);
 
 export function stopOf(shuttle: Shuttle, id: number): Stop {
   for (const stop of shuttle.stops) if (stop.id === id) return stop;

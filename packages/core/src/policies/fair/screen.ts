@@ -2,15 +2,23 @@ import type { RideRequest } from '../../events/passenger-facts.js';
 import type { Situation } from '../../plan/situation.js';
 import { metresBehind } from '../../plan/stretches.js';
 import { timetable } from '../../plan/timetable.js';
+import type { Roads } from '../../roads.js';
 import type { NodeIndex } from '../../units.js';
-import type { Screen } from '../policy.js';
+import type { Screen, ScreenTest } from '../policy.js';
 
 /** Bounds are sums of unrounded terms; this keeps them from excluding a tie. */
 export const ROUNDING = 0.01;
 
 // A course is one flat list, because a hail reads hundreds of them: these five numbers for the
 // shuttle's position, then for each stop.
-const [NODE, X, Y, TIME, METRES_TO_NEXT, POINT] = [0, 1, 2, 3, 4, 5];
+const enum Point {
+  Node,
+  X,
+  Y,
+  Time,
+  MetresToNext,
+  Size,
+}
 
 function courseOf(situation: Situation): number[] {
   const { shuttle, position, roads } = situation;
@@ -24,56 +32,89 @@ function courseOf(situation: Situation): number[] {
   return course;
 }
 
-type Surroundings = Pick<Situation, 'now' | 'roads' | 'settings'>;
-
 /**
- * One pass over a course finds the least that any placement could score: its added metres, and the
- * passenger's wait with no dwell before the pickup. Straight lines are tried before any routing.
+ * Finds the least that any placement could score: its added metres, and the passenger's wait with no dwell.
+ * One pass over a course is enough, carrying along the cheapest pickup on the legs before.
  */
-function testFor({ now, roads, settings }: Surroundings, request: RideRequest): ReturnType<Screen['testFor']> {
-  const { origin, destination, directMetres, appears } = request;
-  const { waitWeight } = settings.policy;
-  const { leastMetresPerAerialMetre: stretch, topSpeed } = roads;
-  const [originX, originY] = [roads.x(origin), roads.y(origin)];
-  const [destinationX, destinationY] = [roads.x(destination), roads.y(destination)];
-  const atLeast = (course: readonly number[], at: number, x: number, y: number): number =>
-    stretch * Math.sqrt((course[at + X]! - x) ** 2 + (course[at + Y]! - y) ** 2);
-  const waitCost = (pickupAt: number): number => (pickupAt > appears ? waitWeight * (pickupAt - appears) : 0);
+class LeastScore implements ScreenTest {
+  private readonly roads: Roads;
+  private readonly now: number;
+  private readonly waitWeight: number;
+  private readonly originX: number;
+  private readonly originY: number;
+  private readonly destinationX: number;
+  private readonly destinationY: number;
 
-  return (course, scoreToBeat) => {
-    const room = scoreToBeat + ROUNDING;
-    /** The least that a pickup on an earlier leg scores. */
+  constructor(
+    { now, roads, settings }: Pick<Situation, 'now' | 'roads' | 'settings'>,
+    private readonly request: RideRequest,
+  ) {
+    this.roads = roads;
+    this.now = now;
+    this.waitWeight = settings.policy.waitWeight;
+    this.originX = roads.x(request.origin);
+    this.originY = roads.y(request.origin);
+    this.destinationX = roads.x(request.destination);
+    this.destinationY = roads.y(request.destination);
+  }
+
+  cannotBeat(course: readonly number[], scoreToBeat: number): boolean {
+    return this.exceedsByAir(course, scoreToBeat + ROUNDING) || this.exceedsByRoad(course, scoreToBeat + ROUNDING);
+  }
+
+  private waitCost(from: number, driveSeconds: number): number {
+    const waited = (from > this.now ? from : this.now) + driveSeconds - this.request.appears;
+    return waited > 0 ? this.waitWeight * waited : 0;
+  }
+
+  /** With straight lines at top speed, which rule out most shuttles with no routing at all. */
+  private exceedsByAir(course: readonly number[], room: number): boolean {
+    const { leastMetresPerAerialMetre: stretch, topSpeed } = this.roads;
+    // The scores so far of the best way to this point from the origin, and from the destination.
+    let fetched = Infinity;
+    let delivered = Infinity;
     let earlierPickup = Infinity;
-    for (let at = 0; at < course.length; at += POINT) {
-      const next = at + POINT;
-      const isLast = next === course.length;
-      const from = course[at + NODE] as NodeIndex;
-      const time = course[at + TIME]! > now ? course[at + TIME]! : now;
-      const legMetres = course[at + METRES_TO_NEXT]!;
-      const leastToOrigin = atLeast(course, at, originX, originY);
-      const leastWait = waitCost(time + leastToOrigin / topSpeed);
-      if (leastWait > room && earlierPickup > room) return true;
+    for (let at = 0; at < course.length; at += Point.Size) {
+      const x = course[at + Point.X]!;
+      const y = course[at + Point.Y]!;
+      const toOrigin = stretch * Math.sqrt((x - this.originX) ** 2 + (y - this.originY) ** 2);
+      const toDestination = stretch * Math.sqrt((x - this.destinationX) ** 2 + (y - this.destinationY) ** 2);
+      if (delivered + toDestination <= room) return false;
+      if (fetched + toOrigin < earlierPickup) earlierPickup = fetched + toOrigin;
 
-      const leastOnwards = isLast ? directMetres : atLeast(course, next, originX, originY);
-      const toOriginAtLeast = leastWait + leastToOrigin - legMetres;
-      const fetched =
-        toOriginAtLeast + leastOnwards > room
-          ? Infinity
-          : waitCost(time + roads.seconds(from, origin)) + roads.metres(from, origin) - legMetres;
-      const leastBack = isLast ? 0 : atLeast(course, next, destinationX, destinationY);
-      const carriedOn =
-        earlierPickup - legMetres + atLeast(course, at, destinationX, destinationY) + leastBack > room
-          ? Infinity
-          : earlierPickup - legMetres + roads.metres(from, destination);
-      const delivered = Math.min(fetched + directMetres, carriedOn);
-      if (isLast) return delivered > room;
-
-      const to = course[next + NODE] as NodeIndex;
-      if (delivered + leastBack <= room && delivered + roads.metres(destination, to) <= room) return false;
-      if (fetched + leastOnwards <= room) earlierPickup = Math.min(earlierPickup, fetched + roads.metres(origin, to));
+      const waitCost = this.waitCost(course[at + Point.Time]!, toOrigin / topSpeed);
+      if (waitCost > room && earlierPickup > room) return true;
+      const legMetres = course[at + Point.MetresToNext]!;
+      fetched = waitCost + toOrigin - legMetres;
+      const carriedOn = earlierPickup + toDestination - legMetres;
+      delivered = fetched + this.request.directMetres;
+      if (carriedOn < delivered) delivered = carriedOn;
     }
-    return true;
-  };
+    return delivered > room;
+  }
+
+  private exceedsByRoad(course: readonly number[], room: number): boolean {
+    const { roads } = this;
+    const { origin, destination, directMetres } = this.request;
+    let fetched = Infinity;
+    let delivered = Infinity;
+    let earlierPickup = Infinity;
+    for (let at = 0; at < course.length; at += Point.Size) {
+      const node = (course[at + Point.Node]! | 0) as NodeIndex;
+      if (delivered <= room && delivered + roads.metres(destination, node) <= room) return false;
+      if (fetched <= room) earlierPickup = Math.min(earlierPickup, fetched + roads.metres(origin, node));
+
+      const time = course[at + Point.Time]!;
+      const legMetres = course[at + Point.MetresToNext]!;
+      const isTooLate = this.waitCost(time, 0) > room;
+      fetched = isTooLate
+        ? Infinity
+        : this.waitCost(time, roads.seconds(node, origin)) + roads.metres(node, origin) - legMetres;
+      const carriedOn = earlierPickup > room ? Infinity : earlierPickup + roads.metres(node, destination) - legMetres;
+      delivered = Math.min(fetched + directMetres, carriedOn);
+    }
+    return delivered > room;
+  }
 }
 
-export const screen: Screen = { courseOf, testFor };
+export const screen: Screen = { courseOf, testFor: (surroundings, request) => new LeastScore(surroundings, request) };
