@@ -71,9 +71,6 @@ importers:
       '@shuttles/runner':
         specifier: workspace:*
         version: link:../../packages/runner
-      '@shuttles/sim':
-        specifier: workspace:*
-        version: link:../../packages/sim
       '@shuttles/sweep':
         specifier: workspace:*
         version: link:../../packages/sweep
@@ -83,9 +80,6 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      rxjs:
-        specifier: ^7.8.2
-        version: 7.8.2
     devDependencies:
       '@shuttles/viewer':
         specifier: workspace:*
@@ -257,9 +251,6 @@ importers:
       '@shuttles/log':
         specifier: workspace:*
         version: link:../log
-      fp-ts:
-        specifier: ^2.16.11
-        version: 2.16.11
       immer:
         specifier: ^11.2.15
         version: 11.2.15
@@ -269,10 +260,6 @@ importers:
       rxjs:
         specifier: ^7.8.2
         version: 7.8.2
-    devDependencies:
-      '@shuttles/sim':
-        specifier: workspace:*
-        version: link:../sim
 
   packages/roads:
     dependencies:

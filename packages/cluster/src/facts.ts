@@ -1,5 +1,4 @@
-import type { Fact, RunEvent } from '@shuttles/core';
-import type { FactOf } from '@shuttles/core/internal';
+import type { Fact, RunEvent, FactOf } from '@shuttles/core';
 
 const without = (event: RunEvent, keys: readonly string[]): object =>
   Object.fromEntries(Object.entries(event).filter(([key]) => !keys.includes(key)));
@@ -11,6 +10,6 @@ export const unchained = (event: RunEvent): RunEvent => without(event, ['hash'])
 
 export function headerIn([first]: readonly RunEvent[]): FactOf<'RunStarted'> {
   const header = first && factOf(first);
-  if (header?.type !== 'RunStarted') throw new Error('The run has no header.');
+  if (header?.type !== 'RunStarted') throw new Error('the run has no header.');
   return header;
 }

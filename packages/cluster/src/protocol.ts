@@ -1,6 +1,7 @@
 import type { Command, Offer, PassengerId, Refusal, Seconds, ShuttleId } from '@shuttles/core';
 import * as t from 'io-ts';
-import { AnyEvent, AnyFact, Header, Key, passing, Request, Whole } from './nats/checks.js';
+import { satisfying } from '@shuttles/core/internal';
+import { AnyEvent, AnyFact, Header, Key, Request, Whole } from './nats/checks.js';
 import { Lease } from './streams/lease.js';
 
 // What `live`, `sweep` and workers say to one another. It is no public interface.
@@ -9,8 +10,8 @@ import { Lease } from './streams/lease.js';
 export const PROTOCOL = 1;
 
 const isId = (value: unknown): boolean => typeof value === 'string' && value !== '';
-const shuttle = passing<ShuttleId>('a shuttle id', isId);
-const now = passing<Seconds>('a time', Number.isFinite);
+const shuttle = satisfying<ShuttleId>('a shuttle id', isId);
+const now = satisfying<Seconds>('a time', Number.isFinite);
 const AnyOffer: t.Type<Offer> = t.type({ pickup: Whole, dropoff: Whole, score: t.number });
 const AnyRefusal: t.Type<Refusal> = t.type({ refuse: t.string });
 
@@ -44,7 +45,7 @@ export type Presence = t.TypeOf<typeof Presence>;
 const AnyCommand: t.Type<Command> = t.union([
   t.type({ type: t.literal('proceed'), now, inSight: t.readonlyArray(Request), closing: t.boolean }),
   t.type({ type: t.literal('book'), now, request: Request, offer: AnyOffer }),
-  t.type({ type: t.literal('withdraw'), now, passenger: passing<PassengerId>('a passenger id', isId) }),
+  t.type({ type: t.literal('withdraw'), now, passenger: satisfying<PassengerId>('a passenger id', isId) }),
   t.type({ type: t.literal('halt'), now }),
 ]);
 

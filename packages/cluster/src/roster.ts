@@ -128,7 +128,7 @@ export class Roster {
 
   private shortage(wanted: number): Error {
     const { address, waitSeconds } = this.link;
-    const who = this.silence.size === 0 ? 'No worker was' : `Only ${this.silence.size} of ${wanted} workers were`;
+    const who = this.silence.size === 0 ? 'no worker was' : `only ${this.silence.size} of ${wanted} workers were`;
     const [problem] = this.problems.values();
     const remedy = problem ? `One cannot take part: ${problem}` : 'Start one with: shuttles worker --nats URL';
     return new Error(`${who} ready at ${address} within ${waitSeconds} s.\n${remedy}`);

@@ -33,7 +33,7 @@ test('a user and password come from the URL or from the environment, and no mess
   expect(await attempt(`nats://ann:s3%3Ac%40ret%2F@127.0.0.1:${port}`)).toBe('connected');
   expect(await attempt(url, { NATS_USER: 'ann', NATS_PASSWORD: 's3:c@ret/' })).toBe('connected');
   expect(await attempt(`nats://ann:hunter2@127.0.0.1:${port}`)).toBe(
-    `Cannot connect to NATS at 127.0.0.1:${port}: Authorization Violation.\n` +
+    `cannot connect to NATS at 127.0.0.1:${port}: Authorization Violation.\n` +
       'Check NATS_CREDS, NATS_NKEY, NATS_TOKEN, or NATS_USER and NATS_PASSWORD.',
   );
 });
@@ -98,12 +98,12 @@ test('TLS checks the server against NATS_CA, and shows it NATS_CERT', async (con
   );
   expect(await attempt(url, { NATS_CA: cert, NATS_CERT: cert, NATS_KEY: key })).toBe('connected');
   expect(await attempt(url)).toMatch(/self.signed certificate.*\n.*NATS_CA/);
-  expect(await attempt(url, { NATS_CA: cert })).toMatch(/^Cannot connect[^]*NATS_CERT/);
+  expect(await attempt(url, { NATS_CA: cert })).toMatch(/^cannot connect[^]*NATS_CERT/);
 });
 
 test('tls:// is never served in the clear', async (context) => {
   const { port } = await startNats(context);
-  expect(await attempt(`tls://127.0.0.1:${port}`)).toMatch(/^Cannot connect.*\nCheck that the server uses TLS/);
+  expect(await attempt(`tls://127.0.0.1:${port}`)).toMatch(/^cannot connect.*\nCheck that the server uses TLS/);
 });
 
 test('a server without JetStream is named as such', async (context) => {

@@ -211,7 +211,7 @@ test('with no worker it says so, and leaves neither a folder nor a stream', asyn
   const { url } = await startNats(context);
   const out = newFolder();
   const nats = { ...natsAt(url), waitSeconds: 1 };
-  await expect(live(url, smallRun({}), { out, nats })).rejects.toThrow(/No worker was ready.*\n.*shuttles worker/);
+  await expect(live(url, smallRun({}), { out, nats })).rejects.toThrow(/no worker was ready.*\n.*shuttles worker/);
   expect(existsSync(out)).toBe(false);
   expect(await streamsAt(url)).toEqual([]);
 });

@@ -8,6 +8,7 @@ export {
   type EventOf,
   type EventType,
   type Fact,
+  type FactOf,
   type LoggedEvent,
   type RunEvent,
   type ShuttleFact,

@@ -3,7 +3,9 @@ export interface InputFault {
   readonly file?: string | undefined;
   /** Where in it: "line 12", "fleet.seats". */
   readonly place?: string | undefined;
+  /** A clause in lower case, to follow the place. It gets a full stop if it has none. */
   readonly problem: string;
+  /** What to do about it, as a sentence. */
   readonly remedy: string;
 }
 
@@ -13,6 +15,7 @@ export class InputError extends Error {
 
   constructor(readonly fault: InputFault) {
     const where = [fault.file, fault.place].filter(Boolean).join(', ');
-    super(`${where === '' ? '' : `${where}: `}${fault.problem}\n${fault.remedy}`);
+    const stop = /[.?!]$|\n/.test(fault.problem) ? '' : '.';
+    super(`${where === '' ? '' : `${where}: `}${fault.problem}${stop}\n${fault.remedy}`);
   }
 }

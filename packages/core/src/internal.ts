@@ -2,12 +2,14 @@
 export { Hail } from './decide/hailing.js';
 export { nextMove } from './decide/idling.js';
 export { worthALook } from './decide/looking.js';
-export { nextStep, type FactOf } from './events/event.js';
+export { nextStep } from './events/event.js';
 export { costOf, settleFare } from './fares.js';
 export { keyedRandom } from './keyed-random.js';
+export { grouped, groupedCount, messageOf, shortened } from './message-parts.js';
 export { toMinorUnit } from './money.js';
 export { nextPosition, positionAt, aerialMetres } from './plan/situation.js';
 export { guardPolicy } from './policies/guard.js';
 export { evolveWithPatches } from './state/evolve.js';
 export { applyEvent } from './state/run-recipe.js';
 export { applyToShuttle, newShuttle } from './state/shuttle-recipe.js';
+export { satisfying } from './units.js';

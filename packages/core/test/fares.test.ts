@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { defaultSettings, formatClock, formatMoney, parseClock, priceLeg, settleFare } from '../src/index.js';
+import { settleFare } from '../src/fares.js';
+import { defaultSettings, formatClock, formatMoney, parseClock, priceLeg } from '../src/index.js';
 
 const { tariff } = defaultSettings;
 const stretch = (metres) => ({ from: 0, to: 1, metres, seconds: 1 });

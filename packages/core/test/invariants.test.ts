@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { builtInPolicies, guardPolicy, tryRide } from '../src/index.js';
+import { builtInPolicies, tryRide } from '../src/index.js';
+import { guardPolicy } from '../src/policies/guard.js';
 import { books, given, sees, wants } from './story.js';
 
 const fair = builtInPolicies.get('fair');

@@ -1,13 +1,4 @@
 // For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
 export { chainHash, expectedHash } from './chain.js';
 export { damagedLog, decodeLine, eventOnLine, readEvents } from './events.js';
-export {
-  cutMidLine,
-  joinBytes,
-  LineSplitter,
-  readLines,
-  RESTORE_THE_LOG,
-  splitLines,
-  type Chunks,
-  type LineBatch,
-} from './lines.js';
+export { cutMidLine, joinBytes, LineSplitter, readLines, RESTORE_THE_LOG, splitLines } from './lines.js';

@@ -1,6 +1,7 @@
 // A second process for the tests: `race FILE NAME` competes for versions, and `fill FILE` writes until it cannot.
 import { isRight } from 'fp-ts/lib/Either.js';
-import { createLog, fileEventLog } from '../src/node.js';
+import { createLog } from '../src/file/writer.js';
+import { fileEventLog } from '../src/node.js';
 import { stepAfter } from './sample-events.js';
 
 const [job, file, name] = process.argv.slice(2);

@@ -5,8 +5,9 @@ import { nextStep } from '@shuttles/core/internal';
 import { scratchFolder } from '#testing/scratch.ts';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { readEvents } from '../src/index.js';
-import { continueLog, createLog, readLog } from '../src/node.js';
+import { readEvents } from '../src/events.js';
+import { continueLog, createLog } from '../src/file/writer.js';
+import { readLog } from '../src/node.js';
 import { collect, stepAfter } from './sample-events.js';
 
 const events = stepAfter(0, 'a', 'é🚐', 'c').map((event) => ({ ...event, hash: '0'.repeat(64) }));

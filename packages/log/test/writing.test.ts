@@ -3,8 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from '#testing/scratch.ts';
 import { describe, expect, test } from 'vitest';
-import { expectedHash } from '../src/index.js';
-import { continueLog, createLog, readLog, sha256 } from '../src/node.js';
+import { expectedHash } from '../src/chain.js';
+import { sha256 } from '../src/file/sha256.js';
+import { continueLog, createLog } from '../src/file/writer.js';
+import { readLog } from '../src/node.js';
 import { collect, stepAfter, withoutHashes } from './sample-events.js';
 
 const steps = [stepAfter(0, 'a'), stepAfter(1, 'é🚐', 'c'), stepAfter(3, 'd', 'e')];

@@ -26,5 +26,6 @@ export { effectOf, type Change, type Effect } from './time-travel/effect.js';
 export { historyOf, type Revision } from './time-travel/history.js';
 export { poseAt, type Pose } from './time-travel/pose.js';
 export type { ValuePath } from './time-travel/value-path.js';
+export type { Check } from './verify/fault.js';
 export type { Fault, Verification, VerifyOptions } from './verify/verification.js';
 export { verifyRun } from './verify/verify-run.js';

@@ -5,7 +5,8 @@ export { describePassenger, describeShuttle } from './narration/describe-state.j
 export { describeValue } from './narration/describe-value.js';
 export { counted, distance, duration, words } from './narration/phrases.js';
 export { formatCsv } from './projections/csv.js';
-export { passengersIn } from './run/event-filter.js';
+export { endsATrip, passengersIn } from './run/event-filter.js';
+export { idsOf, unknownId } from './run/unknown-id.js';
 export { runningFigures } from './streams/running-figures.js';
 export { coneOf } from './time-travel/cone.js';
 export { edgeLine } from './time-travel/pose.js';

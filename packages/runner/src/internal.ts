@@ -1,6 +1,9 @@
 // For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
 export { commandLine } from './command-line.js';
+export { demandDefaults } from './demand-defaults.js';
 export { loadPolicy } from './prepare/policy.js';
 export { GrowingRun } from './record/growing-run.js';
 export { describeMap } from './record/map-file.js';
-export { checkDestination, writeFault } from './record/run-folder.js';
+export { checkDestination } from './record/run-folder.js';
+export { writeFault } from './record/write-fault.js';
+export { isWithin } from './scenario/origin.js';

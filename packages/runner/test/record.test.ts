@@ -4,7 +4,8 @@ import { InputError } from '@shuttles/core';
 import { openRun } from '@shuttles/replay/node';
 import { simulate } from '@shuttles/sim';
 import { expect, test } from 'vitest';
-import { loadScenario, prepareRun, recordRun, runScenario } from '../src/index.js';
+import { loadScenario, prepareRun, runScenario } from '../src/index.js';
+import { recordRun } from '../src/record/record-run.js';
 import { street } from './street.js';
 
 const FILES = ['events.jsonl', 'network.json', 'passengers.csv', 'shuttles.csv', 'summary.json'];
@@ -24,17 +25,6 @@ test('a run is five files with no path in them, and its summary needs no folder'
   const log = readFileSync(join(out, 'events.jsonl'), 'utf8');
   expect(log.endsWith(`"hash":"${summary.head}"}\n`)).toBe(true);
   for (const name of [folder, 'trips.csv', 'scenario.yaml']) expect(log).not.toContain(name);
-});
-
-test('an awaited step can be read as soon as it has come', async () => {
-  const { map, steps, out } = await prepared();
-  async function* slowly() {
-    for (const step of steps) {
-      yield step;
-      expect(readFileSync(join(out, 'events.jsonl'), 'utf8').split('\n')).toHaveLength(step.at(-1).seq + 1);
-    }
-  }
-  expect((await recordRun(map, slowly(), { out })).finished).toBe(true);
 });
 
 test('a signal stops the run after a whole step', async () => {

@@ -1,6 +1,6 @@
 import { FORMAT_VERSION, nodeIndex, seconds, shuttleId } from '@shuttles/core';
-import type { DemandRow, Fact, NodeIndex, RunEvent, Seconds } from '@shuttles/core';
-import { keyedRandom, nextStep, type FactOf } from '@shuttles/core/internal';
+import type { DemandRow, Fact, NodeIndex, RunEvent, Seconds, FactOf } from '@shuttles/core';
+import { keyedRandom, nextStep } from '@shuttles/core/internal';
 import { announcedAt } from './requests.js';
 
 export interface Opening extends Pick<FactOf<'RunStarted'>, 'settings' | 'map' | 'inputs'> {

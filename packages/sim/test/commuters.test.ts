@@ -1,6 +1,6 @@
 import { createNodeFinder } from '@shuttles/roads';
 import { expect, test } from 'vitest';
-import { generateCommuters } from '../src/index.js';
+import { generateCommuters } from '../src/commuters.js';
 import { bothWays, mainStreet, mapOf } from './street.js';
 
 const finder = createNodeFinder(mapOf(bothWays(mainStreet)));

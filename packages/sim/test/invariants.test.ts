@@ -2,8 +2,9 @@ import { decodeEvent, evolve, initialState } from '@shuttles/core';
 import { applyEvent } from '@shuttles/core/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { openingStep, World } from '../src/index.js';
+import { openingStep } from '../src/opening.js';
 import { perform } from '../src/perform.js';
+import { World } from '../src/world.js';
 import { eventsOf, ofType, randomCase, simulationOf } from './random-run.js';
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);

@@ -2,7 +2,9 @@ import { initialState } from '@shuttles/core';
 import { applyEvent } from '@shuttles/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { demandIn, resume, simulate } from '../src/index.js';
+import { simulate } from '../src/index.js';
+import { demandIn } from '../src/requests.js';
+import { resume } from '../src/simulate.js';
 import { randomCase, simulationOf } from './random-run.js';
 
 test('a run taken up after any step repeats the rest', () =>

@@ -1,4 +1,5 @@
-import { InvalidArgumentError, Option } from 'commander';
+import { Option } from 'commander';
+import { numberFrom } from './flag-values.js';
 
 export interface NatsFlags {
   readonly nats: string;
@@ -8,14 +9,6 @@ export interface NatsFlags {
 }
 
 const DAY = 86_400;
-
-export const numberFrom =
-  (least: number, most: number, kind: 'number' | 'whole number' = 'number') =>
-  (text: string): number => {
-    const value = Number(text);
-    if (value >= least && value <= most && (kind === 'number' || Number.isInteger(value))) return value;
-    throw new InvalidArgumentError(`Give a ${kind} from ${least} to ${most.toLocaleString('en')}.`);
-  };
 
 /** Where a server is optional, NATS_URL must not turn it on. */
 export const natsIfWanted = (): Option =>

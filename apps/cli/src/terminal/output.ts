@@ -18,3 +18,6 @@ export function warn(text: string): void {
 export function inform(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
+
+/** An id may hold a line break, and must not pass for another event by it. */
+export const oneLine = (text: string): string => (text.includes('\n') ? text.replaceAll('\n', '\\n') : text);

@@ -1,14 +1,10 @@
 import { formatClock, formatMoney } from '@shuttles/core';
+import { grouped, groupedCount } from '@shuttles/core/internal';
 import type { Summary } from '@shuttles/replay';
 import { duration, words } from '@shuttles/replay/internal';
 import { table } from './table.js';
 
 type Line = readonly [label: string, text: string];
-
-const number = (value: number, digits = 0): string =>
-  value.toFixed(digits).replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
-
-const count = (value: number, noun: string): string => `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
 
 /** Only all is 100%, and only none is 0%. */
 function percent(share: number | null): string {
@@ -21,16 +17,16 @@ const counts = (byName: Readonly<Record<string, number>>): string =>
   Object.entries(byName)
     .filter(([, value]) => value > 0)
     .sort(([, one], [, other]) => other - one)
-    .map(([name, value]) => `${number(value)} ${words(name)}`)
+    .map(([name, value]) => `${grouped(value)} ${words(name)}`)
     .join(', ');
 
 function headline(summary: Summary): string {
   const { passengers, delivered, unroutable, servedShare, shuttles, policy, startSeconds, endSeconds } = summary;
   const routable =
     unroutable > 0 && delivered > 0 ? `; ${percent(delivered / (passengers - unroutable))} of the routable` : '';
-  const served = `${number(delivered)} of ${count(passengers, 'passenger')} delivered (${percent(servedShare)}${routable})`;
+  const served = `${grouped(delivered)} of ${groupedCount(passengers, 'passenger')} delivered (${percent(servedShare)}${routable})`;
   const how = policy === null ? 'imported' : `policy ${policy}`;
-  return `${served} by ${count(shuttles, 'shuttle')}, ${how}, ${formatClock(startSeconds)} to ${formatClock(endSeconds)}`;
+  return `${served} by ${groupedCount(shuttles, 'shuttle')}, ${how}, ${formatClock(startSeconds)} to ${formatClock(endSeconds)}`;
 }
 
 function serviceLines(summary: Summary): Line[] {
@@ -38,7 +34,7 @@ function serviceLines(summary: Summary): Line[] {
   if (summary.delivered === 0) return [];
   const time = (seconds: number | null): string => duration(seconds ?? 0);
   const detour = detourRatio === null ? '' : `, ${detourRatio.toFixed(2)} × the direct distance`;
-  const lateness = late === 0 ? 'nobody late' : `${number(late)} late (${percent(summary.lateShare)})`;
+  const lateness = late === 0 ? 'nobody late' : `${grouped(late)} late (${percent(summary.lateShare)})`;
   return [
     [
       'Wait',
@@ -66,9 +62,9 @@ function fareLines(summary: Summary): Line[] {
 }
 
 function driving({ vehicleKm, loadedKm, emptyKm, loadedOccupancy, distances }: Summary): string {
-  const total = `${number(vehicleKm, 1)} km${distances === 'estimated' ? ' (estimated)' : ''}`;
+  const total = `${grouped(vehicleKm, 1)} km${distances === 'estimated' ? ' (estimated)' : ''}`;
   const aboard = loadedOccupancy === null ? '' : ` with ${loadedOccupancy.toFixed(2)} aboard on average`;
-  return `${total}: ${number(loadedKm, 1)} loaded${aboard}, ${number(emptyKm, 1)} empty`;
+  return `${total}: ${grouped(loadedKm, 1)} loaded${aboard}, ${grouped(emptyKm, 1)} empty`;
 }
 
 /** A run's figures in a few lines, with no line ending after the last. */
@@ -81,7 +77,7 @@ export function summaryText(summary: Summary): string {
     ...fareLines(summary),
     ['Driven', driving(summary)],
     ['Refusals', counts(summary.refusals)],
-    ['Log', `${count(events, 'event')}${finished ? '' : ', unfinished'}`],
+    ['Log', `${groupedCount(events, 'event')}${finished ? '' : ', unfinished'}`],
     ['Head', head],
   ];
   const rows = lines.filter(([, text]) => text !== '').map(([label, text]) => [`  ${label}`, text]);

@@ -32,7 +32,7 @@ test('an unreachable server is named without its password, and nothing is writte
       status: 1,
       stdout: '',
       stderr:
-        `error: Cannot connect to NATS at 127.0.0.1:${port}: connection refused.\n` +
+        `error: cannot connect to NATS at 127.0.0.1:${port}: connection refused.\n` +
         'Check the address, or start a server with: nats-server -js\n',
     });
   }
@@ -93,6 +93,6 @@ test('a run whose last worker dies says so, and how to carry on', async (context
   await kill(worker.child);
   expect(await live.ended).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/No worker was ready.*\n.*\n.*carries on/),
+    stderr: expect.stringMatching(/no worker was ready.*\n.*\n.*carries on/),
   });
 });

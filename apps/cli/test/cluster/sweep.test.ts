@@ -76,7 +76,7 @@ test("a job's fault ends the sweep with the job's name, and no worker ends it wi
 
   expect(await sweep('--wait', '2')).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/No worker was ready.*\n.*shuttles worker/),
+    stderr: expect.stringMatching(/no worker was ready.*\n.*shuttles worker/),
   });
   await startWorker(url, ['--policy', policy]);
   expect(await sweep()).toMatchObject({

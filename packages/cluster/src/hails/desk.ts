@@ -1,9 +1,9 @@
 import type { Msg } from '@nats-io/transport-node';
 import { isUnroutable, seconds, type DemandRow, type RunEvent, type Seconds } from '@shuttles/core';
+import { satisfying } from '@shuttles/core/internal';
 import { demandIn, type World } from '@shuttles/sim/internal';
 import { isLeft, left, right, type Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
-import { passing } from '../nats/checks.js';
 import type { Link } from '../nats/link.js';
 import { fareSubject, isOurs, runSubject } from '../nats/subjects.js';
 import { unpack } from '../nats/wire.js';
@@ -12,7 +12,7 @@ import type { HailRules, Journey, Objection } from './hail-request.js';
 import { Rides } from './rides.js';
 
 const MOST_WAITING = 10_000;
-const RideQuery = t.type({ id: passing<string>('text', t.string.is) }, 'a JSON object');
+const RideQuery = t.type({ id: satisfying<string>('text', t.string.is) }, 'a JSON object');
 
 const isSameJourney = (row: DemandRow, { origin, destination, party }: Journey): boolean =>
   !isUnroutable(row) && row.origin === origin && row.destination === destination && row.party === party;

@@ -1,9 +1,9 @@
 import { formatClock, metres, parseClock, passengerId, seconds } from '@shuttles/core';
 import type { NodeIndex, Roads, Seconds, WantedTrip } from '@shuttles/core';
+import { satisfying } from '@shuttles/core/internal';
 import type { NodeFinder, Point } from '@shuttles/roads';
 import { isLeft, left, right, type Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
-import { passing } from '../nats/checks.js';
 import { unpack } from '../nats/wire.js';
 
 const LONGEST_ID = 128;
@@ -22,20 +22,20 @@ const isWithin = (value: unknown, least: number, most: number): value is number 
   typeof value === 'number' && value >= least && value <= most;
 
 type Place = string | { readonly lon: number; readonly lat: number };
-const Place = passing<Place>(
+const Place = satisfying<Place>(
   'a node id as text, or { "lon": …, "lat": … } in degrees',
   (value) =>
     typeof value === 'string' ||
     (t.UnknownRecord.is(value) && isWithin(value['lon'], -180, 180) && isWithin(value['lat'], -90, 90)),
 );
 
-const Time = passing<number | string>(
+const Time = satisfying<number | string>(
   'seconds since midnight, or a time such as "08:30"',
   (value) => isWithin(value, 0, 1e12) || (typeof value === 'string' && parseClock(value) !== undefined),
 );
 
 const required = {
-  id: passing<string>(
+  id: satisfying<string>(
     `text of 1 to ${LONGEST_ID} characters`,
     (value) => typeof value === 'string' && isWithin(value.length, 1, LONGEST_ID) && !/\p{Surrogate}/u.test(value),
   ),
@@ -43,13 +43,13 @@ const required = {
   destination: Place,
 };
 const optional = {
-  partySize: passing<number>(
+  partySize: satisfying<number>(
     `a whole number from 1 to ${LARGEST_PARTY}`,
     (value) => Number.isInteger(value) && isWithin(value, 1, LARGEST_PARTY),
   ),
   time: Time,
   arriveBy: Time,
-  patience: passing<number>(`seconds, from 1 to ${LONGEST_WAIT}`, (value) => isWithin(value, 1, LONGEST_WAIT)),
+  patience: satisfying<number>(`seconds, from 1 to ${LONGEST_WAIT}`, (value) => isWithin(value, 1, LONGEST_WAIT)),
 };
 const HailRequest = t.intersection([t.type(required), t.partial(optional)], 'a JSON object');
 export type HailRequest = t.TypeOf<typeof HailRequest>;
@@ -59,7 +59,7 @@ const knownKeys = Object.keys({ ...required, ...optional });
 const malformed = (message: string): Either<Objection, never> => left({ code: 'malformed', message });
 
 export function readHail(bytes: Uint8Array): Either<Objection, HailRequest> {
-  const object = unpack(passing<object>('a JSON object', t.UnknownRecord.is), bytes, MOST_REQUEST_BYTES);
+  const object = unpack(satisfying<object>('a JSON object', t.UnknownRecord.is), bytes, MOST_REQUEST_BYTES);
   if (isLeft(object)) return malformed(object.left);
   const unknown = Object.keys(object.right).find((key) => !knownKeys.includes(key));
   if (unknown !== undefined) return malformed(`${JSON.stringify(unknown)} is not one of ${knownKeys.join(', ')}`);

@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { InputError, type Fact, type RunEvent } from '@shuttles/core';
-import type { FactOf } from '@shuttles/core/internal';
+import { InputError, type Fact, type RunEvent, type FactOf } from '@shuttles/core';
 import { readLog } from '@shuttles/log/node';
 import { sha256 } from '@shuttles/log/internal/node';
 import type { Destination, PreparedRun } from '@shuttles/runner';

@@ -7,7 +7,7 @@ import { shuttleLog, type StreamLog } from '../streams/stream-log.js';
 import { ShuttleVersions } from './shuttle-versions.js';
 
 export const superseded = (): Error =>
-  new Error('Another `shuttles live` has taken this run over, so this one has stopped. Nothing is lost.');
+  new Error('another `shuttles live` has taken this run over, so this one has stopped. Nothing is lost.');
 
 export async function appendOrStop(log: StreamLog, events: readonly RunEvent[]): Promise<void> {
   const [first] = events;

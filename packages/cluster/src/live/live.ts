@@ -1,12 +1,13 @@
 import { basename, resolve } from 'node:path';
 import { formatClock, InputError } from '@shuttles/core';
+import { messageOf } from '@shuttles/core/internal';
 import type { Summary } from '@shuttles/replay';
 import type { Destination, PreparedRun, WatchOptions } from '@shuttles/runner';
-import { GrowingRun } from '@shuttles/runner/internal';
+import { demandDefaults, GrowingRun } from '@shuttles/runner/internal';
 import { World } from '@shuttles/sim/internal';
 import { Desk } from '../hails/desk.js';
 import type { HailRules } from '../hails/hail-request.js';
-import { Link, messageOf } from '../nats/link.js';
+import { Link } from '../nats/link.js';
 import { runSubject } from '../nats/subjects.js';
 import { callFor, Roster, type ClusterOptions } from '../roster.js';
 import { putBlob } from '../streams/blobs.js';
@@ -111,7 +112,7 @@ class Term {
     const { link, run, identity, folder, name, options } = this;
     const { speed = 1, open = false } = options;
     const writer = identity.resumed ? folder.resume() : folder.begin(run.roadMap, identity.opening);
-    const rules = { roads: run.roads, finder: run.finder, plane: null, maxSnap: 250, patience: 900, ...options.hails };
+    const rules = { roads: run.roads, finder: run.finder, plane: null, ...demandDefaults, ...options.hails };
     const desk = new Desk(link, { name, open, currency: run.settings.tariff.currency, rules, demand: run.demand });
     const recording = await Recording.takeOver(this.store, { path: folder.path, writer }, (event) =>
       desk.observe(event),

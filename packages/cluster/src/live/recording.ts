@@ -84,7 +84,7 @@ export class Recording {
     const [first] = decision;
     if (first === undefined) return;
     if (decision.some(({ step }) => step !== this.state.step + 1)) {
-      throw new Error(`The shuttles' streams do not follow on from ${this.file.path}.\nStart afresh with --force.`);
+      throw new Error(`the shuttles' streams do not follow on from ${this.file.path}.\nStart afresh with --force.`);
     }
     const step = nextStep(this.state, first.time, decision.map(factOf));
     for (const event of step) applyEvent(this.state, event);

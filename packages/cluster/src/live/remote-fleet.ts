@@ -96,7 +96,7 @@ export class RemoteFleet {
 
   private address(shuttle: ShuttleId): { shuttle: ShuttleId; lease: Lease; version: number } {
     const lease = this.leases.of(shuttle);
-    if (lease === undefined) throw new Error(`No worker holds shuttle ${shuttle}.`);
+    if (lease === undefined) throw new Error(`no worker holds shuttle ${shuttle}.`);
     return { shuttle, lease, version: this.recording.versions.of(shuttle) };
   }
 
@@ -111,7 +111,7 @@ export class RemoteFleet {
       await sleep(RETRY_MILLISECONDS);
       spent += Math.min((performance.now() - started) / 1000, leaseSeconds);
     }
-    throw new Error(`The workers make no progress: ${this.lastTrouble}.\nCheck them and the server, or raise --wait.`);
+    throw new Error(`the workers make no progress: ${this.lastTrouble}.\nCheck them and the server, or raise --wait.`);
   }
 
   /** Null where asking again may help. */
@@ -127,7 +127,7 @@ export class RemoteFleet {
       this.lastTrouble = `worker ${worker} does not answer`;
       return null;
     }
-    const reply = unpackOrThrow(Reply, answer, `The answer of worker ${worker}`);
+    const reply = unpackOrThrow(Reply, answer, `the answer of worker ${worker}`);
     if (reply.type !== 'refused') return reply;
     if (reply.why === 'failed') throw new Error(reply.message);
     // The later lease may also be our own, which has overtaken the order.

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { jetstream, JetStreamApiError, jetstreamManager } from '@nats-io/jetstream';
 import type { JetStreamClient, JetStreamManager } from '@nats-io/jetstream';
 import { connect, errors, type Msg, type NatsConnection, type Subscription } from '@nats-io/transport-node';
+import { messageOf } from '@shuttles/core/internal';
 import { connectionOptions, type Environment } from './settings.js';
 import { isOurs } from './subjects.js';
 import { pack } from './wire.js';
@@ -33,8 +34,6 @@ function isPassing(error: unknown): boolean {
 const isCrippling = (error: Error): boolean =>
   error instanceof errors.PermissionViolationError && (error.operation === 'subscription' || isOurs(error.subject));
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
 /** The server could not be used. Unlike a fault in the work itself, it may not befall another process. */
 export class ServerUnavailable extends Error {}
 
@@ -47,7 +46,7 @@ function refusal(address: string, error: unknown, usesTls = false): Error {
       : /tls|ssl|cert/i.test(reason) || (usesTls && !/refused/.test(reason))
         ? 'Check that the server uses TLS, and check NATS_CA, NATS_CERT and NATS_KEY.'
         : 'Check the address, or start a server with: nats-server -js';
-  return new ServerUnavailable(`Cannot connect to NATS at ${address}: ${reason}.\n${remedy}`);
+  return new ServerUnavailable(`cannot connect to NATS at ${address}: ${reason}.\n${remedy}`);
 }
 
 /** A connection to NATS that rides out a server's restart or a change of leader, but not for ever. */
@@ -104,7 +103,7 @@ export class Link {
 
   /** Sends what is still to be sent, if the server takes it soon. */
   async close(): Promise<void> {
-    this.ending.abort(new ServerUnavailable('The connection to NATS is closed.'));
+    this.ending.abort(new ServerUnavailable('the connection to NATS is closed.'));
     if (this.nats.isClosed()) return;
     await Promise.race([this.nats.flush().catch(() => {}), sleep(REQUEST_MILLISECONDS, null, { ref: false })]);
     await this.nats.close();

@@ -22,6 +22,6 @@ export async function getBlob(store: Store, hash: string): Promise<Buffer> {
   const pieces: Uint8Array[] = [];
   for (let piece; (piece = await store.get(keyOf(hash, pieces.length)));) pieces.push(piece);
   const content = await promisify(gunzip)(Buffer.concat(pieces), { maxOutputLength: MOST_BYTES }).catch(() => null);
-  if (content === null || sha256(content) !== hash) throw new Error(`The server holds no sound copy of input ${hash}.`);
+  if (content === null || sha256(content) !== hash) throw new Error(`the server holds no sound copy of input ${hash}.`);
   return content;
 }

@@ -118,7 +118,7 @@ export class StreamLog implements EventLog {
 
   private async entry(number: number): Promise<Entry | null> {
     const bytes = await this.store.get(this.keyOf(number));
-    return bytes && unpackOrThrow(Entry, bytes, `Entry ${number} of ${this.name}`);
+    return bytes && unpackOrThrow(Entry, bytes, `entry ${number} of ${this.name}`);
   }
 
   /** A new leader may lag a moment behind what its predecessor acknowledged. */
@@ -129,7 +129,7 @@ export class StreamLog implements EventLog {
       await sleep(RETRY_MILLISECONDS);
     }
     throw new ServerUnavailable(
-      `Stream ${this.store.stream} has lost entry ${number} of ${this.name}.\nDelete the stream; \`live\` fills it again from its file.`,
+      `stream ${this.store.stream} has lost entry ${number} of ${this.name}.\nDelete the stream; \`live\` fills it again from its file.`,
     );
   }
 

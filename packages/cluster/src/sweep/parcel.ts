@@ -1,11 +1,12 @@
 import { RoadMap, type DemandRow, type NodeIndex, type Policy, type Seconds } from '@shuttles/core';
+import { satisfying } from '@shuttles/core/internal';
 import type { Summary } from '@shuttles/replay';
 import { createNodeFinder, createRoads } from '@shuttles/roads';
 import type { PreparedRun } from '@shuttles/runner';
 import { openingStep } from '@shuttles/sim/internal';
 import * as t from 'io-ts';
 import { headerIn } from '../facts.js';
-import { AnyRow, Header, Key, passing, Whole } from '../nats/checks.js';
+import { AnyRow, Header, Key, Whole } from '../nats/checks.js';
 import { unpackOrThrow } from '../nats/wire.js';
 import { getBlob, putBlob } from '../streams/blobs.js';
 import type { Store } from '../streams/store.js';
@@ -17,12 +18,12 @@ export type Parcel = t.TypeOf<typeof Parcel>;
 const Crowd = t.intersection([
   t.type({ demand: t.readonlyArray<t.Type<DemandRow>>(AnyRow) }),
   t.partial({
-    startNodes: t.readonlyArray(passing<NodeIndex>('a node index', Whole.is)),
-    startTime: passing<Seconds>('a time', Number.isFinite),
+    startNodes: t.readonlyArray(satisfying<NodeIndex>('a node index', Whole.is)),
+    startTime: satisfying<Seconds>('a time', Number.isFinite),
   }),
 ]);
 
-const AnySummary = passing<Summary>('a summary', t.type({ events: Whole, head: t.string }).is);
+const AnySummary = satisfying<Summary>('a summary', t.type({ events: Whole, head: t.string }).is);
 
 export const Outcome = t.union([
   t.type({ id: t.string, summary: AnySummary }),
@@ -53,10 +54,10 @@ export class Unpacker {
 
   async unpack({ header: { settings, map, inputs }, map: hash, crowd }: Parcel, policy: Policy): Promise<PreparedRun> {
     if (this.latest?.hash !== hash) {
-      const roadMap = unpackOrThrow(RoadMap, await getBlob(this.store, hash), 'The map');
+      const roadMap = unpackOrThrow(RoadMap, await getBlob(this.store, hash), 'the map');
       this.latest = { hash, roadMap, roads: createRoads(roadMap), finder: createNodeFinder(roadMap) };
     }
-    const people = unpackOrThrow(Crowd, await getBlob(this.store, crowd), 'The demand');
+    const people = unpackOrThrow(Crowd, await getBlob(this.store, crowd), 'the demand');
     return { ...people, ...this.latest, settings, map, inputs, policy, warnings: [] };
   }
 }

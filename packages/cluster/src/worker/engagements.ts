@@ -1,4 +1,4 @@
-import { messageOf } from '../nats/link.js';
+import { messageOf } from '@shuttles/core/internal';
 import type { RollCall } from '../protocol.js';
 
 /** A worker's part in one run or sweep. */

@@ -20,7 +20,7 @@ export class Garage implements Engagement {
   ) {}
 
   static async open(store: Store, { map, header: { settings } }: RunCall, policy: Policy): Promise<Garage> {
-    const roads = createRoads(unpackOrThrow(RoadMap, await getBlob(store, map), 'The map'));
+    const roads = createRoads(unpackOrThrow(RoadMap, await getBlob(store, map), 'the map'));
     // The first route may be slow to prepare, and is better paid for before there is a lease to lose.
     roads.metres(nodeIndex(0), nodeIndex(roads.nodeCount - 1));
     return new Garage(store, { roads, settings, policy });

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Consumer, JsMsg } from '@nats-io/jetstream';
+import { messageOf } from '@shuttles/core/internal';
 import { runPrepared } from '@shuttles/runner';
-import { messageOf, ServerUnavailable, type Link } from '../nats/link.js';
+import { ServerUnavailable, type Link } from '../nats/link.js';
 import { pack, unpackOrThrow } from '../nats/wire.js';
 import type { SweepCall } from '../protocol.js';
 import { Store } from '../streams/store.js';
@@ -62,7 +63,7 @@ export class JobTaker implements Engagement {
     const interval = (call.leaseSeconds * 1000) / SIGNS_OF_LIFE_PER_LEASE;
     const keepAlive = setInterval(() => link.nats.isClosed() || message.working(), interval);
     try {
-      const outcome = await this.outcomeOf(unpackOrThrow(Parcel, message.data, 'A job'));
+      const outcome = await this.outcomeOf(unpackOrThrow(Parcel, message.data, 'a job'));
       await link.persistently(() => link.nats.request(this.queue.resultSubject, pack(outcome), { timeout: interval }));
       message.ack();
       this.report(`Job ${message.seq} of sweep ${call.name} ${'failure' in outcome ? 'has failed' : 'is done'}.`);

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Msg } from '@nats-io/transport-node';
+import { messageOf } from '@shuttles/core/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
-import { Link, messageOf, ServerUnavailable } from '../nats/link.js';
+import { Link, ServerUnavailable } from '../nats/link.js';
 import { FAREWELL, newKey, ROLL_CALL, workerSubject } from '../nats/subjects.js';
 import { unpack } from '../nats/wire.js';
 import { Order, OrderRefused, RollCall, type Presence, type Reply, type RunCall, type SweepCall } from '../protocol.js';
@@ -89,7 +90,7 @@ class Worker {
   private async obey({ data, reply }: Msg): Promise<void> {
     try {
       const order = unpack(Order, data);
-      if (isLeft(order)) throw new Error(`Worker ${this.id} cannot read an order: ${order.left}.`);
+      if (isLeft(order)) throw new Error(`worker ${this.id} cannot read an order: ${order.left}.`);
       this.link.tell(reply, await this.carryOut(order.right));
     } catch (error) {
       this.link.tell(reply, refusalOf(error));

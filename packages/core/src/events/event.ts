@@ -30,7 +30,7 @@ export type RunEvent = Fact & Omit<t.TypeOf<typeof Envelope>, 'hash'>;
 export type LoggedEvent = Fact & t.TypeOf<typeof Envelope>;
 export type EventOf<Type extends EventType> = Extract<RunEvent, { type: Type }>;
 
-export function streamOf(fact: Fact): string {
+function streamOf(fact: Fact): string {
   if ('shuttle' in fact) return `shuttle:${fact.shuttle}`;
   return 'passenger' in fact ? `passenger:${fact.passenger}` : 'run';
 }

@@ -2,8 +2,9 @@ import { formatClock, passengerId, seconds, type DemandRow, type RoadMap, type W
 import type { Row } from '../tables/grid.js';
 import { Places } from '../trips/places.js';
 import { createTimes } from '../trips/times.js';
+import { createIdReader, partyIn } from '../trips/trip-cells.js';
 import type { TripTableSettings } from '../trips/trip-settings.js';
-import { createIdReader, partyIn, readTripTable, type TripTable } from '../trips/trip-table.js';
+import { readTripTable, type TripTable } from '../trips/trip-table.js';
 import { NOBODY, unroutableWarnings, type Obstacle } from '../trips/unroutable.js';
 import { demandColumnNames, type DemandColumn } from './demand-columns.js';
 

@@ -1,4 +1,5 @@
 import { InputError } from '@shuttles/core';
+import { messageOf } from '@shuttles/core/internal';
 import { limits } from '../files/limits.js';
 
 export const damaged = (file: string, problem: string, place?: string): InputError =>
@@ -18,6 +19,6 @@ export function decoding<T>(file: string, place: string | undefined, decode: () 
     return decode();
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw damaged(file, `this cannot be decoded (${error instanceof Error ? error.message : String(error)})`, place);
+    throw damaged(file, `this cannot be decoded (${messageOf(error)})`, place);
   }
 }

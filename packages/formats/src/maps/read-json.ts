@@ -1,4 +1,5 @@
 import { InputError } from '@shuttles/core';
+import { messageOf } from '@shuttles/core/internal';
 import { decodeText } from '../files/decode-text.js';
 import { limits } from '../files/limits.js';
 import { readBytes } from '../files/read-file.js';
@@ -34,7 +35,7 @@ export async function readJson(file: string, warn: (warning: string) => void): P
   try {
     return JSON.parse(text);
   } catch (error) {
-    const reason = error instanceof Error ? error.message : String(error);
+    const reason = messageOf(error);
     const position = /position (\d+)/.exec(reason)?.[1];
     const place = position && `line ${text.slice(0, Number(position)).split('\n').length}`;
     throw damaged(file, `this is not valid JSON (${reason})`, place);

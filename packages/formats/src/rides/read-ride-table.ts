@@ -10,8 +10,9 @@ import {
 import type { Row } from '../tables/grid.js';
 import { Places } from '../trips/places.js';
 import { createTimes } from '../trips/times.js';
+import { createIdReader, idIn, partyIn } from '../trips/trip-cells.js';
 import { settingName, type TripTableSettings } from '../trips/trip-settings.js';
-import { createIdReader, idIn, partyIn, readTripTable, type TripTable } from '../trips/trip-table.js';
+import { readTripTable, type TripTable } from '../trips/trip-table.js';
 import { NOBODY, unroutableWarnings } from '../trips/unroutable.js';
 import { fareIn } from './fare-cell.js';
 import { refuseImpossible, type ImpossibleRecord } from './impossible-records.js';

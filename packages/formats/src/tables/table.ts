@@ -1,5 +1,6 @@
 import { InputError } from '@shuttles/core';
 import { limits } from '../files/limits.js';
+import { quote } from '../files/quote.js';
 import { columnKey, type Grid, type Row } from './grid.js';
 import { markShownBy, parseNumber, type DecimalMark } from './numbers.js';
 
@@ -17,10 +18,6 @@ export interface TableSettings {
 const PLAIN_NUMBER = /^-?\d+(?:\.\d+)?$/;
 /** How R, pandas, databases and spreadsheets write "no value". */
 const NO_VALUE = /^(?:|-|#?n\/?a|na[nt]|null|none|\\n)$/i;
-const SHOWN_CHARACTERS = 60;
-
-export const quote = (text: string): string =>
-  `"${text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text}"`;
 
 /** A table's columns, by name, and its cells, as text or numbers. Every fault names its line. */
 export class Table {

@@ -1,8 +1,9 @@
 import { metres, type NodeIndex, type RoadMap } from '@shuttles/core';
 import { createNodeFinder, type NodeFinder, type Point } from '@shuttles/roads';
+import { quote } from '../files/quote.js';
 import { planeOf } from '../maps/plane/projection.js';
 import type { Row } from '../tables/grid.js';
-import { quote, type Table } from '../tables/table.js';
+import type { Table } from '../tables/table.js';
 import { findEndColumns, type EndColumns, type PlaceColumn } from './place-columns.js';
 import { settingName, type TripTableSettings } from './trip-settings.js';
 import type { TripTable } from './trip-table.js';

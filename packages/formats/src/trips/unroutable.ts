@@ -1,4 +1,5 @@
 import { isUnroutable, type DemandRow } from '@shuttles/core';
+import { grouped } from '@shuttles/core/internal';
 
 /** Why a row cannot be a trip. */
 export interface Obstacle {
@@ -15,10 +16,9 @@ export function unroutableWarnings(file: string, rows: readonly DemandRow[]): st
   if (first === undefined) return [];
   const counts = new Map<string, number>();
   for (const { reason } of unroutable) counts.set(reason, (counts.get(reason) ?? 0) + 1);
-  const shown = (count: number): string => count.toLocaleString('en');
-  const reasons = [...counts].sort((a, b) => b[1] - a[1]).map(([reason, count]) => `${shown(count)} ${reason}`);
+  const reasons = [...counts].sort((a, b) => b[1] - a[1]).map(([reason, count]) => `${grouped(count)} ${reason}`);
   return [
-    `${file}: ${shown(unroutable.length)} of ${shown(rows.length)} rows cannot be trips and are unroutable ` +
+    `${file}: ${grouped(unroutable.length)} of ${grouped(rows.length)} rows cannot be trips and are unroutable ` +
       `(${reasons.join(', ')}). The first is passenger ${first.passenger}: ${first.detail}.`,
   ];
 }

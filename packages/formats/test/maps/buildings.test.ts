@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { readBuildings, readMap } from '../../src/index.js';
+import { readMap } from '../../src/index.js';
+import { readBuildings } from '../../src/maps/read-buildings.js';
 import { at, dbf, geoJson, line, saved, shp } from './map-files.js';
 
 const square = (west: number, south: number, side: number) =>

@@ -6,7 +6,8 @@ import { largestConnectedPart } from '@shuttles/roads';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { limits, readMap } from '../../src/index.js';
+import { limits } from '../../src/files/limits.js';
+import { readMap } from '../../src/index.js';
 import {
   at,
   dbf,

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { needsData } from '#testing/needs.ts';
-import { planeOf, readBuildings, readMap } from '../../src/index.js';
+import { planeOf, readMap } from '../../src/index.js';
+import { readBuildings } from '../../src/maps/read-buildings.js';
 
 const sum = (values: number[]) => values.reduce((total, value) => total + value);
 

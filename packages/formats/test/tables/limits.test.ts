@@ -2,8 +2,8 @@ import { truncateSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { streamBytes } from '../../src/files/read-file.js';
-import { limits, readBytes } from '../../src/index.js';
+import { limits } from '../../src/files/limits.js';
+import { readBytes, streamBytes } from '../../src/files/read-file.js';
 import { demandOf, fileWith, refusalOf, workbook } from './samples.js';
 
 async function drain(chunks) {

@@ -61,7 +61,7 @@ describe('what a file leaves open', () => {
 
   test('1.234 between semicolons stops, until the mark is named', async () => {
     const content = 'time;origin;destination\n1.234;0;1';
-    expect(await refusalOf(demandOf(content))).toMatch(/line 2: .*could be 1.234 or 1234\nSet demand\.decimalMark/);
+    expect(await refusalOf(demandOf(content))).toMatch(/line 2: .*could be 1.234 or 1234\.\nSet demand\.decimalMark/);
     expect((await demandOf(content, { decimalMark: 'comma' })).rows[0].appears).toBe(1234);
     expect((await demandOf(content, { decimalMark: 'point' })).rows[0].appears).toBe(1.234);
   });

@@ -1,5 +1,5 @@
 import type { Tariff } from '@shuttles/core';
-import { moneyCell, tabulate } from '../projections/files.js';
+import { moneyCell, tabulate } from '../projections/columns.js';
 import { flagsOf, type Flag } from '../projections/flags.js';
 import type { Projection } from '../projections/projection.js';
 import type { PassengerRecord } from '../projections/records.js';

@@ -1,10 +1,11 @@
-import { InputError, type EventOf, type EventType, type Leg, type RunEvent } from '@shuttles/core';
+import type { EventOf, EventType, Leg, RunEvent } from '@shuttles/core';
 import { toMinorUnit } from '@shuttles/core/internal';
 import { moneyIn } from '../narration/describe-event.js';
-import { listed, words } from '../narration/phrases.js';
+import { words } from '../narration/phrases.js';
 import { flagsOf } from '../projections/flags.js';
 import { sumOf } from '../projections/statistics.js';
 import type { Run } from '../run/run.js';
+import { unknownId } from '../run/unknown-id.js';
 import { explainGivingUp, explainHail, explainQuote, explainRefusal } from './explanations.js';
 import type { Ends, Receipt, ReceiptLeg, ReceiptQuote, Source } from './receipt.js';
 
@@ -20,18 +21,6 @@ const endsOf = (run: Run, fromNode: number, toNode: number): Ends => ({
   fromNode,
   toNode,
 });
-
-function unknownPassenger(run: Run, passenger: string): InputError {
-  const some = run.passengerIds().slice(0, 3);
-  return new InputError({
-    file: run.file,
-    problem: `there is no passenger "${passenger}".`,
-    remedy:
-      some.length === 0
-        ? 'This run has no passengers.'
-        : `Ids are text, and must match exactly. This run has, for example, ${listed(some.map((id) => `"${id}"`))}.`,
-  });
-}
 
 function legsOf(run: Run, story: Story, passenger: string): ReceiptLeg[] {
   const legs = story('LegCompleted');
@@ -151,7 +140,7 @@ export function receiptOf(run: Run, passenger: string): Receipt {
   const story: Story = (type) => events.filter((event): event is EventOf<typeof type> => event.type === type);
   const [request] = story('RideRequested');
   const asked = request ?? story('RequestRejected')[0];
-  if (asked === undefined) throw unknownPassenger(run, passenger);
+  if (asked === undefined) throw unknownId(run, 'passenger', passenger);
 
   const [boarded] = story('PassengerBoarded');
   const [alighted] = story('PassengerAlighted');

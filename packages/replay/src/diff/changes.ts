@@ -1,3 +1,5 @@
+import { isRecord } from '../is-record.js';
+
 /** A value that differs, by its dotted path. Null where one side lacks it. */
 export interface ValueChange {
   readonly name: string;
@@ -7,9 +9,6 @@ export interface ValueChange {
 
 /** Deeper values are compared whole, which bounds the recursion on a damaged log. */
 const DEEPEST = 8;
-
-const isRecord = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** The leaves at which two pieces of JSON differ. A list counts as one leaf. */
 export function changesBetween(before: unknown, after: unknown, path: readonly string[] = []): ValueChange[] {

@@ -4,7 +4,7 @@ export function sumOf<Item>(items: readonly Item[], value: (item: Item) => numbe
   return sum;
 }
 
-export const rounded = (value: number, digits: number): number => Math.round(value * 10 ** digits) / 10 ** digits;
+const rounded = (value: number, digits: number): number => Math.round(value * 10 ** digits) / 10 ** digits;
 
 /** Null where there is nothing to divide by. */
 export const ratio = (part: number, whole: number, digits = 6): number | null =>

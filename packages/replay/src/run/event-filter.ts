@@ -26,6 +26,16 @@ export function passengersIn(event: RunEvent): readonly string[] {
   }
 }
 
+const TRIP_ENDS = new Set<EventType>([
+  'PassengerAlighted',
+  'PassengerGaveUp',
+  'PassengerCancelled',
+  'PassengerStranded',
+  'RequestRejected',
+]);
+
+export const endsATrip = (event: RunEvent): boolean => TRIP_ENDS.has(event.type);
+
 export const shuttleIn = (event: RunEvent): string | undefined => ('shuttle' in event ? event.shuttle : undefined);
 
 export const matchesFilter = (event: RunEvent, { types, shuttle, passenger }: EventFilter): boolean =>

@@ -1,9 +1,11 @@
-import { LineSplitter, type Chunks } from '@shuttles/log/internal';
+import type { Chunks } from '@shuttles/log';
+import { LineSplitter } from '@shuttles/log/internal';
 import { breathing } from './breathing.js';
 import { MemorySource } from './byte-source.js';
 import { IndexBuilder, memoryShelf } from './indexing/index-builder.js';
-import { RecordedRun, warningOnce } from './recorded-run.js';
+import { RecordedRun } from './recorded-run.js';
 import type { OpenOptions, Run } from './run.js';
+import { warningOnce } from './warning-once.js';
 
 const SLICE_BYTES = 1024 * 1024;
 

@@ -1,5 +1,6 @@
 import { InputError, type EventOf, type LoggedEvent, type RoadMap, type RunState } from '@shuttles/core';
-import { damagedLog, eventOnLine, LineSplitter, readEvents, readLines, type LineBatch } from '@shuttles/log/internal';
+import type { LineBatch } from '@shuttles/log';
+import { damagedLog, eventOnLine, LineSplitter, readEvents, readLines } from '@shuttles/log/internal';
 import { Seeker } from '../time-travel/seeker.js';
 import { lastAtMost } from './binary-search.js';
 import { BlockReader } from './block-reader.js';
@@ -164,13 +165,4 @@ export class RecordedRun implements Run {
     const remedy = `Choose one from ${lowest} to ${this.length}.`;
     throw new InputError({ file: this.file, problem: `there is no event ${seq}.`, remedy });
   }
-}
-
-/** Every pass over a cut log finds the same cut, and the user needs to hear of it once. */
-export function warningOnce(onWarning: ((message: string) => void) | undefined): (message: string) => void {
-  const told = new Set<string>();
-  return (message) => {
-    if (!told.has(message)) onWarning?.(message);
-    told.add(message);
-  };
 }

@@ -1,5 +1,5 @@
 import type { EventOf, LoggedEvent, RoadMap, RunState } from '@shuttles/core';
-import type { LineBatch } from '@shuttles/log/internal';
+import type { LineBatch } from '@shuttles/log';
 import type { EventFilter } from './event-filter.js';
 
 export interface ReadingOptions extends EventFilter {

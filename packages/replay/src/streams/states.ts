@@ -1,13 +1,13 @@
 import { initialState, type LoggedEvent, type Passenger, type RunState, type Shuttle } from '@shuttles/core';
 import { produce } from 'immer';
 import { defer, filter, map, takeWhile, type Observable } from 'rxjs';
-import { matchesFilter } from '../run/event-filter.js';
+import { endsATrip, matchesFilter } from '../run/event-filter.js';
 import { advance, applyLogged, applyLoggedToShuttle } from '../run/reducing.js';
 import type { Run } from '../run/run.js';
 import { streamEvents, type StreamOptions } from './events.js';
 
 type Span = Pick<StreamOptions, 'from' | 'to' | 'speed' | 'follow'>;
-type Pace = Pick<StreamOptions, 'speed' | 'follow'>;
+type Pacing = Pick<StreamOptions, 'speed' | 'follow'>;
 
 /** The frozen state after each event. */
 export const streamStates = (run: Run, { from = 1, to, speed, follow }: Span = {}): Observable<RunState> =>
@@ -22,7 +22,7 @@ export const streamStates = (run: Run, { from = 1, to, speed, follow }: Span = {
 export const streamShuttle = (
   run: Run,
   id: string,
-  { speed, follow }: Pace = {},
+  { speed, follow }: Pacing = {},
 ): Observable<{ event: LoggedEvent; shuttle: Shuttle }> =>
   defer(() => {
     let shuttle: Shuttle | undefined;
@@ -34,16 +34,11 @@ export const streamShuttle = (
     );
   });
 
-const endsTripOf = (event: LoggedEvent, id: string): boolean =>
-  ['PassengerAlighted', 'PassengerGaveUp', 'PassengerCancelled', 'PassengerStranded', 'RequestRejected'].includes(
-    event.type,
-  ) && matchesFilter(event, { passenger: id });
-
 /** Each event that concerns one passenger, with the passenger after it. It ends with their trip, when that is undefined. */
 export const streamPassenger = (
   run: Run,
   id: string,
-  { speed, follow }: Pace = {},
+  { speed, follow }: Pacing = {},
 ): Observable<{ event: LoggedEvent; passenger: Passenger | undefined }> =>
   defer(() => {
     const state = initialState();
@@ -54,6 +49,6 @@ export const streamPassenger = (
         return matchesFilter(event, { passenger: id });
       }),
       map((event) => ({ event, passenger: structuredClone(passengers.get(id)) })),
-      takeWhile(({ event }) => !endsTripOf(event, id), true),
+      takeWhile(({ event }) => !endsATrip(event), true),
     );
   });

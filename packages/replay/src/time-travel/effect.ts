@@ -1,5 +1,6 @@
 import type { LoggedEvent, RunState } from '@shuttles/core';
 import { evolveWithPatches } from '@shuttles/core/internal';
+import { isRecord } from '../is-record.js';
 import { blameLog } from '../run/reducing.js';
 import type { Run } from '../run/run.js';
 import { valueAt, type ValuePath } from './value-path.js';
@@ -20,9 +21,6 @@ export interface Effect {
 }
 
 const SET_BY_EVERY_EVENT = new Set<unknown>(['seq', 'step', 'time']);
-
-const isRecord = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** A patch replaces a whole record, such as a leg; a reader wants to know which of its fields differ. */
 function differences(path: ValuePath, before: unknown, after: unknown): Change[] {

@@ -4,8 +4,10 @@ import { initialState } from '@shuttles/core';
 import { applyEvent } from '@shuttles/core/internal';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { formatCsv, projectionFiles, projectRun, summaryOf } from '../../src/index.js';
-import { openRun, writeProjections } from '../../src/node.js';
+import { projectionFiles, projectRun, summaryOf } from '../../src/index.js';
+import { openRun } from '../../src/node.js';
+import { formatCsv } from '../../src/projections/csv.js';
+import { writeProjections } from '../../src/projections/disk/write-projections.js';
 import { chained, detour, folderOf, load, onStreet, project, randomCase, simulated, textOf, trip } from './runs.js';
 
 describe('the files of a run', () => {

@@ -1,7 +1,8 @@
 import { eventTypes } from '@shuttles/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { effectOf, formatPath, historyOf, loadRun, nextBreak, parsePath, valueAt } from '../../src/index.js';
+import { effectOf, historyOf, loadRun, nextBreak } from '../../src/index.js';
+import { formatPath, parsePath, valueAt } from '../../src/time-travel/value-path.js';
 import { asText, busyCase, collect, randomCase, record } from './recorded.js';
 
 const moves = fc.array(fc.oneof(fc.record({ to: fc.nat() }), fc.record({ by: fc.integer({ min: -30, max: 30 }) })), {

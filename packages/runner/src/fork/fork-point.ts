@@ -1,5 +1,6 @@
 import { formatClock, InputError, seconds, type Seconds } from '@shuttles/core';
 import type { Run } from '@shuttles/replay';
+import { unknownId } from '@shuttles/replay/internal';
 
 /** An event's number, or a time in seconds. */
 export type ForkAt = { readonly seq: number } | { readonly at: number };
@@ -53,8 +54,7 @@ function pointAt(run: Run, moment: ForkAt): ForkPoint {
 function requestOf(run: Run, passenger: string): number {
   const [seq] = run.select({ passenger, types: ['RideRequested', 'RequestRejected'] });
   if (seq !== undefined) return seq;
-  const remedy = `Ids are exact text, such as ${run.passengerIds().slice(0, 3).join(', ')}.`;
-  throw new InputError({ file: run.file, problem: `there is no passenger "${passenger}" to leave out.`, remedy });
+  throw unknownId(run, 'passenger', passenger);
 }
 
 /** The end of the step that holds the moment or, if someone to be left out had come by then, just before their request. */

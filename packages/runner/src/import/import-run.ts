@@ -1,11 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '@shuttles/core';
-import { readMap, type MapOptions } from '@shuttles/formats';
-import { limits, readFleetPyResults, readRideTable } from '@shuttles/formats/internal';
-import type { Recording, RideTableOptions } from '@shuttles/formats/internal';
+import { readMap, type MapOptions, type RideTableOptions } from '@shuttles/formats';
+import { limits, readFleetPyResults, readRideTable, type Recording } from '@shuttles/formats/internal';
 import type { Summary } from '@shuttles/replay';
 import { createRoads } from '@shuttles/roads';
+import { demandDefaults } from '../demand-defaults.js';
 import { tariffOf } from '../prepare/settings.js';
 import { describeMap } from '../record/map-file.js';
 import { recordRun, type RecordOptions } from '../record/record-run.js';
@@ -23,8 +23,6 @@ export interface ImportOptions extends RecordOptions {
   readonly table?: Partial<RideTableOptions> | undefined;
   readonly onWarning?: ((message: string) => void) | undefined;
 }
-
-const MAX_SNAP_METRES = 250;
 
 function isFolder(source: string): boolean {
   if (existsSync(source)) return statSync(source).isDirectory();
@@ -64,7 +62,7 @@ export async function importRun(source: string, options: ImportOptions): Promise
 
   const { map, warnings } = await readMap(network.file ?? mapBeside(source, fleetPy), network);
   const roads = createRoads(map);
-  const maxSnap = table.maxSnap ?? MAX_SNAP_METRES;
+  const maxSnap = table.maxSnap ?? demandDefaults.maxSnap;
   const recording = await (fleetPy
     ? readFleetPyResults(source, map, roads)
     : readRideTable(source, map, roads, { ...table, maxSnap }));

@@ -1,6 +1,5 @@
 import { defaultSettings, FORMAT_VERSION, seconds } from '@shuttles/core';
-import type { Fact, PassengerId, Roads, RunEvent, Settings, Tariff } from '@shuttles/core';
-import type { FactOf } from '@shuttles/core/internal';
+import type { Fact, PassengerId, Roads, RunEvent, Settings, Tariff, FactOf } from '@shuttles/core';
 import type { RecordedVehicle, Recording } from '@shuttles/formats/internal';
 import { happeningsOf } from './happenings.js';
 import { Retelling } from './retelling.js';

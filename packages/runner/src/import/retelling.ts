@@ -5,7 +5,7 @@ import type { RecordedDrive, RecordedStop, Recording } from '@shuttles/formats/i
 import type { Happening } from './happenings.js';
 
 function known<Value>(value: Value | undefined, name: string): Value {
-  if (value === undefined) throw new Error(`The recording is inconsistent: it does not account for ${name}.`);
+  if (value === undefined) throw new Error(`the recording is inconsistent: it does not account for ${name}.`);
   return value;
 }
 

@@ -1,6 +1,6 @@
 import type { RoadMap, Roads } from '@shuttles/core';
-import { readMap } from '@shuttles/formats';
-import { adjustMap, readBuildings, type Building } from '@shuttles/formats/internal';
+import { readMap, type Building } from '@shuttles/formats';
+import { adjustMap, readBuildings } from '@shuttles/formats/internal';
 import { createNodeFinder, createRoads, generateTown, type NodeFinder, type Town } from '@shuttles/roads';
 import type { ScenarioKeys } from '../scenario/scenario-keys.js';
 
@@ -24,7 +24,7 @@ async function mapOf(keys: NetworkKeys): Promise<Pick<Network, 'map' | 'town' | 
   return { ...(asBuilt ? { map: town.map, warnings: [] } : adjustMap(town.map, 'the town', keys)), town };
 }
 
-export async function loadNetwork(keys: NetworkKeys): Promise<Network> {
+async function loadNetwork(keys: NetworkKeys): Promise<Network> {
   const { map, town, warnings } = await mapOf(keys);
   const buildings = new Map<string, Building[]>();
   async function buildingsIn(file: string): Promise<Building[]> {

@@ -1,10 +1,9 @@
 import { realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { builtInPolicies, InputError, tryRide, type Policy } from '@shuttles/core';
-import { guardPolicy } from '@shuttles/core/internal';
+import { guardPolicy, messageOf } from '@shuttles/core/internal';
 import { readBytes } from '@shuttles/formats/internal';
 import { sha256 } from '@shuttles/log/internal/node';
-import { messageOf } from '../error-message.js';
 import type { ChosenPolicy } from './policy.js';
 
 const SHAPE = 'Its default export must be { name, offer } or { name, look }, or a function that returns one.';

@@ -11,7 +11,7 @@ import { NetworkCache, type Network } from './network.js';
 import { loadPolicy } from './policy.js';
 import { inputsOf, settingsOf, tariffOf } from './settings.js';
 
-/** All that a run needs but the stepping: hand it to sim's `simulate`, or to `openingStep` and `World`. */
+/** All that a run needs but the stepping: hand it to `runPrepared`, or to sim's `simulate`. */
 export interface PreparedRun extends Simulation {
   /** The map itself; `map` is its description in the first event. */
   readonly roadMap: RoadMap;

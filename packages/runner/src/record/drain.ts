@@ -1,9 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
-import type { EventType, RunEvent } from '@shuttles/core';
+import type { RunEvent } from '@shuttles/core';
 import type { Projection } from '@shuttles/replay';
+import { endsATrip } from '@shuttles/replay/internal';
 
 /** A run's events, one whole step or more at a time. */
-export type Steps = Iterable<readonly RunEvent[]> | AsyncIterable<readonly RunEvent[]>;
+export type Steps = Iterable<readonly RunEvent[]>;
 
 export interface Progress {
   readonly events: number;
@@ -17,7 +18,7 @@ export interface Progress {
 export interface WatchOptions {
   /** Told about ten times a second. */
   readonly onProgress?: ((progress: Progress) => void) | undefined;
-  /** Stops the run at the end of a step. Steps that are awaited must also end by it themselves. */
+  /** Stops the run at the end of a step. */
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -27,13 +28,6 @@ interface Sink {
 }
 
 const PAUSE_EVERY_MILLISECONDS = 100;
-const TRIP_ENDS = new Set<EventType>([
-  'PassengerAlighted',
-  'PassengerGaveUp',
-  'PassengerCancelled',
-  'PassengerStranded',
-  'RequestRejected',
-]);
 
 /** Passes steps to a log and a projection. It awaits only now and then, so that signals and timers get their turn. */
 export async function drain(
@@ -49,7 +43,7 @@ export async function drain(
     sink.append(step);
     for (const event of step) {
       projection.add(event);
-      if (TRIP_ENDS.has(event.type)) tripsEnded += 1;
+      if (endsATrip(event)) tripsEnded += 1;
     }
   }
 
@@ -66,19 +60,8 @@ export async function drain(
   }
 
   heedSignal();
-  if (Symbol.iterator in steps) {
-    for (const step of steps) {
-      take(step);
-      if (performance.now() >= nextPause) await pause();
-    }
-    return;
-  }
-  for await (const step of steps) {
+  for (const step of steps) {
     take(step);
-    // The next step may be long in coming, and someone may be following the log.
-    sink.flush();
-    heedSignal();
     if (performance.now() >= nextPause) await pause();
   }
-  heedSignal();
 }

@@ -4,7 +4,7 @@ import { continueLog, createLog, type LogWriter } from '@shuttles/log/internal/n
 import { projectRun, summaryOf, type Summary } from '@shuttles/replay';
 import { openRun } from '@shuttles/replay/node';
 import { writeProjections } from '@shuttles/replay/internal/node';
-import { writeMap } from './record-run.js';
+import { writeMap } from './map-file.js';
 import { LOG, RunFolder, type Destination } from './run-folder.js';
 
 /** A run that grows in its own folder from the first, so that it can be followed, and taken up again after a stop. */

@@ -1,6 +1,9 @@
-import type { RoadMap } from '@shuttles/core';
-import type { FactOf } from '@shuttles/core/internal';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { RoadMap, FactOf } from '@shuttles/core';
 import { sha256 } from '@shuttles/log/internal/node';
+import { MAP, type RunFolder } from './run-folder.js';
+import { writeFault } from './write-fault.js';
 
 interface MapFile {
   readonly bytes: Uint8Array;
@@ -10,7 +13,7 @@ interface MapFile {
 const files = new WeakMap<RoadMap, MapFile>();
 
 /** network.json, with its keys in a fixed order. It is worked out once for each map. */
-export function mapFileOf(map: RoadMap): MapFile {
+function mapFileOf(map: RoadMap): MapFile {
   const known = files.get(map);
   if (known !== undefined) return known;
   const {
@@ -34,3 +37,15 @@ export const describeMap = (map: RoadMap): FactOf<'RunStarted'>['map'] => ({
   edges: map.edges.from.length,
   credit: map.credit,
 });
+
+export function writeMap(
+  map: RoadMap | Uint8Array,
+  { draft, replacing }: Pick<RunFolder, 'draft' | 'replacing'>,
+): void {
+  const file = join(draft, MAP);
+  try {
+    writeFileSync(file, map instanceof Uint8Array ? map : mapFileOf(map).bytes, { flag: 'wx', flush: replacing });
+  } catch (error) {
+    throw writeFault(error, file);
+  }
+}

@@ -1,27 +1,14 @@
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatClock, InputError, type RoadMap } from '@shuttles/core';
+import { messageOf } from '@shuttles/core/internal';
 import { createLog, type LogWriter } from '@shuttles/log/internal/node';
 import { Projection, summaryOf, type Summary } from '@shuttles/replay';
 import { writeProjections } from '@shuttles/replay/internal/node';
-import { messageOf } from '../error-message.js';
 import { drain, type Steps, type WatchOptions } from './drain.js';
-import { mapFileOf } from './map-file.js';
-import { LOG, MAP, RunFolder, writeFault, type Destination } from './run-folder.js';
+import { writeMap } from './map-file.js';
+import { LOG, RunFolder, type Destination } from './run-folder.js';
 
 export interface RecordOptions extends Destination, WatchOptions {}
-
-export function writeMap(
-  map: RoadMap | Uint8Array,
-  { draft, replacing }: Pick<RunFolder, 'draft' | 'replacing'>,
-): void {
-  const file = join(draft, MAP);
-  try {
-    writeFileSync(file, map instanceof Uint8Array ? map : mapFileOf(map).bytes, { flag: 'wx', flush: replacing });
-  } catch (error) {
-    throw writeFault(error, file);
-  }
-}
 
 /** Saves what can be saved, and gives the number of events that the file then holds. */
 function closeAfterFailure(log: LogWriter | undefined): number {

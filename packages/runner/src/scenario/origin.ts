@@ -1,7 +1,7 @@
 import { InputError } from '@shuttles/core';
+import { shortened } from '@shuttles/core/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
 import type { Codec } from './codec.js';
-import { shortened } from './written.js';
 
 /** Where a scenario's values came from, so that a fault can be traced to its line or flag. */
 export interface Origin {

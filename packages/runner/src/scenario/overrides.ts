@@ -1,9 +1,10 @@
 import { InputError } from '@shuttles/core';
+import { shortened } from '@shuttles/core/internal';
 import { limits } from '@shuttles/formats/internal';
 import type { Choice } from './codec.js';
 import type { Origin } from './origin.js';
 import { choices } from './scenario-keys.js';
-import { isSection, Numeral, shortened, type Written } from './written.js';
+import { isSection, Numeral, type Written } from './written.js';
 
 /** Changes to a scenario, as on the command line. Their paths are relative to the working folder. */
 export interface Overrides {

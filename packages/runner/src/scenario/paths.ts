@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
+import { shortened } from '@shuttles/core/internal';
 import { faultAt, flagOf, type Origin } from './origin.js';
-import { shortened } from './written.js';
 
 const VARIABLE = /\$\{([A-Za-z_]\w*)(?::-([^{}]*))?\}/g;
 

@@ -1,6 +1,7 @@
 import { builtInPolicies, defaultSettings } from '@shuttles/core';
 import { demandColumns, limits } from '@shuttles/formats/internal';
 import type * as t from 'io-ts';
+import { demandDefaults } from '../demand-defaults.js';
 import { optional, required, section, withDefault, type Choice, type JsonSchema } from './codec.js';
 import {
   clockTime,
@@ -63,9 +64,13 @@ const Demand = section(
     patience: withDefault(
       'Seconds that someone waits, where their row has no give_up.',
       numberFrom(0, limits.timeSpanSeconds),
-      900,
+      demandDefaults.patience,
     ),
-    maxSnap: withDefault('Metres; someone farther than this from any road is unroutable.', distance, 250),
+    maxSnap: withDefault(
+      'Metres; someone farther than this from any road is unroutable.',
+      distance,
+      demandDefaults.maxSnap,
+    ),
     columns: optional("The file's own names for its columns.", Columns),
     sheet: optional('The sheet of a workbook.', text),
     encoding: optional('The code page of a file that is not Unicode, such as windows-1250.', text),

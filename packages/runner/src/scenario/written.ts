@@ -1,3 +1,5 @@
+import { shortened } from '@shuttles/core/internal';
+
 /** A number with its spelling, so that `007` can be a count under one key and an id under another. */
 export class Numeral {
   constructor(
@@ -18,11 +20,6 @@ export function textIn(value: unknown): string | undefined {
   if (value instanceof Numeral) return value.spelling;
   return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
 }
-
-const SHOWN_CHARACTERS = 60;
-
-export const shortened = (text: string): string =>
-  text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text;
 
 /** A value as a message names it. */
 export function shown(value: unknown): string {

@@ -1,4 +1,5 @@
 import { InputError } from '@shuttles/core';
+import { isWithin } from '@shuttles/runner/internal';
 
 /** A scenario key and the values that it takes, as the user wrote them. */
 export interface Axis {
@@ -40,12 +41,10 @@ function axisIn(text: string): Axis {
   return { key, values };
 }
 
-export const covers = (outer: string, key: string): boolean => `${key}.`.startsWith(`${outer}.`);
-
 export function axesIn(vary: readonly string[]): Axis[] {
   const axes = vary.map(axisIn);
   axes.forEach(({ key }, index) => {
-    if (axes.slice(0, index).some((earlier) => covers(key, earlier.key)))
+    if (axes.slice(0, index).some((earlier) => isWithin(earlier.key, key)))
       throw varyFault(key, 'this undoes an earlier --vary.', 'Give each key once, and a section before its keys.');
   });
   return axes;

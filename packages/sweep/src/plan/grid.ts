@@ -1,6 +1,7 @@
 import { InputError } from '@shuttles/core';
 import { loadScenario, type LoadScenarioOptions, type Scenario } from '@shuttles/runner';
-import { axesIn, combinations, covers, settingsFor, varyFault, type Axis } from './axes.js';
+import { isWithin } from '@shuttles/runner/internal';
+import { axesIn, combinations, settingsFor, varyFault, type Axis } from './axes.js';
 
 const MOST_CELLS = 100_000;
 
@@ -43,7 +44,7 @@ function checkGrid(axes: readonly Axis[], { seeds, policyFile }: GridOptions): v
 export function blameVary(error: unknown, keys: readonly string[]): unknown {
   if (!(error instanceof InputError)) return error;
   const faulty = error.fault.place?.match(/^(.*) \(--set\)$/)?.[1];
-  const varied = faulty !== undefined && keys.some((key) => covers(key, faulty) || covers(faulty, key));
+  const varied = faulty !== undefined && keys.some((key) => isWithin(faulty, key) || isWithin(key, faulty));
   return varied ? new InputError({ ...error.fault, place: `${faulty} (--vary)` }) : error;
 }
 

@@ -16,7 +16,7 @@ export function defineAudit(program: Command): void {
       ),
     )
     .addOption(new Option('--csv', 'print the ledger as CSV').conflicts([...ONE_RECEIPT, 'json']))
-    .option('--json', 'print as JSON')
+    .option('--json', 'print the receipt or the ledger as JSON')
     .addHelpText(
       'after',
       '\nExample:\n  shuttles audit runs/example --passenger 17\n  shuttles audit runs/example --flagged',

@@ -1,8 +1,8 @@
 import { formatClock, formatMoney } from '@shuttles/core';
 import type { Receipt } from '@shuttles/replay';
 import { distance, duration, words } from '@shuttles/replay/internal';
+import { oneLine } from '../../terminal/output.js';
 import { section } from '../../terminal/section.js';
-import { oneLine } from '../replay/event-line.js';
 import { fareSections } from './fare-text.js';
 
 /** A line of the story. */

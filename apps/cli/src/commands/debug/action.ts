@@ -1,12 +1,12 @@
 import { createInterface } from 'node:readline';
 import { formatClock, InputError } from '@shuttles/core';
+import { placeArgument } from '../../terminal/arguments.js';
 import { reportFailure } from '../../terminal/failure.js';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { print } from '../../terminal/output.js';
-import { placeArgument } from '../replay/arguments.js';
-import type { Report } from '../replay/state-report.js';
+import type { Report } from '../../terminal/state-report.js';
 import { completions, parseCommand } from './commands.js';
-import type { DebugOptions } from './define.js';
+import type { DebugFlags } from './define.js';
 import { moveTo } from './moving.js';
 import type { Session } from './session.js';
 
@@ -33,15 +33,15 @@ async function* commandLines(interactive: boolean, again: () => string): AsyncGe
   }
 }
 
-export async function debug(folder: string, options: DebugOptions): Promise<void> {
+export async function debug(folder: string, flags: DebugFlags): Promise<void> {
   const run = openRunInTerminal(folder);
   const session: Session = { run, seq: 1, breakpoints: new Map() };
   const interactive = process.stdin.isTTY === true && process.stdout.isTTY;
   const show = (report: Report): void =>
-    options.json ? void process.stdout.write(`${JSON.stringify(report.json())}\n`) : print(report.text());
+    flags.json ? void process.stdout.write(`${JSON.stringify(report.json())}\n`) : print(report.text());
 
-  const opening = moveTo(session, placeArgument(run, options)?.seq ?? 1);
-  if (!options.json) {
+  const opening = moveTo(session, placeArgument(run, flags)?.seq ?? 1);
+  if (!flags.json) {
     const span = `${formatClock(run.started.time)} to ${formatClock(run.endTime)}${run.finished ? '' : ', unfinished'}`;
     print(`${run.length} events, ${span}. Type \`help\` for the commands.`);
     show(opening);
@@ -49,7 +49,7 @@ export async function debug(folder: string, options: DebugOptions): Promise<void
 
   let repeated = 'next';
   for await (const line of commandLines(interactive, () => repeated)) {
-    if (!interactive && !options.json) print(PROMPT + line);
+    if (!interactive && !flags.json) print(PROMPT + line);
     try {
       const { command, argument } = parseCommand(line);
       show(command.perform(session, argument));

@@ -1,7 +1,7 @@
 import { InputError } from '@shuttles/core';
 import type { Breakpoint, Run } from '@shuttles/replay';
-import { countArgument, idArgument, typeArgument } from '../replay/arguments.js';
-import type { Report } from '../replay/state-report.js';
+import { countArgument, idArgument, typeArgument } from '../../terminal/arguments.js';
+import type { Report } from '../../terminal/state-report.js';
 import { firstWord, type DebugCommand, type Session } from './session.js';
 
 function breakpointFrom(run: Run, argument: string): Breakpoint {

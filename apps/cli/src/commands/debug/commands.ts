@@ -1,6 +1,6 @@
 import { eventTypes, InputError } from '@shuttles/core';
+import type { Report } from '../../terminal/state-report.js';
 import { table } from '../../terminal/table.js';
-import type { Report } from '../replay/state-report.js';
 import { breakingCommands } from './breaking.js';
 import { lookingCommands } from './looking.js';
 import { movingCommands } from './moving.js';

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 
-export interface DebugOptions {
+export interface DebugFlags {
   readonly at?: string;
   readonly seq?: string;
   readonly json?: boolean;
@@ -15,5 +15,5 @@ export function defineDebug(program: Command): void {
     .option('--seq <n>', 'start at event number n')
     .option('--json', 'answer each command with one line of JSON')
     .addHelpText('after', '\nExample:\n  shuttles debug runs/example --at 07:15')
-    .action(async (folder: string, options: DebugOptions) => (await import('./action.js')).debug(folder, options));
+    .action(async (folder: string, flags: DebugFlags) => (await import('./action.js')).debug(folder, flags));
 }

@@ -1,9 +1,9 @@
 import { InputError } from '@shuttles/core';
 import { effectOf, historyOf, type Change, type Run, type ValuePath } from '@shuttles/replay';
 import { describeValue, formatPath, parsePath, valueAt } from '@shuttles/replay/internal';
-import { countArgument, idArgument } from '../replay/arguments.js';
-import { eventLine } from '../replay/event-line.js';
-import { stateReport, type Report } from '../replay/state-report.js';
+import { countArgument, idArgument } from '../../terminal/arguments.js';
+import { eventLine } from '../../terminal/event-line.js';
+import { stateReport, type Report } from '../../terminal/state-report.js';
 import { firstWord, type DebugCommand, type Session } from './session.js';
 
 const INDENT = ' '.repeat(9);

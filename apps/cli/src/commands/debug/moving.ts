@@ -1,8 +1,8 @@
 import { InputError } from '@shuttles/core';
 import { effectOf, nextBreak } from '@shuttles/replay';
-import { countArgument, timeArgument } from '../replay/arguments.js';
-import { eventLine } from '../replay/event-line.js';
-import type { Report } from '../replay/state-report.js';
+import { countArgument, timeArgument } from '../../terminal/arguments.js';
+import { eventLine } from '../../terminal/event-line.js';
+import type { Report } from '../../terminal/state-report.js';
 import { changeLines } from './looking.js';
 import type { DebugCommand, Session } from './session.js';
 

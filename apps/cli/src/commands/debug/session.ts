@@ -1,5 +1,5 @@
 import type { Breakpoint, Run } from '@shuttles/replay';
-import type { Report } from '../replay/state-report.js';
+import type { Report } from '../../terminal/state-report.js';
 
 export interface Session {
   readonly run: Run;

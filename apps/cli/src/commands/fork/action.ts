@@ -1,9 +1,10 @@
 import { formatClock, InputError } from '@shuttles/core';
 import { forkRun, type ForkAt } from '@shuttles/runner';
+import { countArgument, timeArgument } from '../../terminal/arguments.js';
+import { nextSteps } from '../../terminal/next-steps.js';
 import { print, printJson, warn } from '../../terminal/output.js';
-import { nextSteps, whileRecording } from '../../terminal/recording.js';
+import { whileRecording } from '../../terminal/progress.js';
 import { summaryText } from '../../terminal/summary.js';
-import { countArgument, timeArgument } from '../replay/arguments.js';
 import type { ForkFlags } from './define.js';
 
 function momentIn({ at, seq }: ForkFlags): ForkAt {

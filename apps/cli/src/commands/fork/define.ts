@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
-import { gather, type RunFlags } from '../run/define.js';
+import { gather } from '../../terminal/flag-values.js';
+import type { RunFlags } from '../run/define.js';
 
 export interface ForkFlags extends RunFlags {
   readonly at?: string;

@@ -18,11 +18,11 @@ const choice = (flags: string, description: string, choices: string[]): Option =
 export function defineImport(program: Command): void {
   program
     .command('import')
-    .description('Turn trips recorded elsewhere into a run')
+    .description('Turn trips recorded elsewhere into a run.')
     .argument('<source>', 'a FleetPy result folder, or a table of rides: CSV, TSV or .xlsx, gzipped or not')
     .requiredOption('--out <run>', 'the folder to record into')
     .option('--network <path>', 'the map that the trips were made on (default: nodes.csv and edges.csv beside them)')
-    .addOption(choice('--one-way <rule>', 'roundabouts stay one-way either way', ['respect', 'ignore']))
+    .addOption(choice('--one-way <rule>', 'with ignore, every road but a roundabout is two-way', ['respect', 'ignore']))
     .option('--crs <system>', "the map's coordinate system, in place of what it says")
     .option('--cost-per-km <x>', 'the cost of a kilometre, shared by those aboard (default: 1)', amount)
     .option('--currency <code>', 'the currency of all fares (default: EUR)')

@@ -1,14 +1,8 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import {
-  CREDENTIALS_HELP,
-  leaseOption,
-  natsRequired,
-  numberFrom,
-  replicasOption,
-  waitOption,
-} from '../../terminal/nats-flags.js';
+import { gather, numberFrom } from '../../terminal/flag-values.js';
+import { CREDENTIALS_HELP, leaseOption, natsRequired, replicasOption, waitOption } from '../../terminal/nats-flags.js';
 import type { NatsFlags } from '../../terminal/nats-flags.js';
-import { gather, type RunFlags } from '../run/define.js';
+import type { RunFlags } from '../run/define.js';
 
 export interface LiveFlags extends RunFlags, NatsFlags {
   readonly speed: number;

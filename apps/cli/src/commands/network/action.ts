@@ -1,6 +1,6 @@
 import { readMap, type MapOptions } from '@shuttles/formats';
 import { print, printJson, warn } from '../../terminal/output.js';
-import { describeMap } from './describe-map.js';
+import { mapText } from './map-text.js';
 
 export interface NetworkFlags extends MapOptions {
   readonly json?: boolean;
@@ -10,5 +10,5 @@ export async function network(path: string, { json, ...options }: NetworkFlags):
   const { report, warnings } = await readMap(path, options);
   warnings.forEach((warning) => warn(warning));
   if (json) printJson({ ...report, warnings });
-  else print(describeMap(path, report));
+  else print(mapText(path, report));
 }

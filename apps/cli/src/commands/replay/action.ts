@@ -1,24 +1,24 @@
 import { InputError } from '@shuttles/core';
 import { readLogLines } from '@shuttles/log/internal/node';
 import { runFiles } from '@shuttles/replay/internal/node';
+import { idArgument, placeArgument } from '../../terminal/arguments.js';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { print, printJson } from '../../terminal/output.js';
-import { idArgument, placeArgument } from './arguments.js';
-import type { ReplayOptions } from './define.js';
+import { stateReport } from '../../terminal/state-report.js';
+import type { ReplayFlags } from './define.js';
 import { printEvents } from './event-stream.js';
-import { stateReport } from './state-report.js';
 
 const STREAM_FLAGS = ['type', 'from', 'until', 'speed', 'follow'] as const;
 
-function refuseMixedFlags(options: ReplayOptions): void {
-  const streamFlag = STREAM_FLAGS.find((flag) => options[flag] !== undefined);
-  if (streamFlag !== undefined && (options.at ?? options.seq) !== undefined) {
+function refuseMixedFlags(flags: ReplayFlags): void {
+  const streamFlag = STREAM_FLAGS.find((flag) => flags[flag] !== undefined);
+  if (streamFlag !== undefined && (flags.at ?? flags.seq) !== undefined) {
     throw new InputError({
       problem: `--${streamFlag} is for the stream of events, and --at and --seq show one state.`,
       remedy: `Leave out --${streamFlag}, or start the stream at a time with --from.`,
     });
   }
-  if (options.follow && options.until !== undefined) {
+  if (flags.follow && flags.until !== undefined) {
     throw new InputError({
       problem: '--follow goes on until the run finishes.',
       remedy: 'Leave out --until or --follow.',
@@ -33,17 +33,17 @@ async function untilFirstLine(folder: string): Promise<void> {
   await lines.return(undefined);
 }
 
-export async function replay(folder: string, options: ReplayOptions): Promise<void> {
-  refuseMixedFlags(options);
-  if (options.follow) await untilFirstLine(folder);
+export async function replay(folder: string, flags: ReplayFlags): Promise<void> {
+  refuseMixedFlags(flags);
+  if (flags.follow) await untilFirstLine(folder);
   const run = openRunInTerminal(folder);
   // Someone who is not in a growing log may still come.
-  for (const kind of options.follow ? [] : (['shuttle', 'passenger'] as const)) {
-    if (options[kind] !== undefined) idArgument(run, kind, options[kind]);
+  for (const kind of flags.follow ? [] : (['shuttle', 'passenger'] as const)) {
+    if (flags[kind] !== undefined) idArgument(run, kind, flags[kind]);
   }
-  const place = placeArgument(run, options);
-  if (place === undefined) return printEvents(run, options);
-  const report = stateReport(run, place, options);
-  if (options.json) printJson(report.json());
+  const place = placeArgument(run, flags);
+  if (place === undefined) return printEvents(run, flags);
+  const report = stateReport(run, place, flags);
+  if (flags.json) printJson(report.json());
   else print(report.text());
 }

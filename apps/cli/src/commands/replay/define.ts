@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 
-export interface ReplayOptions {
+export interface ReplayFlags {
   readonly at?: string;
   readonly seq?: string;
   readonly shuttle?: string;
@@ -29,7 +29,7 @@ export function defineReplay(program: Command): void {
     .option('--until <time>', 'only events up to this time')
     .option('--speed <x>', 'pace the events at x seconds of the run to a real second')
     .option('--follow', 'wait for more events until the run finishes')
-    .option('--json', 'the state as JSON, or one JSON event a line')
+    .option('--json', 'print the state as JSON, or one JSON event a line')
     .addHelpText('after', '\nExample:\n  shuttles replay runs/example --at 07:15 --shuttle 3')
-    .action(async (folder: string, options: ReplayOptions) => (await import('./action.js')).replay(folder, options));
+    .action(async (folder: string, flags: ReplayFlags) => (await import('./action.js')).replay(folder, flags));
 }

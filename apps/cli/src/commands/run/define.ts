@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { gather } from '../../terminal/flag-values.js';
 
 export interface RunFlags {
   readonly out: string;
@@ -8,8 +9,6 @@ export interface RunFlags {
   readonly force?: boolean;
   readonly json?: boolean;
 }
-
-export const gather = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 export function defineRun(program: Command): void {
   program

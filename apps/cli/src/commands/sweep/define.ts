@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { leaseOption, natsIfWanted, numberFrom, replicasOption, waitOption } from '../../terminal/nats-flags.js';
+import { gather, numberFrom } from '../../terminal/flag-values.js';
+import { leaseOption, natsIfWanted, replicasOption, waitOption } from '../../terminal/nats-flags.js';
 import type { NatsFlags } from '../../terminal/nats-flags.js';
-import { gather } from '../run/define.js';
 
 export interface SweepFlags extends Partial<NatsFlags> {
   readonly out: string;

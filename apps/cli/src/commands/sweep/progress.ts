@@ -1,6 +1,7 @@
 import type { SweepOptions, SweepProgress } from '@shuttles/sweep';
+import { untilInterrupted } from '../../terminal/interruption.js';
 import { inform } from '../../terminal/output.js';
-import { createBar, untilInterrupted } from '../../terminal/recording.js';
+import { createBar } from '../../terminal/progress.js';
 
 /** Shows a bar on a terminal, and a line for each run elsewhere. */
 export async function whileSweeping<Result>(

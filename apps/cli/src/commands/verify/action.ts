@@ -1,9 +1,8 @@
 import type { Fault, Verification } from '@shuttles/replay';
 import { counted } from '@shuttles/replay/internal';
 import { verifyFolder } from '@shuttles/replay/node';
-import { print, printJson } from '../../terminal/output.js';
+import { oneLine, print, printJson } from '../../terminal/output.js';
 import { section } from '../../terminal/section.js';
-import { oneLine } from '../replay/event-line.js';
 
 export interface VerifyFlags {
   readonly head?: string;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { gather } from '../../terminal/flag-values.js';
 import { CREDENTIALS_HELP, natsRequired, waitOption, type NatsFlags } from '../../terminal/nats-flags.js';
-import { gather } from '../run/define.js';
 
 export interface WorkerFlags extends NatsFlags {
   readonly policy?: string[];

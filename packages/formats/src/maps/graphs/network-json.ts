@@ -21,8 +21,8 @@ function flawOf({ nodes, edges }: RoadMap): string | undefined {
 /** The map that a run recorded. */
 export function roadsOfNetworkJson(json: JsonObject, file: string, options: MapOptions, notes: Notes): DraftMap {
   if (typeof json['format'] === 'number' && json['format'] > 1) {
-    const problem = `the map is in format ${json['format']}, and this version reads format 1`;
-    throw new InputError({ file, problem, remedy: 'Update Shuttles.' });
+    const problem = `the map is in format ${json['format']}, and this release reads up to format 1`;
+    throw new InputError({ file, problem, remedy: 'Open it with a newer release of Shuttles.' });
   }
   const refusal = (problem: string): InputError =>
     new InputError({ file, problem, remedy: 'Use a network.json as a run wrote it.' });

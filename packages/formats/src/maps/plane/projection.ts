@@ -1,6 +1,6 @@
 import { InputError, type RoadMap } from '@shuttles/core';
 import type { Point } from '@shuttles/roads';
-import { quote } from '../../tables/table.js';
+import { quote } from '../../files/quote.js';
 import { SET_CRS, WGS84 } from './crs.js';
 
 /** Null where the point has no place in the target system. */

@@ -9,11 +9,11 @@ import {
   type Seconds,
 } from '@shuttles/core';
 import { createNodeFinder } from '@shuttles/roads';
+import { quote } from '../../files/quote.js';
 import type { Row } from '../../tables/grid.js';
 import { readTable } from '../../tables/read-table.js';
-import { quote } from '../../tables/table.js';
 import { createTimes } from '../../trips/times.js';
-import { idIn } from '../../trips/trip-table.js';
+import { idIn } from '../../trips/trip-cells.js';
 
 /** A row of an operator's statistics: one stretch of driving, boarding, waiting or charging. */
 export interface TaskRow {

@@ -1,8 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '@shuttles/core';
-import { RecordedRun, warningOnce } from '../recorded-run.js';
+import { RecordedRun } from '../recorded-run.js';
 import type { OpenOptions, Run } from '../run.js';
+import { warningOnce } from '../warning-once.js';
 import { cachedIndex } from './cached-index.js';
 import { fileSource } from './file-source.js';
 

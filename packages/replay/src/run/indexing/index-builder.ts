@@ -1,5 +1,6 @@
 import { eventTypes, initialState, type RunEvent } from '@shuttles/core';
-import { eventOnLine, type LineBatch } from '@shuttles/log/internal';
+import type { LineBatch } from '@shuttles/log';
+import { eventOnLine } from '@shuttles/log/internal';
 import { passengersIn, shuttleIn } from '../event-filter.js';
 import { applyLogged } from '../reducing.js';
 import type { Columns, LogIndex } from './log-index.js';

@@ -2,9 +2,10 @@ import { formatClock, passengerId, seatsTaken, shuttleId } from '@shuttles/core'
 import type { Passenger, RunState, Shuttle } from '@shuttles/core';
 import { moneyIn, type Run } from '@shuttles/replay';
 import { describePassenger, describeShuttle, runningFigures } from '@shuttles/replay/internal';
-import { table } from '../../terminal/table.js';
 import type { Place } from './arguments.js';
-import { eventLine, oneLine } from './event-line.js';
+import { eventLine } from './event-line.js';
+import { oneLine } from './output.js';
+import { table } from './table.js';
 
 /** The same answer for a person and for a program. Only the one asked for is made. */
 export interface Report {

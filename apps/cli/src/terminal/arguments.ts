@@ -1,5 +1,6 @@
 import { eventTypes, InputError, parseClock, type EventType } from '@shuttles/core';
 import type { Run } from '@shuttles/replay';
+import { idsOf, unknownId } from '@shuttles/replay/internal';
 
 // `place` is the flag or the debugger's command that the text was given to.
 
@@ -31,11 +32,8 @@ export function typeArgument(text: string, place: string): EventType {
 }
 
 export function idArgument(run: Run, kind: 'shuttle' | 'passenger', id: string): string {
-  const ids = kind === 'shuttle' ? run.shuttleIds() : run.passengerIds();
-  if (ids.includes(id)) return id;
-  const remedy =
-    ids.length === 0 ? `The run has no ${kind}s.` : `Ids are exact text, such as ${ids.slice(0, 3).join(', ')}.`;
-  throw new InputError({ file: run.file, problem: `there is no ${kind} "${id}".`, remedy });
+  if (idsOf(run, kind).includes(id)) return id;
+  throw unknownId(run, kind, id);
 }
 
 /** An event and the clock, which may have gone on since it. */

@@ -1,10 +1,7 @@
 import { formatClock } from '@shuttles/core';
 import type { Progress, WatchOptions } from '@shuttles/runner';
-import { commandLine } from '@shuttles/runner/internal';
 import type { SingleBar } from 'cli-progress';
-import { table } from './table.js';
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+import { untilInterrupted } from './interruption.js';
 
 /** Only a terminal gets one. */
 export async function createBar(format: string): Promise<SingleBar | undefined> {
@@ -21,18 +18,6 @@ function show(bar: SingleBar, { events, time, tripsEnded, trips }: Progress): vo
   else bar.start(trips || 1, tripsEnded, payload);
 }
 
-/** Turns Ctrl-C and SIGTERM into an orderly stop. */
-export async function untilInterrupted<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
-  const stopper = new AbortController();
-  const stop = (signal: string): void => stopper.abort(new Error(`interrupted by ${signal}.`));
-  for (const signal of STOP_SIGNALS) process.once(signal, stop);
-  try {
-    return await work(stopper.signal);
-  } finally {
-    for (const signal of STOP_SIGNALS) process.off(signal, stop);
-  }
-}
-
 /** Shows a progress bar on a terminal, and stops in good order when interrupted. */
 export async function whileRecording<Result>(record: (watch: WatchOptions) => Promise<Result>): Promise<Result> {
   const bar = await createBar('{bar} {percentage}%  {clock}  {events} events');
@@ -43,10 +28,4 @@ export async function whileRecording<Result>(record: (watch: WatchOptions) => Pr
   } finally {
     bar?.stop();
   }
-}
-
-/** Where a run went, and commands to try on it. */
-export function nextSteps(folder: string, steps: readonly (readonly [words: string[], purpose: string])[]): string {
-  const rows = steps.map(([words, purpose]) => [`  ${commandLine(words)}`, `# ${purpose}`]);
-  return `Recorded in ${folder}. To try next:\n${table(rows, 'll')}`;
 }

@@ -1,3 +1,4 @@
+import { grouped } from '@shuttles/core/internal';
 import type { MapReport } from '@shuttles/formats';
 import { table } from '../../terminal/table.js';
 
@@ -42,7 +43,6 @@ const GUESSED: Record<keyof MapReport['guessed'], string> = {
   stopOnlyNodes: 'stop-only nodes that routes may pass through',
 };
 
-const whole = (count: number): string => count.toLocaleString('en');
 const km = (length: number): string =>
   length.toLocaleString('en', { minimumFractionDigits: 1, maximumFractionDigits: length < 1 ? 3 : 1 });
 const indented = (text: string): string => text.replace(/^/gm, '  ');
@@ -53,15 +53,18 @@ function section<Kind extends string>(
   labels: Record<Kind, string>,
 ): string {
   const kinds = (Object.keys(labels) as Kind[]).filter((kind) => counts[kind] > 0);
-  const rows = kinds.map((kind) => [whole(counts[kind]).padStart(7), labels[kind]]);
+  const rows = kinds.map((kind) => [grouped(counts[kind]).padStart(7), labels[kind]]);
   return rows.length === 0 ? `${title}: nothing` : `${title}\n${indented(table(rows, 'rl'))}`;
 }
 
-export function describeMap(path: string, report: MapReport): string {
+export function mapText(path: string, report: MapReport): string {
   const unit = report.format === 'folder' || report.format === 'network-json' ? 'edges' : 'lines';
   const facts = [
-    ['Read', `${whole(report.read.roads)} ${unit}, ${km(report.read.km)} km of road`],
-    ['Kept', `${whole(report.nodes)} nodes, ${whole(report.edges)} directed edges, ${km(report.roadKm)} km of road`],
+    ['Read', `${grouped(report.read.roads)} ${unit}, ${km(report.read.km)} km of road`],
+    [
+      'Kept',
+      `${grouped(report.nodes)} nodes, ${grouped(report.edges)} directed edges, ${km(report.roadKm)} km of road`,
+    ],
     ['Size', `${km(report.widthKm)} km west to east, ${km(report.heightKm)} km south to north`],
     ['Plane', report.crs ?? 'plain metres, not tied to the Earth'],
     ...(report.credit === null ? [] : [['Credit', report.credit]]),
