@@ -6,10 +6,21 @@ import { hierarchyOf } from './hierarchy.js';
 import { HubLabels } from './hub-labels.js';
 import { tracePath } from './trace-path.js';
 
+/** Columns as rows. On a large map, numbers that are read together then come from memory together. */
+function interleaved(...columns: readonly (readonly number[])[]): Float64Array {
+  const rows = new Float64Array(columns.length * (columns[0]?.length ?? 0));
+  columns.forEach((column, place) => {
+    for (let row = 0; row < column.length; row++) rows[row * columns.length + place] = column[row]!;
+  });
+  return rows;
+}
+
 /** Routes on a strongly connected map. The first question about a path prepares the map; see docs/routing.md. */
 export function createRoads(map: RoadMap): Roads {
   const { nodes, edges } = map;
   const graph = graphOf(map);
+  const points = interleaved(nodes.x, nodes.y);
+  const edgeRows = interleaved(edges.to, edges.metres, edges.seconds);
   let distances: Distances | undefined;
   const prepare = (): Distances => (distances = new Distances(new HubLabels(hierarchyOf(graph))));
   const aerial = (edge: number): number => {
@@ -21,13 +32,13 @@ export function createRoads(map: RoadMap): Roads {
     nodeCount: graph.nodeCount,
     topSpeed: edges.metres.reduce((top, length, edge) => Math.max(top, length / edges.seconds[edge]!), 0),
     leastMetresPerAerialMetre: edges.metres.reduce((least, length, edge) => Math.min(least, length / aerial(edge)), 1),
-    x: (node) => nodes.x[node]!,
-    y: (node) => nodes.y[node]!,
+    x: (node) => points[2 * node]!,
+    y: (node) => points[2 * node + 1]!,
     metres: (from, to) => ((distances ?? prepare()).millimetres(from, to) / 1000) as Metres,
     seconds: (from, to) => ((distances ?? prepare()).milliseconds(from, to) / 1000) as Seconds,
     path: (from, to) => tracePath(graph, distances ?? prepare(), from, to),
-    edgeEnd: (edge) => edges.to[edge] as NodeIndex,
-    edgeMetres: (edge) => edges.metres[edge] as Metres,
-    edgeSeconds: (edge) => edges.seconds[edge] as Seconds,
+    edgeEnd: (edge) => (edgeRows[3 * edge]! | 0) as NodeIndex,
+    edgeMetres: (edge) => edgeRows[3 * edge + 1] as Metres,
+    edgeSeconds: (edge) => edgeRows[3 * edge + 2] as Seconds,
   };
 }
