@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-const inTesting = (file) => fileURLToPath(new URL(`testing/${file}`, import.meta.url));
+const inTesting = (file) => fileURLToPath(new URL(`packages/tooling/testing/${file}`, import.meta.url));
 
 // Tests read sibling packages from source, so they need no build.
 const conditions = ['shuttles-source', 'node', 'import', 'default'];

@@ -1,7 +1,8 @@
 import { execSync } from 'node:child_process';
-import { copyFileSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
+import { licencesOf } from './licences.js';
 
 const entries = {
   main: 'src/main.ts',
@@ -24,9 +25,11 @@ const redirections = {
 
 rmSync('dist', { recursive: true, force: true });
 
+const bundled = [];
+
 // One build for each command, so that it loads only what it uses. A joint build would share whole packages between them.
 for (const [name, entry] of Object.entries(entries)) {
-  await build({
+  const { metafile } = await build({
     entryPoints: { [name]: entry },
     outdir: 'dist',
     bundle: true,
@@ -43,10 +46,13 @@ for (const [name, entry] of Object.entries(entries)) {
       js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",
     },
     logLevel: 'warning',
+    metafile: true,
   });
+  bundled.push(...Object.keys(metafile.inputs));
 }
 
 // The command is installed with dist alone, so the viewer goes in it. Turbo has built it already, unless this runs by itself.
 const viewer = '../viewer/dist/index.html';
 if (!existsSync(viewer)) execSync('npm run --silent build', { cwd: '../viewer', stdio: 'inherit' });
 copyFileSync(viewer, 'dist/viewer.html');
+writeFileSync('dist/licences.md', `${readFileSync('../viewer/dist/licences.md', 'utf8')}\n${licencesOf(bundled)}`);

@@ -4,6 +4,6 @@ import { viteSingleFile } from 'vite-plugin-singlefile';
 export default defineConfig({
   plugins: [viteSingleFile()],
   resolve: { conditions: ['shuttles-source', ...defaultClientConditions] },
-  build: { modulePreload: false },
+  build: { modulePreload: false, license: { fileName: 'licences.md' } },
   logLevel: 'error',
 });

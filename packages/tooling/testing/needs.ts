@@ -3,7 +3,7 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { TestContext } from 'vitest';
 
-const dataFolder = process.env['SHUTTLES_DATA'] ?? fileURLToPath(new URL('../../shared/data', import.meta.url));
+const dataFolder = process.env['SHUTTLES_DATA'] ?? fileURLToPath(new URL('../../../../shared/data', import.meta.url));
 
 function skipOrFail(context: TestContext, message: string): never {
   if (process.env['CI']) throw new Error(`${message} (in CI a skip is a failure)`);

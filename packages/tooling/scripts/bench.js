@@ -3,4 +3,4 @@ import { install, turbo } from './workspace.js';
 
 install();
 turbo(['build', '--concurrency=2'], { quiet: true });
-await import('../apps/cli/bench/main.js');
+await import('../../../apps/cli/bench/main.js');
