@@ -89,7 +89,7 @@ test('wrong usage exits 2 and writes nothing', () => {
   refused([folder, '--export', page, '--follow'], 'cannot be used with');
   refused([folder, '--export', log, '--force'], 'ends in .html');
   refused([folder, '--export', join(log, 'run.html')], 'it cannot be written');
-  refused([folder, '--export', page, '--passenger', 'Z'], 'there is no passenger "Z"');
+  refused([folder, '--export', page, '--passenger', 'Z'], 'there is no passenger "Z".\nIds are exact text, such as');
   rmSync(map);
   refused([folder, '--export', page], 'network.json: there is no such file');
   expect(readdirSync(scratch)).toEqual(before);

@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
-import { InputError } from '@shuttles/core';
 import { runFiles } from '@shuttles/replay/internal/node';
+import { idArgument } from '../../terminal/arguments.js';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { print, printJson, warn } from '../../terminal/output.js';
 import type { ViewOptions } from './define.js';
@@ -19,12 +19,8 @@ function checkedRun(folder: string, { follow = false, passenger }: ViewOptions):
   if (follow) return shown;
   const run = openRunInTerminal(folder);
   run.map();
-  if (passenger === undefined || run.passengerIds().includes(passenger)) return shown;
-  throw new InputError({
-    file: folder,
-    problem: `there is no passenger "${passenger}".`,
-    remedy: '`shuttles audit` lists every passenger.',
-  });
+  if (passenger !== undefined) idArgument(run, 'passenger', passenger);
+  return shown;
 }
 
 async function exportTo(file: string, run: ShownRun, { force = false, json }: ViewOptions): Promise<void> {
