@@ -97,6 +97,7 @@ test.each([
   [['--seq', '999'], 'there is no event 999'],
   [['--type', 'LegPriced'], '"LegPriced" is not a type of event'],
   [['--passenger', 'b'], 'there is no passenger "b"'],
+  [['--from', '23:00', '--until', '01:00'], '--until 01:00 is before --from 23:00'],
   [['--speed', '0'], '--speed: "0" is not a speed'],
   [['--seq', '1', '--follow'], '--follow is for the stream of events'],
 ])('%j is bad usage', (flags, message) => {
