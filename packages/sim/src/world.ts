@@ -1,11 +1,9 @@
 import {
-  seconds,
   type Command,
   type DemandRow,
   type Fact,
   type Passenger,
   type PassengerId,
-  type RideRequest,
   type Rules,
   type RunEvent,
   type RunState,
@@ -13,12 +11,14 @@ import {
   type Shuttle,
   type ShuttleId,
 } from '@shuttles/core';
-import { applyEvent, nextMove, nextStep, worthALook } from '@shuttles/core/internal';
+import { applyEvent, nextStep } from '@shuttles/core/internal';
 import type { NodeFinder } from '@shuttles/roads';
-import { Agenda, Phase, type Appointment } from './agenda.js';
-import { Fleet, type Vehicle } from './fleet.js';
+import { Agenda, type Appointment } from './agenda.js';
+import type { Vehicle } from './fleet.js';
 import { scheduleNextAct } from './passenger-agenda.js';
-import { announcedAt, requestFact } from './requests.js';
+import { RequestAgenda } from './request-agenda.js';
+import { requestFact } from './requests.js';
+import { ShuttleAgenda } from './shuttle-agenda.js';
 import { Sight } from './sight.js';
 import type { Task } from './task.js';
 
@@ -43,15 +43,12 @@ export class World {
   readonly state: RunState;
   readonly rules: Rules;
   private readonly agenda = new Agenda();
-  private readonly fleet: Fleet;
+  private readonly requests: RequestAgenda;
+  private readonly shuttles: ShuttleAgenda;
   private readonly sight: Sight | null;
   private readonly nextActs = new Map<PassengerId, Appointment>();
-  /** Latest first. Only the next row is on the agenda. */
-  private readonly rowsToCome: DemandRow[];
-  private requestsDue = 0;
   private open: boolean;
-  /** Null until nobody is left to serve. */
-  private toHalt: Vehicle[] | null = null;
+  private toHalt: Shuttle[] = [];
   private now: Seconds;
   /** The shuttle whose turn at a node awaits `record`. */
   private proceeding: Vehicle | null = null;
@@ -61,12 +58,9 @@ export class World {
     this.rules = { roads, settings: state.settings, policy };
     this.now = state.time;
     this.open = open;
-    this.fleet = new Fleet(this.rules);
     this.sight = policy.look ? new Sight(finder, state.settings.fleet.sightRadius, roads.nodeCount) : null;
-    this.rowsToCome = demand.toSorted(
-      (one, other) => this.dueAt(other) - this.dueAt(one) || other.appears - one.appears || other.row - one.row,
-    );
-    this.scheduleRequest(this.rowsToCome.pop());
+    this.requests = new RequestAgenda(this.agenda, demand, this.now);
+    this.shuttles = new ShuttleAgenda(this.rules, this.agenda, this.sight);
     for (const id of state.passengers.keys()) this.passengerChanged(id);
     for (const id of state.shuttles.keys()) this.shuttleChanged(id);
   }
@@ -79,11 +73,7 @@ export class World {
   /** Takes a request from outside. It is heard just after the present moment at the earliest. */
   add(row: DemandRow): void {
     if (!this.open) throw new Error('The run takes no more requests.');
-    this.requestsDue += 1;
-    this.agenda.add(seconds(Math.max(announcedAt(row), this.now + 0.001)), Phase.come, row.appears, row.row, {
-      kind: 'request',
-      row,
-    });
+    this.requests.enter(row, this.now + 0.001);
   }
 
   close(): void {
@@ -94,7 +84,7 @@ export class World {
   next(until = Infinity): Task | null {
     if (this.state.finished) return null;
     const idler = this.nextToHalt();
-    if (idler) return this.commandTask(idler.shuttle, { type: 'halt', now: this.now });
+    if (idler) return this.commandTask(idler, { type: 'halt', now: this.now });
 
     for (let due = this.agenda.peek(); due !== undefined; due = this.agenda.peek()) {
       if (due.time > until) return null;
@@ -103,7 +93,7 @@ export class World {
       const task = this.taskFor(due);
       if (task !== null) return task;
     }
-    return this.toHalt === null ? null : this.factTask({ type: 'RunFinished', events: this.state.seq + 1 });
+    return this.shuttles.closing ? this.factTask({ type: 'RunFinished', events: this.state.seq + 1 }) : null;
   }
 
   /** Makes a task's facts the run's next step. A task may well have none. */
@@ -116,14 +106,9 @@ export class World {
       if (changesWhatIsDue(fact)) this.passengerChanged(fact.passenger);
     }
     if (shuttle !== undefined) this.shuttleChanged(shuttle);
-    if (this.proceeding?.position?.time === this.now) this.driveThrough(this.proceeding);
-    else if (this.proceeding && facts.length === 0) this.scheduleVehicle(this.proceeding);
+    if (this.proceeding) this.shuttles.endTurn(this.proceeding, this.now);
     this.proceeding = null;
     return events;
-  }
-
-  private dueAt(row: DemandRow): Seconds {
-    return seconds(Math.max(announcedAt(row), this.now));
   }
 
   private factTask(fact: Fact): Task {
@@ -134,12 +119,10 @@ export class World {
     return { kind: 'command', time: this.now, shuttle, command, afterwards };
   }
 
-  private nextToHalt(): Vehicle | undefined {
-    if (this.toHalt === null && !this.open && this.requestsDue === 0 && this.state.passengers.size === 0) {
-      this.toHalt = [...this.fleet.all].filter(({ shuttle }) => shuttle.stops.length === 0).reverse();
-      for (const vehicle of this.toHalt) this.scheduleVehicle(vehicle);
-    }
-    return this.toHalt?.pop();
+  private nextToHalt(): Shuttle | undefined {
+    const nobodyLeft = !this.open && this.requests.exhausted && this.state.passengers.size === 0;
+    if (nobodyLeft && !this.shuttles.closing) this.toHalt = this.shuttles.close(this.now).reverse();
+    return this.toHalt.pop();
   }
 
   private taskFor({ subject }: Appointment): Task | null {
@@ -147,14 +130,13 @@ export class World {
       case 'drive':
         return this.driveTask(subject.vehicle);
       case 'request':
-        this.requestsDue -= 1;
-        this.scheduleRequest(this.rowsToCome.pop());
+        this.requests.heard();
         return this.factTask(requestFact(subject.row, this.rules));
       case 'appear':
         return this.factTask({ type: 'PassengerAppeared', passenger: subject.passenger.request.passenger });
       case 'hail': {
         const { request } = subject.passenger;
-        return { kind: 'hail', time: this.now, request, candidates: this.fleet.withinHail(request.origin) };
+        return { kind: 'hail', time: this.now, request, candidates: this.shuttles.fleet.withinHail(request.origin) };
       }
       case 'giveUp': {
         const { request, lastRefusal } = subject.passenger;
@@ -177,51 +159,16 @@ export class World {
       : this.factTask(cancelled);
   }
 
-  /** Most nodes are passed with nobody in sight and nothing to decide. */
   private driveTask(vehicle: Vehicle): Task | null {
-    const { shuttle, position } = vehicle;
-    const looks = position === null ? this.seesSomebodyNew(vehicle) : shuttle.lookedAt !== this.now;
-    const inSight = looks && this.sight ? this.sight.from(vehicle.node) : [];
-    const passing = position !== null && position.time !== shuttle.drive?.arrives;
-    if (passing && (inSight.length === 0 || worthALook(shuttle, inSight).length === 0)) {
-      this.driveThrough(vehicle);
-      return null;
-    }
+    const command = this.shuttles.beginTurn(vehicle, this.now);
+    if (command === null) return null;
     this.proceeding = vehicle;
-    return this.commandTask(shuttle, { type: 'proceed', now: this.now, inSight, closing: this.toHalt !== null });
-  }
-
-  private driveThrough(vehicle: Vehicle): void {
-    this.fleet.passNode(vehicle);
-    this.scheduleVehicle(vehicle);
-  }
-
-  /** A shuttle that stands with no plan sees people as they appear. */
-  private seesSomebodyNew({ shuttle, node }: Vehicle): boolean {
-    const latest: RideRequest | undefined = shuttle.stops.length === 0 ? this.sight?.from(node).at(-1) : undefined;
-    return latest !== undefined && latest.appears > (shuttle.lookedAt ?? -1);
-  }
-
-  private scheduleRequest(row: DemandRow | undefined): void {
-    if (row === undefined) return;
-    this.requestsDue += 1;
-    this.agenda.add(this.dueAt(row), Phase.come, row.appears, row.row, { kind: 'request', row });
-  }
-
-  private scheduleVehicle(vehicle: Vehicle): void {
-    if (vehicle.appointment) vehicle.appointment.withdrawn = true;
-    const due =
-      vehicle.position?.time ??
-      (this.seesSomebodyNew(vehicle) ? this.now : nextMove(this.rules, vehicle.shuttle, this.toHalt !== null)?.at);
-    vehicle.appointment =
-      due === undefined
-        ? null
-        : this.agenda.add(due > this.now ? due : this.now, Phase.drive, vehicle.number, 0, { kind: 'drive', vehicle });
+    return this.commandTask(vehicle.shuttle, command);
   }
 
   private shuttleChanged(id: ShuttleId): void {
     const shuttle = this.state.shuttles.get(id);
-    if (shuttle) this.scheduleVehicle(this.fleet.locate(shuttle, this.now));
+    if (shuttle) this.shuttles.shuttleChanged(shuttle, this.now);
   }
 
   private passengerChanged(id: PassengerId): void {
@@ -234,9 +181,7 @@ export class World {
 
     if (this.sight === null) return;
     if (passenger?.status !== 'waiting' || passenger.shuttle !== null) return this.sight.hide(id);
-    for (const node of this.sight.show(passenger.request)) {
-      for (const vehicle of this.fleet.standingAt(node) ?? []) this.scheduleVehicle(vehicle);
-    }
+    for (const node of this.sight.show(passenger.request)) this.shuttles.somebodyAppearedAt(node, this.now);
   }
 }
 
