@@ -22,9 +22,6 @@ function importsOf(file) {
     .flatMap((stem) => [`${stem}.ts`, `${stem}.tsx`].filter((candidate) => existsSync(candidate)));
 }
 
-/** Two types that name each other: an appointment and its vehicle. */
-const ALLOWED = 'packages/sim/src/agenda.ts → packages/sim/src/fleet.ts → packages/sim/src/agenda.ts';
-
 test('no source file imports itself by way of others', () => {
   const cycles = [];
   const visited = new Set();
@@ -38,7 +35,7 @@ test('no source file imports itself by way of others', () => {
 
   expect(importsOf(join(root, 'apps/cli/src/main.ts'))).toContain(join(root, 'apps/cli/src/program.ts'));
   const found = cycles.map((cycle) => cycle.map((file) => relative(root, file)).join(' → '));
-  expect(found.filter((cycle) => cycle !== ALLOWED)).toEqual([]);
+  expect(found).toEqual([]);
 });
 
 const linter = new ESLint({ cwd: root });

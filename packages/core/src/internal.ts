@@ -13,3 +13,4 @@ export { evolveWithPatches } from './state/evolve.js';
 export { applyEvent } from './state/run-recipe.js';
 export { applyToShuttle, newShuttle } from './state/shuttle-recipe.js';
 export { satisfying } from './units.js';
+export { screenOf } from './policies/fair/fair.js';

@@ -1,6 +1,5 @@
 import { nextPosition, positionAt } from '@shuttles/core/internal';
 import type { NodeIndex, Position, Rules, Seconds, Shuttle, ShuttleId } from '@shuttles/core';
-import type { Appointment } from './agenda.js';
 import { Grid } from './grid.js';
 import type { Candidate } from './task.js';
 
@@ -9,7 +8,8 @@ export interface Vehicle extends Candidate {
   position: Position | null;
   /** Where it stands, or the node it comes to next. */
   node: NodeIndex;
-  appointment: Appointment | null;
+  /** Its entry in the agenda. */
+  appointment: { readonly time: Seconds; withdrawn: boolean } | null;
 }
 
 /** Where the shuttles are. An index over the state, rebuilt from it when a run is taken up again. */

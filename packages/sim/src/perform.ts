@@ -1,5 +1,5 @@
 import { decide, type Command, type Fact, type Rules, type Shuttle, type Situation } from '@shuttles/core';
-import { Hail, positionAt } from '@shuttles/core/internal';
+import { Hail, positionAt, screenOf } from '@shuttles/core/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
 import type { Candidate, Task } from './task.js';
 
@@ -19,7 +19,7 @@ function answerHail(rules: Rules, { request, candidates, time: now }: Extract<Ta
     roads,
     settings,
   });
-  const { screen } = policy;
+  const screen = screenOf(policy);
   const test = screen?.testFor({ now, roads, settings }, request);
   for (const candidate of candidates) {
     const { scoreToBeat } = hail;

@@ -1,5 +1,5 @@
 import { seatsTaken, type Passenger, type RoadMap, type Shuttle } from '@shuttles/core';
-import { poseAt as positionAt, type Moment, type Pose as Position } from '@shuttles/replay';
+import { poseAt, type Moment, type Pose } from '@shuttles/replay';
 import { NORTH, type Brush, type Point } from './brush.js';
 
 /** Beyond this many shuttles in sight, full-size marks would hide the streets. */
@@ -11,12 +11,12 @@ export interface Mark extends Point {
   readonly id: string;
 }
 
-interface ShuttleMark extends Mark, Position {
+interface ShuttleMark extends Mark, Pose {
   readonly load: number;
 }
 
 export const markOf = (map: RoadMap, shuttle: Shuttle, time: number): ShuttleMark => {
-  const { x, y, heading } = positionAt(map, shuttle, time);
+  const { x, y, heading } = poseAt(map, shuttle, time);
   return { kind: 'shuttle', id: shuttle.id, x, y, heading, load: seatsTaken(shuttle) };
 };
 

@@ -28,18 +28,6 @@ export interface Offer extends Placement {
   readonly figures?: Figures;
 }
 
-/** A quick way to pass over shuttles that cannot win a hail. It saves time, and never changes the winner. */
-export interface Screen {
-  /** What the test needs of one shuttle. It holds until that shuttle's state or position changes. */
-  courseOf(situation: Situation): number[];
-  testFor(surroundings: Pick<Situation, 'now' | 'roads' | 'settings'>, passenger: RideRequest): ScreenTest;
-}
-
-export interface ScreenTest {
-  /** True if a shuttle on this course is sure to score more. */
-  cannotBeat(course: readonly number[], scoreToBeat: number): boolean;
-}
-
 /**
  * How a shuttle finds passengers: by looking, by answering hails, or both.
  * A policy only chooses. The core inserts the stops, prices the legs, and rejects a choice that breaks an invariant.
@@ -52,6 +40,4 @@ export interface Policy {
   look?(situation: Situation, passengers: readonly RideRequest[]): Verdict[];
   /** It may answer null if it has nothing that scores `scoreToBeat` or less. */
   offer?(situation: Situation, passenger: RideRequest, scoreToBeat: number): Offer | Refusal | null;
-  /** Not used for a policy from a file. */
-  readonly screen?: Screen;
 }

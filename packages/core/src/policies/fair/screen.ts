@@ -4,7 +4,18 @@ import { metresBehind } from '../../plan/stretches.js';
 import { timetable } from '../../plan/timetable.js';
 import type { Roads } from '../../roads.js';
 import type { NodeIndex } from '../../units.js';
-import type { Screen, ScreenTest } from '../policy.js';
+
+/** A quick way to pass over shuttles that cannot win a hail. It saves time, and never changes the winner. */
+export interface Screen {
+  /** What the test needs of one shuttle. It holds until that shuttle's state or position changes. */
+  courseOf(situation: Situation): number[];
+  testFor(surroundings: Pick<Situation, 'now' | 'roads' | 'settings'>, passenger: RideRequest): ScreenTest;
+}
+
+interface ScreenTest {
+  /** True if a shuttle on this course is sure to score more. */
+  cannotBeat(course: readonly number[], scoreToBeat: number): boolean;
+}
 
 /** Bounds are sums of unrounded terms; this keeps them from excluding a tie. */
 export const ROUNDING = 0.01;
