@@ -2,7 +2,7 @@ import { keyedRandom } from '@shuttles/core/internal';
 import { createNodeFinder, generateCity } from '@shuttles/roads';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { race, report, timeShuttles } from './measure.js';
+import { race, report, timeRun } from './measure.js';
 
 const DAY = { starts: 7 * 3600, lasts: 8 * 3600 };
 /** Trips keep their length as the city grows, so that ten times the passengers are ten times the work. */
@@ -55,14 +55,12 @@ export const cityRunFolder = (scratch, nodeCount, policy) => join(scratch, `run-
 
 /** A parked shuttle under paper would meet almost nobody, so there it wanders. */
 export function runCity(scratch, nodeCount, policy) {
-  const settings = ['--set', `policy.name=${policy}`, '--set', `fleet.idle=${policy === 'fair' ? 'park' : 'wander'}`];
-  return timeShuttles(
-    'run',
+  const idle = policy === 'fair' ? 'park' : 'wander';
+  return timeRun(
     cityScenario(scratch, nodeCount),
-    ...settings,
-    '--out',
     cityRunFolder(scratch, nodeCount, policy),
-    '--force',
+    `policy.name=${policy}`,
+    `fleet.idle=${idle}`,
   );
 }
 

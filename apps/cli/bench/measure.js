@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
@@ -20,6 +21,12 @@ export function timeProcess(program, args, options = {}) {
 export const timeNode = (...args) => timeProcess(process.execPath, ['--require', here('peak-memory.cjs'), ...args]);
 
 export const timeShuttles = (...args) => timeNode(here('../bin/shuttles.js'), ...args);
+
+/** Into an empty folder: replacing a run would also wait for the disk. */
+export function timeRun(scenario, out, ...settings) {
+  rmSync(out, { recursive: true, force: true });
+  return timeShuttles('run', scenario, '--out', out, ...settings.flatMap((setting) => ['--set', setting]));
+}
 
 /** Takes turns among the contenders, so that a change in the machine's load falls on all of them alike. */
 export function race(contenders, rounds) {

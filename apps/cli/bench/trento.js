@@ -1,6 +1,6 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { race, report, timeShuttles } from './measure.js';
+import { race, report, timeRun } from './measure.js';
 import { hasSumo, prepareSumo } from './sumo.js';
 
 /** Each with the quicker of SUMO's two pooling dispatchers at that size. */
@@ -23,8 +23,7 @@ export function trento({ scratch, data }) {
       scenario,
       JSON.stringify({ network: { file: graph }, demand: { file: demand }, fleet, policy: { maxDetour: 1.4 } }),
     );
-    const under = (policy) => () =>
-      timeShuttles('run', scenario, '--set', `policy.name=${policy}`, '--out', join(scratch, 'trento'), '--force');
+    const under = (policy) => () => timeRun(scenario, join(scratch, 'trento'), `policy.name=${policy}`);
     const sumo = withSumo && { SUMO: prepareSumo({ graph, demand, fleet, algorithm, folder: join(scratch, 'sumo') }) };
     const results = race({ fair: under('fair'), paper: under('paper'), ...sumo }, rounds);
     for (const [name, result] of Object.entries(results)) {

@@ -37,6 +37,7 @@ export class Fleet {
   /** Catches up with a shuttle whose state has changed. */
   locate(shuttle: Shuttle, now: Seconds): Vehicle {
     const vehicle = this.vehicles.get(shuttle.id) ?? this.add(shuttle);
+    vehicle.course = null;
     if (vehicle.position === null) this.standing.get(vehicle.node)?.delete(vehicle);
     this.move(vehicle, shuttle.drive && positionAt(shuttle, now, this.rules.roads));
     if (vehicle.position === null)
@@ -56,6 +57,7 @@ export class Fleet {
       number: this.vehicles.size,
       position: null,
       course: null,
+      hasMoved: false,
       node: shuttle.node,
       appointment: null,
     };
@@ -67,7 +69,7 @@ export class Fleet {
   private move(vehicle: Vehicle, position: Position | null): void {
     const from = vehicle.node;
     vehicle.position = position;
-    vehicle.course = null;
+    vehicle.hasMoved = true;
     vehicle.node = position?.node ?? vehicle.shuttle.node;
     this.grid?.moved(vehicle, from);
   }

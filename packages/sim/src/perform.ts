@@ -24,7 +24,9 @@ function answerHail(rules: Rules, { request, candidates, time: now }: Extract<Ta
   for (const candidate of candidates) {
     const { scoreToBeat } = hail;
     if (screen && test && scoreToBeat < Infinity) {
-      candidate.course ??= screen.courseOf(situationOf(candidate));
+      if (candidate.course === null) candidate.course = screen.courseOf(situationOf(candidate));
+      else if (candidate.hasMoved) screen.advance(candidate.course, situationOf(candidate));
+      candidate.hasMoved = false;
       if (test.cannotBeat(candidate.course, scoreToBeat)) continue;
     }
     const answer = policy.offer?.(situationOf(candidate), request, scoreToBeat) ?? null;

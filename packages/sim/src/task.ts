@@ -7,8 +7,10 @@ export interface Candidate {
   readonly number: number;
   /** Null while it stands. */
   readonly position: Position | null;
-  /** Room for the policy's `screen.courseOf`; the world clears it whenever the shuttle changes or moves. */
+  /** Room for the policy's `screen.courseOf`; the world clears it whenever the shuttle's state changes. */
   course: number[] | null;
+  /** It has driven on since its course was last brought up to date. */
+  hasMoved: boolean;
 }
 
 /** The next thing to be done in a world. Whoever does it hands the resulting facts to `World.record`. */

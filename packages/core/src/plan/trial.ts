@@ -1,7 +1,7 @@
 import type { RideRequest } from '../events/passenger-facts.js';
 import type { Promises } from '../events/shuttle-facts.js';
 import { newRider } from '../state/shuttle-recipe.js';
-import type { Stop } from '../state/shuttle.js';
+import type { Rider, Stop } from '../state/shuttle.js';
 import { metres, seconds, type Metres, type Micros, type Seconds } from '../units.js';
 import { withRide, type Placement } from './placement.js';
 import { fareOf, pricePlan } from './pricing.js';
@@ -35,12 +35,22 @@ function delayToBooked(situation: Situation, stops: readonly Stop[], times: read
   );
 }
 
-export function tryRideUnder(
+/** A plan with one more ride, which keeps every promise of time and seats. It is not priced yet. */
+export interface TimedPlan {
+  readonly stops: readonly Stop[];
+  /** The newcomer is last. */
+  readonly riders: readonly Rider[];
+  readonly pickupAt: Seconds;
+  readonly addedMetres: Metres;
+  readonly addedWait: Seconds;
+}
+
+export function timeRide(
   promises: Promises,
   situation: Situation,
   request: RideRequest,
   placement: Placement,
-): Trial {
+): TimedPlan | BrokenPromise {
   const { shuttle, now } = situation;
   const newcomer = newRider(
     { passenger: request.passenger, party: request.party, walkMetres: metres(0) },
@@ -52,18 +62,28 @@ export function tryRideUnder(
   const stops = withRide(shuttle.stops, request, placement, now);
   const times = timetable(situation, stops);
   const broken = brokenOnTheWay(stops, times, riders, shuttle.seats);
-  if (broken !== null) return { broken };
+  if (broken !== null) return broken;
 
+  const pickupAt = pickupTime(request.passenger, stops, times);
+  const addedMetres = metres(planMetres(situation, stops) - planMetres(situation, shuttle.stops));
+  const addedWait = seconds(pickupAt - request.appears + delayToBooked(situation, stops, times));
+  return { stops, riders, pickupAt, addedMetres, addedWait };
+}
+
+export function priceRide(situation: Situation, { stops, riders, pickupAt, addedMetres, addedWait }: TimedPlan): Trial {
   const legs = pricePlan(situation, stops, riders);
   if (breaksAQuote(legs, riders)) return { broken: 'fare' };
-  const pickupAt = pickupTime(request.passenger, stops, times);
-  return {
-    broken: null,
-    pickupAt,
-    fareMicros: fareOf(newcomer, legs),
-    addedMetres: metres(planMetres(situation, stops) - planMetres(situation, shuttle.stops)),
-    addedWait: seconds(pickupAt - request.appears + delayToBooked(situation, stops, times)),
-  };
+  return { broken: null, pickupAt, fareMicros: fareOf(riders.at(-1) as Rider, legs), addedMetres, addedWait };
+}
+
+export function tryRideUnder(
+  promises: Promises,
+  situation: Situation,
+  request: RideRequest,
+  placement: Placement,
+): Trial {
+  const timed = timeRide(promises, situation, request, placement);
+  return typeof timed === 'string' ? { broken: timed } : priceRide(situation, timed);
 }
 
 /** Tries a ride against all five promises, to the newcomer and to everyone aboard or booked. Changes nothing. */

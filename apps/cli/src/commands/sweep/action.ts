@@ -3,6 +3,7 @@ import { meansTable, runSweep, type Sweep } from '@shuttles/sweep';
 import manifest from '../../../package.json' with { type: 'json' };
 import { print, printJson, warn } from '../../terminal/output.js';
 import { table } from '../../terminal/table.js';
+import { warmUpQuickly } from '../../warm-up.js';
 import type { SweepFlags } from './define.js';
 import { executorFor } from './executor.js';
 import { whileSweeping } from './progress.js';
@@ -26,6 +27,7 @@ function sweepText(result: Sweep): string {
 }
 
 export async function sweep(file: string | undefined, flags: SweepFlags): Promise<void> {
+  warmUpQuickly();
   const { out, vary, seeds, set, policy: policyFile, workers, force } = flags;
   const options = { out, vary, seeds, set, policyFile, workers, force, release: manifest.version, onWarning: warn };
   const executor = await executorFor(flags);

@@ -1,9 +1,9 @@
 import type { RideRequest } from '../../events/passenger-facts.js';
-import { longestRide, type BrokenPromise } from '../../plan/promises.js';
+import { fullPromises, longestRide, type BrokenPromise } from '../../plan/promises.js';
 import type { Situation } from '../../plan/situation.js';
 import { metresTo, secondsTo } from '../../plan/stretches.js';
 import { readyAfter, servedAfter } from '../../plan/timetable.js';
-import { tryRide } from '../../plan/trial.js';
+import { priceRide, timeRide } from '../../plan/trial.js';
 import type { Stop } from '../../state/shuttle.js';
 import { metres, seconds, type Seconds } from '../../units.js';
 import type { Offer, Refusal } from '../policy.js';
@@ -14,7 +14,7 @@ const CLOSENESS: readonly BrokenPromise[] = ['wait', 'seats', 'detour', 'deadlin
 
 /**
  * One shuttle's best offer: the least added metres + waitWeight × added seconds of waiting.
- * `tryRide` alone decides what is allowed and what it costs. The rest only skips
+ * The trial alone decides what is allowed and what it costs. The rest only skips
  * placements that it would refuse, or that a lower bound shows cannot win.
  */
 export class OfferSearch {
@@ -113,10 +113,13 @@ export class OfferSearch {
 
   private consider(pickup: number, dropoff: number, bound: number): void {
     if (bound > this.limit) return;
-    const trial = tryRide(this.situation, this.request, { pickup, dropoff });
-    if (trial.broken !== null) return this.fail(trial.broken);
-    const score = metres(trial.addedMetres + this.situation.settings.policy.waitWeight * trial.addedWait);
+    const { situation, request } = this;
+    const promises = fullPromises(request, situation.settings, request.soloMicros);
+    const trial = timeRide(promises, situation, request, { pickup, dropoff });
+    if (typeof trial === 'string') return this.fail(trial);
+    const score = metres(trial.addedMetres + situation.settings.policy.waitWeight * trial.addedWait);
     if (this.best === null ? score > this.limit : score >= this.limit) return;
+    if (priceRide(situation, trial).broken !== null) return this.fail('fare');
     this.best = {
       pickup,
       dropoff,
