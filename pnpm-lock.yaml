@@ -327,6 +327,9 @@ importers:
       '@shuttles/roads':
         specifier: workspace:*
         version: link:../roads
+      flatqueue:
+        specifier: ^3.1.0
+        version: 3.1.0
       fp-ts:
         specifier: ^2.16.11
         version: 2.16.11

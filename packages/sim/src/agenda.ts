@@ -1,19 +1,17 @@
 import type { DemandRow, Passenger, Seconds } from '@shuttles/core';
 import TinyQueue from 'tinyqueue';
-import type { Vehicle } from './fleet.js';
 
-/** The order of things due at the same moment. Someone who gives up at 09:00 is gone for a shuttle that comes at 09:00. */
-export const Phase = { leave: 0, come: 1, hail: 2, drive: 3 } as const;
+/** The order of things due at the same moment. */
+export const Phase = { leave: 0, come: 1, hail: 2 } as const;
 
 export type Subject =
   | { readonly kind: 'request'; readonly row: DemandRow }
-  | { readonly kind: 'cancel' | 'giveUp' | 'appear' | 'hail'; readonly passenger: Passenger }
-  | { readonly kind: 'drive'; readonly vehicle: Vehicle };
+  | { readonly kind: 'cancel' | 'giveUp' | 'appear' | 'hail'; readonly passenger: Passenger };
 
 export interface Appointment {
   readonly time: Seconds;
   readonly phase: number;
-  /** Ties within a phase: a passenger's appearance and row, or a shuttle's number. */
+  /** Ties within a phase: the passenger's appearance, then their row. */
   readonly rank: number;
   readonly row: number;
   readonly subject: Subject;
@@ -23,7 +21,7 @@ export interface Appointment {
 const earlier = (one: Appointment, other: Appointment): number =>
   one.time - other.time || one.phase - other.phase || one.rank - other.rank || one.row - other.row;
 
-/** What is due, in an order that does not depend on when it was entered. */
+/** What passengers are due to do, in an order that does not depend on when it was entered. */
 export class Agenda {
   private readonly queue = new TinyQueue<Appointment>([], earlier);
 

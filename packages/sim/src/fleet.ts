@@ -8,22 +8,18 @@ export interface Vehicle extends Candidate {
   position: Position | null;
   /** Where it stands, or the node it comes to next. */
   node: NodeIndex;
-  /** Its entry in the agenda. */
-  appointment: { readonly time: Seconds; withdrawn: boolean } | null;
 }
 
 /** Where the shuttles are. An index over the state, rebuilt from it when a run is taken up again. */
 export class Fleet {
+  /** By number. */
+  readonly all: Vehicle[] = [];
   private readonly vehicles = new Map<ShuttleId, Vehicle>();
   private readonly standing = new Map<NodeIndex, Set<Vehicle>>();
   private readonly grid: Grid<Vehicle> | null;
 
   constructor(private readonly rules: Rules) {
     this.grid = rules.policy.offer ? new Grid(rules.roads, rules.settings.policy.hailRadius) : null;
-  }
-
-  get all(): Iterable<Vehicle> {
-    return this.vehicles.values();
   }
 
   standingAt(node: NodeIndex): Iterable<Vehicle> | undefined {
@@ -54,13 +50,13 @@ export class Fleet {
   private add(shuttle: Shuttle): Vehicle {
     const vehicle = {
       shuttle,
-      number: this.vehicles.size,
+      number: this.all.length,
       position: null,
       course: null,
       hasMoved: false,
       node: shuttle.node,
-      appointment: null,
     };
+    this.all.push(vehicle);
     this.vehicles.set(shuttle.id, vehicle);
     this.grid?.moved(vehicle, null);
     return vehicle;

@@ -1,18 +1,18 @@
 import type { Command, NodeIndex, Rules, Seconds, Shuttle } from '@shuttles/core';
 import { nextMove, worthALook } from '@shuttles/core/internal';
-import { Phase, type Agenda } from './agenda.js';
 import { Fleet, type Vehicle } from './fleet.js';
 import type { Sight } from './sight.js';
+import { Turns } from './turns.js';
 
 /** Enters each shuttle's next turn: at every node it drives through, and when it has cause to stir while it stands. */
 export class ShuttleAgenda {
   readonly fleet: Fleet;
   /** Nobody is left to serve. */
   closing = false;
+  private readonly turns = new Turns();
 
   constructor(
     private readonly rules: Rules,
-    private readonly agenda: Agenda,
     private readonly sight: Sight | null,
   ) {
     this.fleet = new Fleet(rules);
@@ -29,9 +29,19 @@ export class ShuttleAgenda {
   /** Returns the idle shuttles, which are now to halt. */
   close(now: Seconds): Shuttle[] {
     this.closing = true;
-    const idle = [...this.fleet.all].filter(({ shuttle }) => shuttle.stops.length === 0);
+    const idle = this.fleet.all.filter(({ shuttle }) => shuttle.stops.length === 0);
     for (const vehicle of idle) this.schedule(vehicle, now);
     return idle.map(({ shuttle }) => shuttle);
+  }
+
+  /** Infinity if no shuttle has a turn. */
+  nextTime(): number {
+    return this.turns.nextTime();
+  }
+
+  /** The shuttle whose turn comes at `nextTime`. */
+  takeTurn(): Vehicle {
+    return this.fleet.all[this.turns.take()] as Vehicle;
   }
 
   /** Null where it just drives on, as at most nodes: nobody is in sight and there is nothing to decide. */
@@ -65,11 +75,6 @@ export class ShuttleAgenda {
   }
 
   private schedule(vehicle: Vehicle, now: Seconds): void {
-    const due = this.nextTurn(vehicle, now);
-    const planned = vehicle.appointment;
-    if (planned !== null && planned.time === due && due > now) return;
-    if (planned !== null) planned.withdrawn = true;
-    vehicle.appointment =
-      due === undefined ? null : this.agenda.add(due, Phase.drive, vehicle.number, 0, { kind: 'drive', vehicle });
+    this.turns.set(vehicle.number, this.nextTurn(vehicle, now));
   }
 }

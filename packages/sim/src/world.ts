@@ -60,7 +60,7 @@ export class World {
     this.open = open;
     this.sight = policy.look ? new Sight(finder, state.settings.fleet.sightRadius, roads.nodeCount) : null;
     this.requests = new RequestAgenda(this.agenda, demand, this.now);
-    this.shuttles = new ShuttleAgenda(this.rules, this.agenda, this.sight);
+    this.shuttles = new ShuttleAgenda(this.rules, this.sight);
     for (const id of state.passengers.keys()) this.passengerChanged(id);
     for (const id of state.shuttles.keys()) this.shuttleChanged(id);
   }
@@ -86,12 +86,20 @@ export class World {
     const idler = this.nextToHalt();
     if (idler) return this.commandTask(idler, { type: 'halt', now: this.now });
 
-    for (let due = this.agenda.peek(); due !== undefined; due = this.agenda.peek()) {
+    const due = this.agenda.peek();
+    // Passengers act first: someone who gives up at 09:00 is gone for a shuttle that comes at 09:00.
+    const turnsBefore = due?.time ?? Infinity;
+    for (let time = this.shuttles.nextTime(); time < turnsBefore; time = this.shuttles.nextTime()) {
+      if (time > until) return null;
+      this.now = time as Seconds;
+      const task = this.driveTask(this.shuttles.takeTurn());
+      if (task !== null) return task;
+    }
+    if (due !== undefined) {
       if (due.time > until) return null;
       this.agenda.pop();
       this.now = due.time;
-      const task = this.taskFor(due);
-      if (task !== null) return task;
+      return this.taskFor(due);
     }
     return this.shuttles.closing ? this.factTask({ type: 'RunFinished', events: this.state.seq + 1 }) : null;
   }
@@ -125,10 +133,8 @@ export class World {
     return this.toHalt.pop();
   }
 
-  private taskFor({ subject }: Appointment): Task | null {
+  private taskFor({ subject }: Appointment): Task {
     switch (subject.kind) {
-      case 'drive':
-        return this.driveTask(subject.vehicle);
       case 'request':
         this.requests.heard();
         return this.factTask(requestFact(subject.row, this.rules));
