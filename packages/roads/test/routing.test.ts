@@ -9,6 +9,7 @@ import { graphOf } from '../src/routing/graph.js';
 import { hierarchyOf } from '../src/routing/hierarchy.js';
 import { HubLabels } from '../src/routing/hub-labels.js';
 import { tracePath } from '../src/routing/trace-path.js';
+import { unpackPath } from '../src/routing/unpack-path.js';
 import { bestPathsTo } from './dijkstra.js';
 import { inARow, mapOf, towns } from './maps.js';
 
@@ -168,6 +169,40 @@ describe.each([
         expect(answers).toEqual(ends.map(([from, to]) => bestPathsTo(map, to)(from)));
       }),
     );
+  });
+});
+
+describe('unpacking the hierarchy', () => {
+  /** A grid of two-way streets, with enough lengths that some paths tie and some do not. */
+  const grids = fc.array(fc.integer({ min: 1, max: 12 }), { minLength: 72, maxLength: 72 }).map((lengths) => {
+    const streets = inARow(36).flatMap((_, node) => [
+      ...(node % 6 < 5 ? [[node, node + 1, lengths[2 * node]]] : []),
+      ...(node < 30 ? [[node, node + 6, lengths[2 * node + 1]]] : []),
+    ]);
+    return mapOf(
+      inARow(36),
+      streets.flatMap(([one, other, length]) => [
+        [one, other, length, length],
+        [other, one, length, length],
+      ]),
+    );
+  });
+
+  test("gives Dijkstra's edges or leaves a tie alone, between every two nodes", () => {
+    const outcomes = { unpacked: 0, left: 0 };
+    fc.assert(
+      fc.property(fc.oneof(grids, tangles), (map) => {
+        const hierarchy = hierarchyOf(graphOf(map));
+        const distances = new Distances(new HubLabels(hierarchy));
+        map.nodes.id.forEach((_, to) => {
+          const best = bestPathsTo(map, to);
+          const paths = map.nodes.id.map((_, from) => unpackPath(hierarchy, distances, from, to));
+          expect(paths).toEqual(paths.map((path, from) => path && best(from).path));
+          for (const path of paths) outcomes[path ? 'unpacked' : 'left']++;
+        });
+      }),
+    );
+    expect(Math.min(outcomes.unpacked, outcomes.left)).toBeGreaterThan(1000);
   });
 });
 

@@ -12,6 +12,8 @@ export class ArcLists {
   ms: Float64Array;
   /** How many of the map's edges each arc stands for. */
   hops: Int32Array;
+  /** Which edges those are; see `Pieces`. */
+  piece: Int32Array;
   private readonly limit: Int32Array;
   private used: number;
 
@@ -24,10 +26,11 @@ export class ArcLists {
     this.mm = new Float64Array(4 * this.used);
     this.ms = new Float64Array(4 * this.used);
     this.hops = new Int32Array(4 * this.used);
+    this.piece = new Int32Array(4 * this.used);
   }
 
   /** Adds an arc, unless one at least as good already joins the two nodes. */
-  offer(node: number, other: number, mm: number, ms: number, hops: number): void {
+  offer(node: number, other: number, mm: number, ms: number, hops: number, piece: number): void {
     let arc = this.find(node, other);
     if (arc === this.end[node]) arc = this.append(node);
     else if (!isBetter(mm, ms, this.mm[arc]!, this.ms[arc]!)) return;
@@ -35,6 +38,7 @@ export class ArcLists {
     this.mm[arc] = mm;
     this.ms[arc] = ms;
     this.hops[arc] = hops;
+    this.piece[arc] = piece;
   }
 
   remove(node: number, other: number): void {
@@ -67,6 +71,7 @@ export class ArcLists {
     this.mm[to] = this.mm[from]!;
     this.ms[to] = this.ms[from]!;
     this.hops[to] = this.hops[from]!;
+    this.piece[to] = this.piece[from]!;
   }
 
   private grow(length: number): void {
@@ -74,6 +79,7 @@ export class ArcLists {
     this.mm = startingWith(this.mm, new Float64Array(length));
     this.ms = startingWith(this.ms, new Float64Array(length));
     this.hops = startingWith(this.hops, new Int32Array(length));
+    this.piece = startingWith(this.piece, new Int32Array(length));
   }
 }
 

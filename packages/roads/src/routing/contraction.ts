@@ -1,6 +1,7 @@
 import FlatQueue from 'flatqueue';
 import { ArcLists } from './arc-lists.js';
 import type { Graph } from './graph.js';
+import { Pieces } from './pieces.js';
 import { ShortcutFinder } from './shortcut-finder.js';
 
 const GROWTH_WEIGHT = 5;
@@ -15,18 +16,21 @@ export class Contraction {
   /** Once a node is out, its arcs stay as they were: they all join it to nodes that left later. */
   readonly outgoing: ArcLists;
   readonly incoming: ArcLists;
+  readonly pieces: Pieces;
   private readonly finder: ShortcutFinder;
   /** The longest chain of removed neighbours under each node. */
   private readonly level: Int32Array;
 
-  constructor({ nodeCount, first, other, mm, ms, localNumber }: Graph) {
+  constructor({ nodeCount, first, other, mm, ms, edge, localNumber }: Graph) {
     this.outgoing = new ArcLists(nodeCount);
     this.incoming = new ArcLists(nodeCount);
-    this.finder = new ShortcutFinder(this.outgoing, this.incoming);
+    this.pieces = new Pieces(edge.length);
+    this.finder = new ShortcutFinder(this.outgoing, this.incoming, this.pieces);
     this.level = new Int32Array(nodeCount);
     for (let node = 0; node < nodeCount; node++) {
       for (let arc = first[node]!; arc < first[node + 1]!; arc++) {
-        if (other[arc] !== node) this.join(localNumber[node]!, localNumber[other[arc]!]!, mm[arc]!, ms[arc]!, 1);
+        if (other[arc] !== node)
+          this.join(localNumber[node]!, localNumber[other[arc]!]!, mm[arc]!, ms[arc]!, 1, edge[arc]!);
       }
     }
   }
@@ -77,7 +81,9 @@ export class Contraction {
       const out = shortcuts[at + 1]!;
       const mm = incoming.mm[into]! + outgoing.mm[out]!;
       const ms = incoming.ms[into]! + outgoing.ms[out]!;
-      this.join(incoming.other[into]!, outgoing.other[out]!, mm, ms, incoming.hops[into]! + outgoing.hops[out]!);
+      const hops = incoming.hops[into]! + outgoing.hops[out]!;
+      const piece = this.pieces.join(incoming.piece[into]!, outgoing.piece[out]!);
+      this.join(incoming.other[into]!, outgoing.other[out]!, mm, ms, hops, piece);
     }
   }
 
@@ -89,9 +95,9 @@ export class Contraction {
     }
   }
 
-  private join(from: number, to: number, mm: number, ms: number, hops: number): void {
-    this.outgoing.offer(from, to, mm, ms, hops);
-    this.incoming.offer(to, from, mm, ms, hops);
+  private join(from: number, to: number, mm: number, ms: number, hops: number, piece: number): void {
+    this.outgoing.offer(from, to, mm, ms, hops, piece);
+    this.incoming.offer(to, from, mm, ms, hops, piece);
   }
 }
 

@@ -1,10 +1,12 @@
 import type { Metres, NodeIndex, RoadMap, Roads, Seconds } from '@shuttles/core';
+import { lazy } from '../lazy.js';
 import { norm } from '../plane.js';
 import { Distances } from './distances.js';
 import { graphOf } from './graph.js';
 import { hierarchyOf } from './hierarchy.js';
 import { HubLabels } from './hub-labels.js';
 import { tracePath } from './trace-path.js';
+import { unpackPath } from './unpack-path.js';
 
 /** Columns as rows. On a large map, numbers that are read together then come from memory together. */
 function interleaved(...columns: readonly (readonly number[])[]): Float64Array {
@@ -22,7 +24,8 @@ export function createRoads(map: RoadMap): Roads {
   const points = interleaved(nodes.x, nodes.y);
   const edgeRows = interleaved(edges.to, edges.metres, edges.seconds);
   let distances: Distances | undefined;
-  const prepare = (): Distances => (distances = new Distances(new HubLabels(hierarchyOf(graph))));
+  const hierarchy = lazy(() => hierarchyOf(graph));
+  const prepare = (): Distances => (distances = new Distances(new HubLabels(hierarchy())));
   const aerial = (edge: number): number => {
     const [from, to] = [edges.from[edge]!, edges.to[edge]!];
     return norm(nodes.x[to]! - nodes.x[from]!, nodes.y[to]! - nodes.y[from]!);
@@ -36,7 +39,10 @@ export function createRoads(map: RoadMap): Roads {
     y: (node) => points[2 * node + 1]!,
     metres: (from, to) => ((distances ?? prepare()).millimetres(from, to) / 1000) as Metres,
     seconds: (from, to) => ((distances ?? prepare()).milliseconds(from, to) / 1000) as Seconds,
-    path: (from, to) => tracePath(graph, distances ?? prepare(), from, to),
+    path: (from, to) => {
+      const known = distances ?? prepare();
+      return unpackPath(hierarchy(), known, from, to) ?? tracePath(graph, known, from, to);
+    },
     edgeEnd: (edge) => (edgeRows[3 * edge]! | 0) as NodeIndex,
     edgeMetres: (edge) => edgeRows[3 * edge + 1] as Metres,
     edgeSeconds: (edge) => edgeRows[3 * edge + 2] as Seconds,

@@ -1,6 +1,7 @@
 import FlatQueue from 'flatqueue';
 import type { ArcLists } from './arc-lists.js';
 import { isBetter } from './graph.js';
+import type { Pieces } from './pieces.js';
 
 /** Giving up a search early can only add a shortcut that was not needed; it never makes a path wrong. */
 const MOST_SETTLED = 200;
@@ -20,6 +21,7 @@ export class ShortcutFinder {
   constructor(
     private readonly outgoing: ArcLists,
     private readonly incoming: ArcLists,
+    private readonly pieces: Pieces,
   ) {
     const nodeCount = outgoing.start.length;
     this.mm = new Float64Array(nodeCount).fill(Infinity);
@@ -38,10 +40,18 @@ export class ShortcutFinder {
       for (let out = outgoing.start[node]!; out < outgoing.end[node]!; out++) {
         const mm = incoming.mm[into]! + outgoing.mm[out]!;
         const ms = incoming.ms[into]! + outgoing.ms[out]!;
-        if (!this.findsWayRound(node, outgoing.other[out]!, mm, ms)) shortcuts.push(into, out);
+        const target = outgoing.other[out]!;
+        if (!this.findsWayRound(node, target, mm, ms)) shortcuts.push(into, out);
+        else if (this.mm[target] === mm && this.ms[target] === ms) this.markWaysOut(incoming.other[into]!);
       }
     }
     return shortcuts;
+  }
+
+  /** A way round that is only as good starts with one of these. */
+  private markWaysOut(node: number): void {
+    const { start, end, piece } = this.outgoing;
+    for (let arc = start[node]!; arc < end[node]!; arc++) this.pieces.markTied(piece[arc]!);
   }
 
   /** Fills in `shortestWayIn` for the nodes that this one leads to; returns the length of its longest arc out. */

@@ -1,0 +1,32 @@
+import type { Distances } from './distances.js';
+import type { Hierarchy } from './hierarchy.js';
+
+/**
+ * The edges of the best path, or null if another may be as good. It climbs the hierarchy from both ends,
+ * so a long path takes far fewer questions than `tracePath` asks.
+ */
+export function unpackPath(hierarchy: Hierarchy, distances: Distances, from: number, to: number): number[] | null {
+  const { rankOf, nodeAt, up, down, pieces } = hierarchy;
+  const totalMm = distances.millimetres(from, to);
+  const start = { rank: rankOf[from]!, arcs: up, mm: 0, pieces: [] as number[] };
+  const end = { rank: rankOf[to]!, arcs: down, mm: 0, pieces: [] as number[] };
+  while (start.rank !== end.rank) {
+    const lower = start.rank < end.rank ? start : end;
+    const { first, other, mm, piece } = lower.arcs;
+    const gapMm = totalMm - start.mm - end.mm;
+    // Some best path between the two leaves the lower by an arc to a higher rank.
+    let taken = -1;
+    for (let arc = first[lower.rank]!; arc < first[lower.rank + 1]!; arc++) {
+      if (mm[arc]! > gapMm) continue;
+      const node = nodeAt[other[arc]!]!;
+      const restMm = lower === start ? distances.millimetres(node, to) : distances.millimetres(from, node);
+      if (lower.mm + mm[arc]! + restMm !== totalMm) continue;
+      if (taken >= 0) return null;
+      taken = arc;
+    }
+    lower.pieces.push(piece[taken]!);
+    lower.mm += mm[taken]!;
+    lower.rank = other[taken]!;
+  }
+  return pieces.edgesOf(start.pieces.concat(end.pieces.reverse()));
+}
