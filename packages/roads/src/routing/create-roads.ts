@@ -8,6 +8,9 @@ import { HubLabels } from './hub-labels.js';
 import { tracePath } from './trace-path.js';
 import { unpackPath } from './unpack-path.js';
 
+/** Below this, tracing a path is as quick as unpacking it. The edges are the same either way. */
+const LONG_PATH_MM = 5_000_000;
+
 /** Columns as rows. On a large map, numbers that are read together then come from memory together. */
 function interleaved(...columns: readonly (readonly number[])[]): Float64Array {
   const rows = new Float64Array(columns.length * (columns[0]?.length ?? 0));
@@ -41,7 +44,8 @@ export function createRoads(map: RoadMap): Roads {
     seconds: (from, to) => ((distances ?? prepare()).milliseconds(from, to) / 1000) as Seconds,
     path: (from, to) => {
       const known = distances ?? prepare();
-      return unpackPath(hierarchy(), known, from, to) ?? tracePath(graph, known, from, to);
+      const isLong = known.millimetres(from, to) > LONG_PATH_MM;
+      return (isLong ? unpackPath(hierarchy(), known, from, to) : null) ?? tracePath(graph, known, from, to);
     },
     edgeEnd: (edge) => (edgeRows[3 * edge]! | 0) as NodeIndex,
     edgeMetres: (edge) => edgeRows[3 * edge + 1] as Metres,
