@@ -12,21 +12,22 @@ export interface Appointment {
   readonly time: Seconds;
   readonly phase: number;
   /** Ties within a phase: the passenger's appearance, then their row. */
-  readonly rank: number;
+  readonly appears: Seconds;
   readonly row: number;
   readonly subject: Subject;
   withdrawn: boolean;
 }
 
 const earlier = (one: Appointment, other: Appointment): number =>
-  one.time - other.time || one.phase - other.phase || one.rank - other.rank || one.row - other.row;
+  one.time - other.time || one.phase - other.phase || one.appears - other.appears || one.row - other.row;
 
 /** What passengers are due to do, in an order that does not depend on when it was entered. */
 export class Agenda {
   private readonly queue = new TinyQueue<Appointment>([], earlier);
 
-  add(time: Seconds, phase: number, rank: number, row: number, subject: Subject): Appointment {
-    const appointment = { time, phase, rank, row, subject, withdrawn: false };
+  add(time: Seconds, phase: number, subject: Subject): Appointment {
+    const { appears, row } = subject.kind === 'request' ? subject.row : subject.passenger.request;
+    const appointment = { time, phase, appears, row, subject, withdrawn: false };
     this.queue.push(appointment);
     return appointment;
   }

@@ -27,8 +27,5 @@ export function scheduleNextAct(
     if (time !== null && (soonest === null || time < soonest.time)) soonest = { kind, time };
   }
   if (soonest === null) return null;
-  return agenda.add(soonest.time, phaseOf[soonest.kind], request.appears, request.row, {
-    kind: soonest.kind,
-    passenger,
-  });
+  return agenda.add(soonest.time, phaseOf[soonest.kind], { kind: soonest.kind, passenger });
 }

@@ -27,7 +27,7 @@ export class RequestAgenda {
   enter(row: DemandRow, notBefore: number): void {
     this.entered += 1;
     const due = seconds(Math.max(announcedAt(row), notBefore));
-    this.agenda.add(due, Phase.come, row.appears, row.row, { kind: 'request', row });
+    this.agenda.add(due, Phase.come, { kind: 'request', row });
   }
 
   /** Call as each request falls due. */

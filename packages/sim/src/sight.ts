@@ -45,6 +45,7 @@ export class Sight {
       const waiting = this.seenFrom[node] ?? [];
       const place = waiting.findIndex((request) => request.passenger === passenger);
       waiting.splice(place, 1);
+      // Every passing shuttle looks here, and an empty list would cost it one more read from memory.
       if (waiting.length === 0) this.seenFrom[node] = undefined;
     }
     this.nodesOf.delete(passenger);
