@@ -1,5 +1,5 @@
 import { createProgram } from './program.js';
-import { endQuietlyOnClosedPipe, reportFailure } from './terminal/failure.js';
+import { endQuietlyOnClosedPipe, reportFailure } from './terminal/output.js';
 
 endQuietlyOnClosedPipe();
 try {

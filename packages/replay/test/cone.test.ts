@@ -1,6 +1,6 @@
 import { defaultSettings } from '@shuttles/core';
 import { expect, test } from 'vitest';
-import { coneOf } from '../src/time-travel/cone.js';
+import { coneOf } from '../src/time-travel/shuttle-geometry.js';
 
 const onATrip = { trip: { origin: 2 }, stops: [{ node: 5 }, { node: 9 }] };
 

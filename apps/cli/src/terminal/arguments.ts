@@ -37,12 +37,12 @@ export function idArgument(run: Run, kind: 'shuttle' | 'passenger', id: string):
 }
 
 /** An event and the clock, which may have gone on since it. */
-export interface Place {
+export interface RunPosition {
   readonly seq: number;
   readonly time?: number;
 }
 
-export function placeArgument(run: Run, { at, seq }: { at?: string; seq?: string }): Place | undefined {
+export function placeArgument(run: Run, { at, seq }: { at?: string; seq?: string }): RunPosition | undefined {
   if (seq !== undefined) return { seq: countArgument(seq, '--seq') };
   if (at === undefined) return undefined;
   const time = timeArgument(at, '--at');

@@ -1,3 +1,5 @@
+import { CommanderError } from 'commander';
+
 /** Users' text may hold control characters, which a terminal would obey. */
 export const printable = (text: string): string =>
   text.replace(/[^\P{Cc}\n\t]/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
@@ -21,3 +23,25 @@ export function inform(text: string): void {
 
 /** An id may hold a line break, and must not pass for another event by it. */
 export const oneLine = (text: string): string => (text.includes('\n') ? text.replaceAll('\n', '\\n') : text);
+
+const FAILED = 1;
+const BAD_INPUT = 2;
+
+/** A reader such as `head` may leave early; that is no failure. */
+export function endQuietlyOnClosedPipe(): void {
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    process.exit(error.code === 'EPIPE' ? (process.exitCode ?? 0) : reportFailure(error));
+  });
+  // With nobody to read warnings, the work itself can still finish.
+  process.stderr.on('error', () => undefined);
+}
+
+/** Tells the user what went wrong and gives the exit code. SHUTTLES_TRACE=1 adds the stack. */
+export function reportFailure(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+  const failure = error instanceof Error ? error : new Error(String(error));
+  const text = process.env['SHUTTLES_TRACE'] ? (failure.stack ?? failure.message) : failure.message;
+  process.stderr.write(`error: ${printable(text)}\n`);
+  // By name, since an error from a worker thread loses its class.
+  return failure.name === 'InputError' ? BAD_INPUT : FAILED;
+}

@@ -1,11 +1,23 @@
-import { formatClock, passengerId, seatsTaken, shuttleId } from '@shuttles/core';
-import type { Passenger, RunState, Shuttle } from '@shuttles/core';
-import { moneyIn, type Run } from '@shuttles/replay';
+import {
+  formatClock,
+  passengerId,
+  seatsTaken,
+  shuttleId,
+  type Passenger,
+  type RunEvent,
+  type RunState,
+  type Shuttle,
+} from '@shuttles/core';
+import { describeEvent, moneyIn, type Run } from '@shuttles/replay';
 import { describePassenger, describeShuttle, runningFigures } from '@shuttles/replay/internal';
-import type { Place } from './arguments.js';
-import { eventLine } from './event-line.js';
+import type { RunPosition } from './arguments.js';
 import { oneLine } from './output.js';
 import { table } from './table.js';
+
+const TYPE_WIDTH = 'DestinationInserted'.length;
+
+export const eventLine = (event: RunEvent, run: Run): string =>
+  `${String(event.seq).padStart(7)}  ${formatClock(event.time)}  ${event.type.padEnd(TYPE_WIDTH)}  ${oneLine(describeEvent(event, run))}`;
 
 /** The same answer for a person and for a program. Only the one asked for is made. */
 export interface Report {
@@ -13,7 +25,7 @@ export interface Report {
   json(): unknown;
 }
 
-interface Moment {
+interface StateAtTime {
   readonly run: Run;
   readonly state: RunState;
   readonly time: number;
@@ -34,12 +46,12 @@ const leftOut = (count: number, what: string): string[] =>
     ? [`These are the first ${MOST_ROWS} of ${count} ${what}. Ask for one by its id, or for all with --json.`]
     : [];
 
-function heading({ run, state, time }: Moment): string {
+function heading({ run, state, time }: StateAtTime): string {
   if (state.seq === 0) return `Before the run, which begins at ${formatClock(run.started.time)}`;
   return `${formatClock(time)}, after event ${state.seq} of ${run.length}${run.finished ? '' : ' in an unfinished run'}`;
 }
 
-function totals({ run, state }: Moment): string {
+function totals({ run, state }: StateAtTime): string {
   const now = runningFigures(state);
   const rarer = Object.entries({
     'booked ahead': now.expected,
@@ -57,7 +69,7 @@ function totals({ run, state }: Moment): string {
   return table(rows, 'll');
 }
 
-function shuttleTable({ run, time }: Moment, shuttles: readonly Shuttle[]): string[] {
+function shuttleTable({ run, time }: StateAtTime, shuttles: readonly Shuttle[]): string[] {
   const rows = shuttles.map((shuttle) => [
     shuttle.id,
     `${seatsTaken(shuttle)}/${shuttle.seats}`,
@@ -67,7 +79,7 @@ function shuttleTable({ run, time }: Moment, shuttles: readonly Shuttle[]): stri
   return titled(['Shuttle', 'Seats', 'Stops', 'Doing'], 'lrrl', rows);
 }
 
-function passengerTable({ run }: Moment, passengers: readonly Passenger[]): string[] {
+function passengerTable({ run }: StateAtTime, passengers: readonly Passenger[]): string[] {
   const rows = passengers.map((passenger) => [
     passenger.request.passenger,
     run.nodeName(passenger.request.origin),
@@ -79,7 +91,7 @@ function passengerTable({ run }: Moment, passengers: readonly Passenger[]): stri
   return titled(['Passenger', 'From', 'To', 'Fare', 'Solo', 'Status'], 'lllrrl', rows);
 }
 
-function shuttleSections(moment: Moment, id: string): string[] {
+function shuttleSections(moment: StateAtTime, id: string): string[] {
   const { run, state } = moment;
   const shuttle = state.shuttles.get(shuttleId(id));
   if (shuttle === undefined) return [oneLine(`Shuttle ${id} has not joined the fleet yet.`)];
@@ -100,7 +112,7 @@ function shuttleSections(moment: Moment, id: string): string[] {
   ];
 }
 
-function passengerSections(moment: Moment, id: string): string[] {
+function passengerSections(moment: StateAtTime, id: string): string[] {
   const { run, state } = moment;
   const passenger = state.passengers.get(passengerId(id));
   const latest = run.select({ passenger: id }).findLast((seq) => seq <= state.seq);
@@ -110,7 +122,7 @@ function passengerSections(moment: Moment, id: string): string[] {
 }
 
 /** The state at a place: all of it, or one shuttle and one passenger. */
-export function stateReport(run: Run, place: Place, only: { shuttle?: string; passenger?: string } = {}): Report {
+export function stateReport(run: Run, place: RunPosition, only: { shuttle?: string; passenger?: string } = {}): Report {
   const state = run.stateAt(place.seq);
   const moment = { run, state, time: place.time ?? state.time };
   const { shuttle, passenger } = only;

@@ -2,6 +2,7 @@ import { formatClock, formatMoney } from '@shuttles/core';
 import { grouped, groupedCount } from '@shuttles/core/internal';
 import type { Summary } from '@shuttles/replay';
 import { duration, words } from '@shuttles/replay/internal';
+import { commandLine } from '@shuttles/runner/internal';
 import { table } from './table.js';
 
 type Line = readonly [label: string, text: string];
@@ -82,4 +83,10 @@ export function summaryText(summary: Summary): string {
   ];
   const rows = lines.filter(([, text]) => text !== '').map(([label, text]) => [`  ${label}`, text]);
   return `${headline(summary)}\n\n${table(rows, 'll')}`;
+}
+
+/** Where a run went, and commands to try on it. */
+export function nextSteps(folder: string, steps: readonly (readonly [words: string[], purpose: string])[]): string {
+  const rows = steps.map(([words, purpose]) => [`  ${commandLine(words)}`, `# ${purpose}`]);
+  return `Recorded in ${folder}. To try next:\n${table(rows, 'll')}`;
 }

@@ -10,3 +10,15 @@ export function table(rows: readonly (readonly string[])[], alignment: string): 
     alignment[column] === 'r' ? cell.padStart(widths[column] ?? 0) : cell.padEnd(widths[column] ?? 0);
   return cells.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
 }
+
+/** A heading with an indented table under it; empty if there are no rows. */
+export const section = (heading: string, rows: readonly (readonly string[])[], alignment: string): string =>
+  rows.length === 0
+    ? ''
+    : `${heading}\n${table(
+        rows.map((row) => ['', ...row]),
+        `l${alignment}`,
+      )}`;
+
+/** A formatted change, with its plus sign. */
+export const signed = (amount: string): string => (Number(amount) > 0 ? `+${amount}` : amount);

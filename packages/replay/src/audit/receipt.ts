@@ -1,15 +1,14 @@
 import type { EventOf, Figures, Promises, Tariff } from '@shuttles/core';
-import type { Flag } from '../projections/flags.js';
-import type { TripStatus } from '../projections/records.js';
+import type { Flag, TripStatus } from '../projections/records.js';
 
 /** The event that set the numbers beside it. */
-export interface Source {
+export interface EventRef {
   readonly seq: number;
   readonly time: number;
 }
 
 /** `from` and `to` are names; `fromNode` and `toNode` are positions in the map's node list. */
-export interface Ends {
+export interface ReceiptEnds {
   readonly from: string;
   readonly to: string;
   readonly fromNode: number;
@@ -17,7 +16,7 @@ export interface Ends {
 }
 
 /** Its `time` is when it ended. */
-export interface ReceiptLeg extends Source, Ends {
+export interface ReceiptLeg extends EventRef, ReceiptEnds {
   readonly metres: number;
   readonly seconds: number;
   /** The route is not known, and the shortest stands in for it. */
@@ -31,7 +30,7 @@ export interface ReceiptLeg extends Source, Ends {
   readonly shareMicros: number;
 }
 
-export interface ReceiptQuote extends Source {
+export interface ReceiptQuote extends EventRef {
   readonly fareMicros: number;
   readonly cause: EventOf<'FaresQuoted'>['cause'];
   readonly causedBy: readonly string[];
@@ -40,13 +39,13 @@ export interface ReceiptQuote extends Source {
   readonly explanation: string;
 }
 
-export interface ReceiptSighting extends Source {
+export interface ReceiptSighting extends EventRef {
   readonly shuttle: string;
   readonly node: string;
   readonly walkMetres: number;
 }
 
-export interface ReceiptRefusal extends Source {
+export interface ReceiptRefusal extends EventRef {
   readonly shuttle: string;
   readonly node: string;
   readonly reason: string;
@@ -54,14 +53,14 @@ export interface ReceiptRefusal extends Source {
   readonly explanation: string;
 }
 
-export interface ReceiptHail extends Source {
+export interface ReceiptHail extends EventRef {
   readonly shuttlesInRange: number;
   readonly refusals: EventOf<'HailUnanswered'>['refusals'];
   readonly explanation: string;
 }
 
 /** It sets `soloMicros` until they board. */
-export interface ReceiptRequest extends Source, Ends {
+export interface ReceiptRequest extends EventRef, ReceiptEnds {
   readonly appears: number;
   readonly givesUp: number;
   readonly arriveBy: number | null;
@@ -75,16 +74,16 @@ export interface Receipt {
   readonly party: number;
   readonly status: TripStatus;
   /** How the trip ended. For someone delivered, this event sets the credit, the rounding and the charge. */
-  readonly outcome: (Source & { readonly reason: string | null; readonly explanation: string }) | null;
+  readonly outcome: (EventRef & { readonly reason: string | null; readonly explanation: string }) | null;
   readonly shuttle: string | null;
   readonly tariff: Tariff;
   readonly request: ReceiptRequest | null;
   readonly offer:
-    (Source & { readonly shuttle: string; readonly pickupAt: number; readonly promises: Promises }) | null;
+    (EventRef & { readonly shuttle: string; readonly pickupAt: number; readonly promises: Promises }) | null;
   readonly boarded:
-    (Source & { readonly node: string; readonly walkMetres: number; readonly directMetres: number }) | null;
+    (EventRef & { readonly node: string; readonly walkMetres: number; readonly directMetres: number }) | null;
   readonly alighted:
-    (Source & { readonly node: string; readonly rideMetres: number; readonly lateSeconds: number }) | null;
+    (EventRef & { readonly node: string; readonly rideMetres: number; readonly lateSeconds: number }) | null;
   readonly legs: readonly ReceiptLeg[];
   /** The sum of the shares. chargedMicros = fareMicros − creditMicros + roundingMicros. */
   readonly fareMicros: number;

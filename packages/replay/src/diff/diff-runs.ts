@@ -3,9 +3,15 @@ import type { Projection } from '../projections/projection.js';
 import type { PassengerRecord } from '../projections/records.js';
 import { summaryOf } from '../projections/summary.js';
 import type { Run } from '../run/run.js';
-import { changesBetween, type ValueChange } from './changes.js';
-import { Cursor } from './cursor.js';
-import { decisions, everyEvent, nextDivergence, type Divergence } from './divergence.js';
+import {
+  changesBetween,
+  Cursor,
+  decisions,
+  everyEvent,
+  nextDivergence,
+  type Divergence,
+  type ValueChange,
+} from './divergence.js';
 
 const compared = ['status', 'shuttle', 'boarded', 'alighted', 'chargedMicros'] as const;
 

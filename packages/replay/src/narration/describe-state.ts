@@ -1,5 +1,6 @@
 import { formatClock, type Passenger, type Shuttle } from '@shuttles/core';
-import type { Narrated } from './describe-event.js';
+import type { ValuePath } from '../time-travel/value-path.js';
+import { moneyIn, type Narrated } from './describe-event.js';
 import { words } from './phrases.js';
 
 /** What a shuttle is doing at a time: "driving to node 17, due 07:15:20". */
@@ -17,4 +18,21 @@ export function describePassenger({ status, shuttle, request, lastRefusal }: Pas
   const standing = `${status === 'expected' ? 'expected at' : 'waiting since'} ${formatClock(request.appears)}`;
   if (shuttle !== null) return `${standing}, booked on shuttle ${shuttle}`;
   return lastRefusal === null ? standing : `${standing}, last refusal: ${words(lastRefusal)}`;
+}
+
+const NODE_FIELDS = new Set(['node', 'from', 'to', 'origin', 'destination', 'stopsMade', 'demandMet']);
+const TIME_FIELD = /At$|^(time|departs|arrives|appears|givesUp|arriveBy|notBefore|pickupBefore)$/;
+
+function meaningOf(field: string, value: number, run: Narrated): string | undefined {
+  if (field.endsWith('Micros')) return moneyIn(run, value);
+  if (NODE_FIELDS.has(field)) return `node ${run.nodeName(value)}`;
+  return TIME_FIELD.test(field) ? formatClock(value) : undefined;
+}
+
+/** A value of the state as JSON on one line. Money, a node or a time is also given as people know it. */
+export function describeValue(path: ValuePath, value: unknown, run: Narrated): string {
+  if (value === undefined) return 'nothing';
+  const field = String(path.findLast((key) => !/^\d+$/.test(String(key))));
+  const meaning = typeof value === 'number' ? meaningOf(field, value, run) : undefined;
+  return meaning === undefined ? JSON.stringify(value) : `${JSON.stringify(value)} (${meaning})`;
 }

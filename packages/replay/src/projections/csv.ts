@@ -1,3 +1,5 @@
+import { formatMoney, type Tariff } from '@shuttles/core';
+
 /** Text is guarded against spreadsheets; a number is written as it is; null is an empty cell. */
 export type CsvCell = string | number | boolean | null | undefined;
 
@@ -22,3 +24,15 @@ export function formatCsv(rows: Iterable<readonly CsvCell[]>): string {
   for (const row of rows) text += `${row.map(field).join(',')}\n`;
   return text;
 }
+
+/** A table's columns by name, in order. */
+export type CsvColumns<Row> = Readonly<Record<string, (row: Row) => CsvCell>>;
+
+export function tabulate<Row>(columns: CsvColumns<Row>, rows: readonly Row[]): string {
+  const cells = Object.values(columns);
+  return formatCsv([Object.keys(columns), ...rows.map((row) => cells.map((cell) => cell(row)))]);
+}
+
+/** Without a tariff, every millionth is kept. */
+export const moneyCell = (micros: number | null, tariff?: Tariff): string | null =>
+  micros === null ? null : formatMoney(micros, tariff);

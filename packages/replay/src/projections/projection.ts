@@ -1,6 +1,20 @@
-import { defaultSettings, ImpossibleEvent, type EventOf, type RunEvent, type Settings } from '@shuttles/core';
-import { newPassengerRecord, newShuttleRecord } from './records.js';
-import type { PassengerRecord, ShuttleRecord, TripStatus } from './records.js';
+import {
+  defaultSettings,
+  ImpossibleEvent,
+  type EventOf,
+  type LoggedEvent,
+  type RunEvent,
+  type Settings,
+} from '@shuttles/core';
+import { damagedLog } from '@shuttles/log/internal';
+import type { Run } from '../run/run.js';
+import {
+  newPassengerRecord,
+  newShuttleRecord,
+  type PassengerRecord,
+  type ShuttleRecord,
+  type TripStatus,
+} from './records.js';
 
 /** Folds events into one record for each passenger and each shuttle. It may be read at any point. */
 export class Projection {
@@ -152,4 +166,20 @@ export class Projection {
     record.reason = reason;
     record.seq = event.seq;
   }
+}
+
+/** Adds events of a log, and names the line of one that cannot be. */
+export function addLogged(projection: Projection, events: readonly LoggedEvent[], file: string): void {
+  try {
+    for (const event of events) projection.add(event);
+  } catch (error) {
+    throw error instanceof ImpossibleEvent ? damagedLog(file, `line ${projection.events}`, error.message) : error;
+  }
+}
+
+/** Reads a run straight through. It needs neither the index nor the map. */
+export async function projectRun(run: Pick<Run, 'batches' | 'file'>): Promise<Projection> {
+  const projection = new Projection();
+  for await (const events of run.batches()) addLogged(projection, events, run.file);
+  return projection;
 }

@@ -1,8 +1,7 @@
 import type { Tariff } from '@shuttles/core';
 import { toMinorUnit } from '@shuttles/core/internal';
-import { flagsOf } from './flags.js';
 import type { Projection } from './projection.js';
-import type { PassengerRecord, ShuttleRecord } from './records.js';
+import { flagsOf, type PassengerRecord, type ShuttleRecord } from './records.js';
 import { quantile, ranked, ratio, sumOf, tally } from './statistics.js';
 
 interface Outcomes {

@@ -1,11 +1,10 @@
 import type { Chunks } from '@shuttles/log';
 import { LineSplitter } from '@shuttles/log/internal';
-import { breathing } from './breathing.js';
 import { MemorySource } from './byte-source.js';
-import { IndexBuilder, memoryShelf } from './indexing/index-builder.js';
+import { IndexBuilder, snapshotsInMemory } from './index-builder.js';
+import { timeSliced } from './pacing.js';
 import { RecordedRun } from './recorded-run.js';
-import type { OpenOptions, Run } from './run.js';
-import { warningOnce } from './warning-once.js';
+import { warningOnce, type OpenOptions, type Run } from './run.js';
 
 const SLICE_BYTES = 1024 * 1024;
 
@@ -38,7 +37,7 @@ export async function loadRun(options: LoadOptions): Promise<LoadedRun> {
   map.append(options.map);
   const onWarning = warningOnce(options.onWarning);
   const splitter = new LineSplitter({ file: log.name, onWarning });
-  const index = new IndexBuilder(log.name, memoryShelf());
+  const index = new IndexBuilder(log.name, snapshotsInMemory());
 
   const append = (bytes: Uint8Array): void => {
     if (log.ended) throw new Error('This run has ended. Load it with `growing` to append to it.');
@@ -50,7 +49,7 @@ export async function loadRun(options: LoadOptions): Promise<LoadedRun> {
     for (const batch of splitter.end()) index.addLines(batch);
   };
 
-  for await (const slice of breathing(slicesOf(options.log))) {
+  for await (const slice of timeSliced(slicesOf(options.log))) {
     append(slice);
     options.onProgress?.(log.size);
   }

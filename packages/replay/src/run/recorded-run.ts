@@ -1,17 +1,34 @@
 import { InputError, type EventOf, type LoggedEvent, type RoadMap, type RunState } from '@shuttles/core';
 import type { LineBatch } from '@shuttles/log';
-import { damagedLog, eventOnLine, LineSplitter, readEvents, readLines } from '@shuttles/log/internal';
+import { damagedLog, eventOnLine, LineSplitter, readEvents, readLines, splitLines } from '@shuttles/log/internal';
 import { Seeker } from '../time-travel/seeker.js';
 import { lastAtMost } from './binary-search.js';
-import { BlockReader } from './block-reader.js';
-import { breathing } from './breathing.js';
 import { chunksOf, type ByteSource } from './byte-source.js';
 import { matchesFilter, type EventFilter } from './event-filter.js';
-import type { Outline, WithIndex } from './indexing/log-index.js';
-import { selectSeqs } from './indexing/selecting.js';
+import { selectSeqs, type Outline, type WithIndex } from './log-index.js';
 import { MapReader } from './map-reader.js';
-import { paced } from './pacing.js';
+import { timeSliced, paced } from './pacing.js';
 import type { ReadingOptions, Run } from './run.js';
+
+/** Reads events by number. It keeps the lines of the latest block, since the next event wanted is usually near. */
+class BlockReader {
+  private firstSeq = 0;
+  private lines: readonly string[] = [];
+
+  constructor(private readonly log: ByteSource) {}
+
+  event(outline: Outline, seq: number): LoggedEvent {
+    if (seq < this.firstSeq || seq >= this.firstSeq + this.lines.length) this.load(outline, seq);
+    return eventOnLine(this.lines[seq - this.firstSeq] ?? '', this.log.name, seq);
+  }
+
+  private load({ blockSeqs, blockBytes, endByte }: Outline, seq: number): void {
+    const block = lastAtMost(blockSeqs, seq);
+    const bytes = this.log.read(blockBytes[block] ?? 0, blockBytes[block + 1] ?? endByte);
+    this.firstSeq = blockSeqs[block] ?? 1;
+    this.lines = splitLines(bytes, this.firstSeq);
+  }
+}
 
 export interface RunParts {
   readonly log: ByteSource;
@@ -80,7 +97,7 @@ export class RecordedRun implements Run {
     const start = this.blockHolding(from);
     const chunks = follow ? this.parts.log.follow(start.byte, signal) : chunksOf(this.parts.log, start.byte);
     const onWarning = (message: string): void => (signal?.aborted ? undefined : this.parts.onWarning(message));
-    for await (const batch of readEvents(breathing(chunks), { file: this.file, from: start, onWarning })) {
+    for await (const batch of readEvents(timeSliced(chunks), { file: this.file, from: start, onWarning })) {
       if (signal?.aborted) return;
       const wanted = batch.filter((event) => event.seq >= from && event.seq <= to && matchesFilter(event, options));
       if (wanted.length > 0) yield wanted;
@@ -90,7 +107,7 @@ export class RecordedRun implements Run {
   }
 
   lines(): AsyncIterable<LineBatch> {
-    return readLines(breathing(chunksOf(this.parts.log)), { file: this.file, onWarning: this.parts.onWarning });
+    return readLines(timeSliced(chunksOf(this.parts.log)), { file: this.file, onWarning: this.parts.onWarning });
   }
 
   eventAt(seq: number): LoggedEvent {

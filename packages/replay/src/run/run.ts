@@ -1,4 +1,4 @@
-import type { EventOf, LoggedEvent, RoadMap, RunState } from '@shuttles/core';
+import { InputError, type EventOf, type LoggedEvent, type RoadMap, type RunState } from '@shuttles/core';
 import type { LineBatch } from '@shuttles/log';
 import type { EventFilter } from './event-filter.js';
 
@@ -62,4 +62,25 @@ export interface Run {
   mapBytes(): Uint8Array;
   /** The name by which people know a node. It does not need the whole map. */
   nodeName(node: number): string;
+}
+
+export const idsOf = (run: Run, kind: 'shuttle' | 'passenger'): readonly string[] =>
+  kind === 'shuttle' ? run.shuttleIds() : run.passengerIds();
+
+export function unknownId(run: Run, kind: 'shuttle' | 'passenger', id: string): InputError {
+  const examples = idsOf(run, kind)
+    .slice(0, 3)
+    .map((known) => `"${known}"`);
+  const remedy =
+    examples.length === 0 ? `The run has no ${kind}s.` : `Ids are exact text, such as ${examples.join(', ')}.`;
+  return new InputError({ file: run.file, problem: `there is no ${kind} "${id}".`, remedy });
+}
+
+/** Every pass over a cut log finds the same cut, and the user needs to hear of it once. */
+export function warningOnce(onWarning: ((message: string) => void) | undefined): (message: string) => void {
+  const told = new Set<string>();
+  return (message) => {
+    if (!told.has(message)) onWarning?.(message);
+    told.add(message);
+  };
 }

@@ -2,7 +2,7 @@ import { initialState, type LoggedEvent, type Passenger, type RunState, type Shu
 import { produce } from 'immer';
 import { defer, filter, map, takeWhile, type Observable } from 'rxjs';
 import { endsATrip, matchesFilter } from '../run/event-filter.js';
-import { advance, applyLogged, applyLoggedToShuttle } from '../run/reducing.js';
+import { advance, applyLogged, applyLoggedToShuttle } from '../run/apply-logged.js';
 import type { Run } from '../run/run.js';
 import { streamEvents, type StreamOptions } from './events.js';
 

@@ -1,8 +1,8 @@
 import { initialState, type RunEvent, type RunState } from '@shuttles/core';
 import { lastAtMost } from '../run/binary-search.js';
-import type { WithIndex } from '../run/indexing/log-index.js';
-import { stateFromSnapshot } from '../run/indexing/snapshot.js';
-import { advance, applyLogged } from '../run/reducing.js';
+import type { WithIndex } from '../run/log-index.js';
+import { stateFromSnapshot } from '../run/index-builder.js';
+import { advance, applyLogged } from '../run/apply-logged.js';
 
 /** Up to this many events, going on from a known state with immer beats starting from a snapshot. */
 const NEAR = 1000;

@@ -24,3 +24,6 @@ export function parsePath(text: string): ValuePath | undefined {
     return undefined;
   }
 }
+
+export const isRecord = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);

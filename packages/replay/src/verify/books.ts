@@ -1,16 +1,16 @@
 import type { EventOf, Leg, Promises, Settings } from '@shuttles/core';
-import { impossible } from './fault.js';
-import type { Streets } from './streets.js';
+import { impossible } from './verification.js';
+import type { MapChecker } from './map-checker.js';
 
 // Here lengths are in millimetres, times in milliseconds and money in millionths.
 
 /** Someone whose trip has not ended. */
-export interface Traveller {
+export interface PassengerAccount {
   readonly id: string;
   readonly party: number;
   readonly request: EventOf<'RideRequested'>;
   /** Who has taken them on, and where they are to board. */
-  vehicle: Vehicle | null;
+  vehicle: ShuttleAccount | null;
   pickup: number | null;
   boardedAt: number | null;
   promises: Promises | null;
@@ -21,7 +21,7 @@ export interface Traveller {
   direct: number;
 }
 
-export interface Drive {
+export interface DriveAccount {
   readonly edges: readonly number[];
   readonly departs: number;
   edgeCount: number;
@@ -33,23 +33,23 @@ export interface Drive {
 export interface PlannedStop {
   readonly id: number;
   readonly node: number;
-  boarding: Traveller[];
-  alighting: Traveller[];
+  boarding: PassengerAccount[];
+  alighting: PassengerAccount[];
   leg: Leg | null;
 }
 
-export interface Vehicle {
+export interface ShuttleAccount {
   readonly id: string;
   readonly seats: number;
   node: number;
   readyAt: number;
-  drive: Drive | null;
+  drive: DriveAccount | null;
   /** The last stop, and the driving since. */
   lastStop: number;
   driven: number;
   drivingTime: number;
   /** In boarding order. */
-  readonly aboard: Traveller[];
+  readonly aboard: PassengerAccount[];
   readonly plan: PlannedStop[];
 }
 
@@ -58,61 +58,61 @@ export class Books {
   settings: Settings;
   readonly imported: boolean;
   readonly distances: EventOf<'RunStarted'>['distances'];
-  readonly vehicles = new Map<string, Vehicle>();
-  readonly travellers = new Map<string, Traveller>();
+  readonly shuttles = new Map<string, ShuttleAccount>();
+  readonly passengers = new Map<string, PassengerAccount>();
   readonly ended = new Set<string>();
   /** What the present step has changed, to be checked as a whole when it ends. */
-  readonly replanned: Vehicle[] = [];
-  readonly takenOn: Traveller[] = [];
+  readonly replanned: ShuttleAccount[] = [];
+  readonly takenOn: PassengerAccount[] = [];
   readonly checked = { legs: 0, fares: 0, quotes: 0, promises: 0 };
 
   constructor(
     started: EventOf<'RunStarted'>,
-    readonly streets: Streets,
+    readonly streets: MapChecker,
   ) {
     this.settings = started.settings;
     this.imported = started.source === 'import';
     this.distances = started.distances;
   }
 
-  vehicle(id: string): Vehicle {
-    const vehicle = this.vehicles.get(id);
+  vehicle(id: string): ShuttleAccount {
+    const vehicle = this.shuttles.get(id);
     if (vehicle === undefined) throw impossible(`shuttle ${id} is not in the fleet`);
     return vehicle;
   }
 
   /** A shuttle that must be standing at this node. */
-  vehicleAt(id: string, node: number): Vehicle {
+  vehicleAt(id: string, node: number): ShuttleAccount {
     const vehicle = this.vehicle(id);
     if (vehicle.drive !== null) throw impossible(`shuttle ${id} is still driving`);
     if (vehicle.node === node) return vehicle;
     throw impossible(`shuttle ${id} is at ${this.streets.name(vehicle.node)}, not ${this.streets.name(node)}`);
   }
 
-  traveller(id: string): Traveller {
-    const traveller = this.travellers.get(id);
-    if (traveller !== undefined) return traveller;
+  passenger(id: string): PassengerAccount {
+    const rider = this.passengers.get(id);
+    if (rider !== undefined) return rider;
     throw impossible(
       `passenger ${id} ${this.ended.has(id) ? 'already has a final status' : 'has not asked for a ride'}`,
     );
   }
 
   /** Someone whom this shuttle has taken on. */
-  riderOf(vehicle: Vehicle, id: string): Traveller {
-    const traveller = this.traveller(id);
-    if (traveller.vehicle === vehicle) return traveller;
+  riderOf(vehicle: ShuttleAccount, id: string): PassengerAccount {
+    const rider = this.passenger(id);
+    if (rider.vehicle === vehicle) return rider;
     throw impossible(`passenger ${id} is neither aboard shuttle ${vehicle.id} nor booked on it`);
   }
 
   /** Someone whom no shuttle has taken on. */
-  unserved(id: string): Traveller {
-    const traveller = this.traveller(id);
-    if (traveller.vehicle === null) return traveller;
-    throw impossible(`passenger ${id} has already been taken on by shuttle ${traveller.vehicle.id}`);
+  unserved(id: string): PassengerAccount {
+    const rider = this.passenger(id);
+    if (rider.vehicle === null) return rider;
+    throw impossible(`passenger ${id} has already been taken on by shuttle ${rider.vehicle.id}`);
   }
 
-  endTrip({ id }: Traveller): void {
-    this.travellers.delete(id);
+  endTrip({ id }: PassengerAccount): void {
+    this.passengers.delete(id);
     this.ended.add(id);
   }
 }

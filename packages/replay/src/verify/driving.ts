@@ -1,20 +1,20 @@
 import type { EventOf } from '@shuttles/core';
-import { thousandths } from './arithmetic.js';
-import type { Books, Drive, Vehicle } from './books.js';
-import { impossible, mismatch } from './fault.js';
+import { thousandths } from './pricing.js';
+import type { Books, DriveAccount, ShuttleAccount } from './books.js';
+import { impossible, mismatch } from './verification.js';
 
 export function addShuttle(books: Books, { shuttle: id, node, seats, time }: EventOf<'ShuttleAdded'>): void {
-  if (books.vehicles.has(id)) throw impossible(`shuttle ${id} is already in the fleet`);
+  if (books.shuttles.has(id)) throw impossible(`shuttle ${id} is already in the fleet`);
   if (seats !== books.settings.fleet.seats) {
     throw impossible(`shuttle ${id} has ${seats} seats, but the settings give it ${books.settings.fleet.seats}`);
   }
   books.streets.checkNode(node);
   const standing = { node, readyAt: thousandths(time), drive: null, lastStop: node, driven: 0, drivingTime: 0 };
-  books.vehicles.set(id, { id, seats, ...standing, aboard: [], plan: [] });
+  books.shuttles.set(id, { id, seats, ...standing, aboard: [], plan: [] });
 }
 
 /** Recorded lengths and times come from elsewhere, and an estimated route is driven in the recorded time. */
-function checkAgainstMap({ streets, distances }: Books, from: number, drive: Drive): void {
+function checkAgainstMap({ streets, distances }: Books, from: number, drive: DriveAccount): void {
   streets.checkNode(drive.to);
   if (distances === 'recorded') return drive.edges.forEach((edge) => streets.checkEdge(edge));
   const { end, millimetres, milliseconds } = streets.follow(from, drive.edges, drive.edgeCount);
@@ -28,7 +28,7 @@ function checkAgainstMap({ streets, distances }: Books, from: number, drive: Dri
   }
 }
 
-function driveOf(vehicle: Vehicle): Drive {
+function driveOf(vehicle: ShuttleAccount): DriveAccount {
   if (vehicle.drive === null) throw impossible(`shuttle ${vehicle.id} is not driving`);
   return vehicle.drive;
 }

@@ -1,25 +1,25 @@
 import type { EventOf } from '@shuttles/core';
-import type { Books, PlannedStop, Traveller, Vehicle } from './books.js';
-import { Breach, impossible, mismatch } from './fault.js';
-import { checkPrice, checkRiders, sameLeg } from './legs.js';
+import type { Books, PlannedStop, PassengerAccount, ShuttleAccount } from './books.js';
+import { CheckFailure, impossible, mismatch } from './verification.js';
+import { checkPrice, checkRiders, sameLeg } from './pricing.js';
 import { checkPriceRise } from './promises.js';
 
 type Insertion = Pick<EventOf<'DestinationInserted'>, 'stop' | 'index' | 'newStop' | 'node'>;
 
 /** The shuttle whose plan an event changes. */
-function planner(books: Books, id: string): Vehicle {
+function planner(books: Books, id: string): ShuttleAccount {
   if (books.imported) throw impossible('an imported run has no plans');
   const vehicle = books.vehicle(id);
   if (!books.replanned.includes(vehicle)) books.replanned.push(vehicle);
   return vehicle;
 }
 
-function stopOf(vehicle: Vehicle, id: number): PlannedStop {
+function stopOf(vehicle: ShuttleAccount, id: number): PlannedStop {
   for (const stop of vehicle.plan) if (stop.id === id) return stop;
   throw impossible(`shuttle ${vehicle.id} has no stop ${id} in its plan`);
 }
 
-function placeStop(vehicle: Vehicle, { stop: id, index, newStop, node }: Insertion): PlannedStop {
+function placeStop(vehicle: ShuttleAccount, { stop: id, index, newStop, node }: Insertion): PlannedStop {
   if (newStop) {
     if (vehicle.plan.some((stop) => stop.id === id)) throw impossible(`shuttle ${vehicle.id} already has a stop ${id}`);
     vehicle.plan.splice(index, 0, { id, node, boarding: [], alighting: [], leg: null });
@@ -32,17 +32,17 @@ function placeStop(vehicle: Vehicle, { stop: id, index, newStop, node }: Inserti
 export function insertOrigin(books: Books, event: EventOf<'OriginInserted'>): void {
   const { node, stop, index, newStop } = event;
   const vehicle = planner(books, event.shuttle);
-  const traveller = books.unserved(event.passenger);
-  const { id, party, request } = traveller;
+  const rider = books.unserved(event.passenger);
+  const { id, party, request } = rider;
   if (event.party !== party) throw mismatch('invariant', `the party of passenger ${id}`, event.party, party);
   books.streets.checkWalk(request, node, event.walkMetres);
   // A millimetre of slack, as the walk is rounded and the sight is not.
   const inSight = event.why === 'seen' && event.walkMetres <= books.settings.fleet.sightRadius + 0.001;
   if (node !== request.origin && !inSight) throw impossible(`passenger ${id} is to board away from their origin`);
-  traveller.vehicle = vehicle;
-  traveller.pickup = node;
-  books.takenOn.push(traveller);
-  if (stop !== null) placeStop(vehicle, { stop, index, newStop, node }).boarding.push(traveller);
+  rider.vehicle = vehicle;
+  rider.pickup = node;
+  books.takenOn.push(rider);
+  if (stop !== null) placeStop(vehicle, { stop, index, newStop, node }).boarding.push(rider);
 }
 
 export function insertDestination(books: Books, event: EventOf<'DestinationInserted'>): void {
@@ -84,7 +84,7 @@ export function reprice(books: Books, { shuttle, leg, before, after }: EventOf<'
 }
 
 /** Their shares of the legs driven and of those planned. */
-function wholeFare({ id, owed }: Traveller, { plan }: Vehicle): number {
+function wholeFare({ id, owed }: PassengerAccount, { plan }: ShuttleAccount): number {
   let fare = owed;
   for (const { leg } of plan) {
     const seat = leg === null ? -1 : (leg.riders as readonly string[]).indexOf(id);
@@ -106,7 +106,7 @@ export function quote(books: Books, { shuttle, quotes, cause }: EventOf<'FaresQu
 }
 
 /** After a change of plan the legs join up, each is priced for those who will be aboard, and all know their fare. */
-export function checkPlan(vehicle: Vehicle): void {
+export function checkPlan(vehicle: ShuttleAccount): void {
   let from = vehicle.lastStop;
   let aboard = vehicle.aboard;
   for (const { id, node, leg, boarding, alighting } of vehicle.plan) {
@@ -116,7 +116,7 @@ export function checkPlan(vehicle: Vehicle): void {
     checkRiders(leg, aboard);
     for (const rider of alighting) {
       if (rider.told === wholeFare(rider, vehicle)) continue;
-      throw new Breach('fare', `passenger ${rider.id} has not been told their fare as it now stands`);
+      throw new CheckFailure('fare', `passenger ${rider.id} has not been told their fare as it now stands`);
     }
     aboard = aboard.filter((rider) => !alighting.includes(rider)).concat(boarding);
     from = node;

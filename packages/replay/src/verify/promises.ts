@@ -1,15 +1,16 @@
 import type { EventOf, Settings } from '@shuttles/core';
-import { thousandths } from './arithmetic.js';
-import type { Books, Traveller } from './books.js';
-import { Breach, impossible, mismatch } from './fault.js';
+import { thousandths } from './pricing.js';
+import type { Books, PassengerAccount } from './books.js';
+import { CheckFailure, impossible, mismatch } from './verification.js';
 
-const broken = ({ id }: Traveller, how: string): Breach => new Breach('promise', `passenger ${id} ${how}`);
+const broken = ({ id }: PassengerAccount, how: string): CheckFailure =>
+  new CheckFailure('promise', `passenger ${id} ${how}`);
 
 /** A policy from a file may bear the same name, and makes what promises it likes. */
 const isFair = ({ policy }: Settings): boolean => policy.name === 'fair' && policy.sha256 === null;
 
 /** Under `fair`, everyone taken on holds every promise, and none is looser than the rules say. */
-export function checkPromisesMade({ settings }: Books, rider: Traveller): void {
+export function checkPromisesMade({ settings }: Books, rider: PassengerAccount): void {
   if (!isFair(settings) || rider.vehicle === null) return;
   const { promises, request } = rider;
   if (promises === null) throw broken(rider, 'was taken on under the fair policy with no promises');
@@ -42,18 +43,18 @@ export function acceptOffer(
 }
 
 /** Only a cancellation may lift a fare above a promised quote. */
-export function checkPriceRise(rider: Traveller, fare: number): void {
+export function checkPriceRise(rider: PassengerAccount, fare: number): void {
   const quote = rider.promises?.quoteMicros ?? Infinity;
   if (fare > quote && fare > (rider.told ?? 0))
     throw broken(rider, 'has their fare lifted above their quote by a newcomer');
 }
 
-export function checkPickup(rider: Traveller, time: number): void {
+export function checkPickup(rider: PassengerAccount, time: number): void {
   const before = rider.promises?.pickupBefore ?? Infinity;
   if (time >= before) throw broken(rider, `boards at ${time} s, but was promised a pickup before ${before} s`);
 }
 
-export function checkArrival(rider: Traveller, time: number): void {
+export function checkArrival(rider: PassengerAccount, time: number): void {
   const ride = thousandths(time) - (rider.boardedAt ?? 0);
   const longest = rider.promises?.longestRide ?? Infinity;
   const due = rider.promises?.arriveBy ?? Infinity;

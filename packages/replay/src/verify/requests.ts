@@ -1,10 +1,10 @@
 import type { EventOf } from '@shuttles/core';
-import { priceOf, thousandths } from './arithmetic.js';
+import { priceOf, thousandths } from './pricing.js';
 import type { Books } from './books.js';
-import { impossible, mismatch } from './fault.js';
+import { impossible, mismatch } from './verification.js';
 
-function checkIsNew({ travellers, ended }: Books, id: string): void {
-  if (travellers.has(id) || ended.has(id)) throw impossible(`passenger ${id} has already asked for a ride`);
+function checkIsNew({ passengers, ended }: Books, id: string): void {
+  if (passengers.has(id) || ended.has(id)) throw impossible(`passenger ${id} has already asked for a ride`);
 }
 
 export function request(books: Books, event: EventOf<'RideRequested'>): void {
@@ -14,7 +14,7 @@ export function request(books: Books, event: EventOf<'RideRequested'>): void {
   books.streets.checkNode(event.destination);
   const solo = priceOf(thousandths(event.directMetres), books.settings.tariff.costPerKm);
   if (event.soloMicros !== solo) throw mismatch('fare', `the solo fare of passenger ${id}`, event.soloMicros, solo);
-  books.travellers.set(id, {
+  books.passengers.set(id, {
     id,
     party,
     request: event,
@@ -35,13 +35,13 @@ export function reject(books: Books, { passenger }: EventOf<'RequestRejected'>):
 }
 
 export function giveUp(books: Books, { passenger, time }: EventOf<'PassengerGaveUp'>): void {
-  const traveller = books.unserved(passenger);
-  if (time < traveller.request.givesUp) throw impossible(`passenger ${passenger} gives up before their time to do so`);
-  books.endTrip(traveller);
+  const rider = books.unserved(passenger);
+  if (time < rider.request.givesUp) throw impossible(`passenger ${passenger} gives up before their time to do so`);
+  books.endTrip(rider);
 }
 
-export function finish({ travellers }: Books, { events, seq }: EventOf<'RunFinished'>): void {
+export function finish({ passengers }: Books, { events, seq }: EventOf<'RunFinished'>): void {
   if (events !== seq) throw mismatch('sequence', 'the number of events', events, seq);
-  const [id] = travellers.keys();
+  const [id] = passengers.keys();
   if (id !== undefined) throw impossible(`the run finishes, but passenger ${id} has no final status`);
 }

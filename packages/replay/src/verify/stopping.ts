@@ -1,12 +1,11 @@
 import type { EventOf } from '@shuttles/core';
-import { nearestMultiple, priceOf, thousandths } from './arithmetic.js';
-import type { Books, Traveller, Vehicle } from './books.js';
-import { Breach, impossible, mismatch } from './fault.js';
-import { checkPrice, checkRiders, sameLeg } from './legs.js';
+import type { Books, PassengerAccount, ShuttleAccount } from './books.js';
+import { checkPrice, checkRiders, nearestMultiple, priceOf, sameLeg, thousandths } from './pricing.js';
 import { checkArrival, checkPickup } from './promises.js';
+import { CheckFailure, impossible, mismatch } from './verification.js';
 
 /** A node costs one dwell, however many board or alight during it. An import's stops last as long as they did. */
-function dwell(books: Books, vehicle: Vehicle, event: { time: number; readyAt: number }): void {
+function dwell(books: Books, vehicle: ShuttleAccount, event: { time: number; readyAt: number }): void {
   const now = thousandths(event.time);
   const readyAt = thousandths(event.readyAt);
   const due = now < vehicle.readyAt ? vehicle.readyAt : now + thousandths(books.settings.fleet.dwell);
@@ -16,7 +15,7 @@ function dwell(books: Books, vehicle: Vehicle, event: { time: number; readyAt: n
   vehicle.readyAt = readyAt;
 }
 
-function checkAgainstDriving({ streets }: Books, vehicle: Vehicle, leg: EventOf<'LegCompleted'>): void {
+function checkAgainstDriving({ streets }: Books, vehicle: ShuttleAccount, leg: EventOf<'LegCompleted'>): void {
   const { lastStop, driven, drivingTime } = vehicle;
   if (leg.from !== lastStop) throw impossible(`the leg does not begin at the last stop, ${streets.name(lastStop)}`);
   if (thousandths(leg.metres) !== driven)
@@ -34,7 +33,7 @@ export function completeLeg(books: Books, event: EventOf<'LegCompleted'>): void 
   if (!books.imported) {
     const planned = vehicle.plan.shift();
     if (planned?.id !== event.leg) throw impossible(`leg ${event.leg} is not next in the plan`);
-    if (!sameLeg(planned.leg, event)) throw new Breach('fare', 'the leg as driven is not the leg as last priced');
+    if (!sameLeg(planned.leg, event)) throw new CheckFailure('fare', 'the leg as driven is not the leg as last priced');
   }
   vehicle.aboard.forEach((rider, seat) => {
     rider.owed += event.sharesMicros[seat] ?? 0;
@@ -47,13 +46,13 @@ export function completeLeg(books: Books, event: EventOf<'LegCompleted'>): void 
 }
 
 /** Riders change only between legs. */
-function vehicleAtStop(books: Books, { shuttle, node }: { shuttle: string; node: number }): Vehicle {
+function vehicleAtStop(books: Books, { shuttle, node }: { shuttle: string; node: number }): ShuttleAccount {
   const vehicle = books.vehicleAt(shuttle, node);
   if (vehicle.driven === 0 && vehicle.lastStop === node) return vehicle;
   throw impossible(`shuttle ${shuttle} has not completed the leg that brought it here`);
 }
 
-function checkSoloFare({ settings }: Books, rider: Traveller, event: EventOf<'PassengerBoarded'>): void {
+function checkSoloFare({ settings }: Books, rider: PassengerAccount, event: EventOf<'PassengerBoarded'>): void {
   const { id, request } = rider;
   if (event.node === request.origin && event.directMetres !== request.directMetres) {
     throw mismatch('fare', `the direct distance of passenger ${id}`, event.directMetres, request.directMetres);
@@ -84,7 +83,7 @@ export function board(books: Books, event: EventOf<'PassengerBoarded'>): void {
   dwell(books, vehicle, event);
 }
 
-function checkSettlement(books: Books, rider: Traveller, event: EventOf<'PassengerAlighted'>): void {
+function checkSettlement(books: Books, rider: PassengerAccount, event: EventOf<'PassengerAlighted'>): void {
   const credit = Math.max(0, rider.owed - (rider.promises?.quoteMicros ?? Infinity));
   const charged = nearestMultiple(rider.owed - credit, books.settings.tariff.minorUnitMicros);
   const expect = (name: string, stated: number, workedOut: number): void => {
@@ -96,11 +95,12 @@ function checkSettlement(books: Books, rider: Traveller, event: EventOf<'Passeng
   expect('charge', event.chargedMicros, charged);
   expect('rounding', event.roundingMicros, charged - rider.owed + credit);
   if (books.imported) return;
-  if (rider.told !== rider.owed) throw new Breach('fare', `passenger ${rider.id} owes other than the last price told`);
+  if (rider.told !== rider.owed)
+    throw new CheckFailure('fare', `passenger ${rider.id} owes other than the last price told`);
   if (event.recordedMicros !== null) throw impossible('only an imported ride has a recorded fare');
 }
 
-function checkRide(books: Books, rider: Traveller, event: EventOf<'PassengerAlighted'>): void {
+function checkRide(books: Books, rider: PassengerAccount, event: EventOf<'PassengerAlighted'>): void {
   const { id, request, ridden } = rider;
   if (!books.imported && event.node !== request.destination)
     throw impossible(`passenger ${id} alights away from their destination`);
@@ -108,7 +108,7 @@ function checkRide(books: Books, rider: Traveller, event: EventOf<'PassengerAlig
     throw mismatch('invariant', `the ride of passenger ${id}, in metres,`, event.rideMetres, ridden / 1000);
   }
   if (!books.imported && ridden < rider.direct) {
-    throw new Breach('fare', `passenger ${id} rode less than the direct distance on which their solo fare rests`);
+    throw new CheckFailure('fare', `passenger ${id} rode less than the direct distance on which their solo fare rests`);
   }
   const late = Math.max(0, thousandths(event.time - (request.arriveBy ?? Infinity)));
   if (thousandths(event.lateSeconds) !== late) {

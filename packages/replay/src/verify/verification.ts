@@ -1,5 +1,28 @@
 import type { EventType } from '@shuttles/core';
-import type { Check } from './fault.js';
+
+/** The kinds of check that a log can fail. */
+export type Check = 'syntax' | 'sequence' | 'chain' | 'map' | 'invariant' | 'fare' | 'promise' | 'unfinished' | 'head';
+
+/** Thrown by a check. Whoever feeds the events knows where in the log it is. */
+export class CheckFailure extends Error {
+  override readonly name = 'CheckFailure';
+
+  constructor(
+    readonly check: Check,
+    problem: string,
+  ) {
+    super(problem);
+  }
+}
+
+export const impossible = (problem: string): CheckFailure => new CheckFailure('invariant', problem);
+
+/** The log states one value where the rest of it gives another. */
+export const mismatch = (check: Check, subject: string, stated: unknown, workedOut: unknown): CheckFailure =>
+  new CheckFailure(
+    check,
+    `${subject} is recorded as ${JSON.stringify(stated)}, but works out as ${JSON.stringify(workedOut)}`,
+  );
 
 /** The first thing wrong with a log. */
 export interface Fault {

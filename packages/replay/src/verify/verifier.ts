@@ -4,11 +4,9 @@ import { MemorySource } from '../run/byte-source.js';
 import { MapReader } from '../run/map-reader.js';
 import type { Run } from '../run/run.js';
 import { Books } from './books.js';
-import { Breach, impossible } from './fault.js';
-import { checkOrder } from './order.js';
-import { checkEvent, checkStep } from './rules.js';
-import { Streets } from './streets.js';
-import type { Fault, Verification, VerifyOptions } from './verification.js';
+import { checkEvent, checkOrder, checkStep } from './check-event.js';
+import { MapChecker } from './map-checker.js';
+import { CheckFailure, impossible, type Fault, type Verification, type VerifyOptions } from './verification.js';
 
 const problemIn = ({ fault }: InputError): string => fault.problem.replace(/\.$/, '');
 
@@ -16,7 +14,7 @@ const problemIn = ({ fault }: InputError): string => fault.problem.replace(/\.$/
 export class Verifier {
   private books: Books | undefined;
   private passed: LoggedEvent | undefined;
-  /** What a breach would be laid to. */
+  /** What a failure would be laid to. */
   private line = 1;
   private suspect: LoggedEvent | undefined;
   private headSeenAt: number | undefined;
@@ -34,9 +32,12 @@ export class Verifier {
     const event = decodeLine(text, this.run.file, line);
     this.suspect = event;
     if (event.seq !== line)
-      throw new Breach('sequence', `event ${line} should be here, but this is event ${event.seq}`);
+      throw new CheckFailure('sequence', `event ${line} should be here, but this is event ${event.seq}`);
     if (event.hash !== expectedHash(text, passed?.hash ?? '', this.options.sha256)) {
-      throw new Breach('chain', 'the hash does not follow from this line and the one before, so the line was changed');
+      throw new CheckFailure(
+        'chain',
+        'the hash does not follow from this line and the one before, so the line was changed',
+      );
     }
     checkOrder(event, passed);
     if (books === undefined) this.books = this.open(event);
@@ -54,18 +55,18 @@ export class Verifier {
   end(): void {
     const { books, passed, wantedHead, headSeenAt } = this;
     if (books === undefined || passed?.type !== 'RunFinished') {
-      throw new Breach('unfinished', 'the run is unfinished: the log ends here, without its closing event');
+      throw new CheckFailure('unfinished', 'the run is unfinished: the log ends here, without its closing event');
     }
     this.endStep(books, passed);
     if (wantedHead === undefined || wantedHead === passed.hash) return;
     const hint = headSeenAt === undefined ? 'which is nowhere in this log' : `which is the hash of event ${headSeenAt}`;
-    throw new Breach('head', `the head is ${passed.hash}, not the one given, ${hint}`);
+    throw new CheckFailure('head', `the head is ${passed.hash}, not the one given, ${hint}`);
   }
 
   /** Throws again whatever is no fault of the log: a newer format, or a file that cannot be read. */
   faultFrom(error: unknown): Fault {
     const place = { seq: this.line, line: this.line, type: this.suspect?.type ?? null };
-    if (error instanceof Breach) return { check: error.check, ...place, problem: error.message };
+    if (error instanceof CheckFailure) return { check: error.check, ...place, problem: error.message };
     if (!(error instanceof InputError) || error.fault.remedy !== RESTORE_THE_LOG) throw error;
     return { check: 'syntax', ...place, problem: problemIn(error) };
   }
@@ -94,24 +95,47 @@ export class Verifier {
   }
 
   private open(event: LoggedEvent): Books {
-    if (event.type !== 'RunStarted') throw new Breach('sequence', `a run begins with RunStarted, not ${event.type}`);
+    if (event.type !== 'RunStarted')
+      throw new CheckFailure('sequence', `a run begins with RunStarted, not ${event.type}`);
     if (event.source !== 'import' && event.distances !== 'routed') {
       throw impossible(`only an import can have ${event.distances} distances`);
     }
     return new Books(event, this.streetsOf(event.map));
   }
 
-  private streetsOf(named: EventOf<'RunStarted'>['map']): Streets {
+  private streetsOf(named: EventOf<'RunStarted'>['map']): MapChecker {
     const bytes = this.run.mapBytes();
     if (this.options.sha256(bytes) !== named.sha256) {
-      throw new Breach('map', 'network.json is not the map of this run: its hash is not the one recorded');
+      throw new CheckFailure('map', 'network.json is not the map of this run: its hash is not the one recorded');
     }
     const source = new MemorySource('network.json');
     source.append(bytes);
     try {
-      return new Streets(new MapReader(() => source, named).map());
+      return new MapChecker(new MapReader(() => source, named).map());
     } catch (error) {
-      throw error instanceof InputError ? new Breach('map', `network.json: ${problemIn(error)}`) : error;
+      throw error instanceof InputError ? new CheckFailure('map', `network.json: ${problemIn(error)}`) : error;
     }
+  }
+}
+
+/**
+ * Checks a run from its first line, and stops at the first fault. It trusts no index.
+ * Rejects with an InputError only where nothing can be said: a newer format, or a file that cannot be read.
+ */
+export async function verifyRun(
+  run: Pick<Run, 'file' | 'lines' | 'mapBytes'>,
+  options: VerifyOptions,
+): Promise<Verification> {
+  const verifier = new Verifier(run, options);
+  try {
+    for await (const { lines, firstLine } of run.lines()) {
+      options.signal?.throwIfAborted();
+      for (const line of lines) verifier.add(line);
+      options.onProgress?.(firstLine + lines.length - 1);
+    }
+    verifier.end();
+    return verifier.result(null);
+  } catch (error) {
+    return verifier.result(verifier.faultFrom(error));
   }
 }

@@ -1,9 +1,8 @@
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { examplePassenger } from '../../src/audit/example.js';
-import { ledgerCsv } from '../../src/audit/ledger.js';
+import { examplePassenger, ledgerCsv } from '../../src/audit/ledger.js';
 import { ledgerOf, receiptOf, routesOf } from '../../src/index.js';
 import { asImport, cancellation, detour, load, onStreet, project, randomCase, simulated, trip } from './runs.js';
+import fc from 'fast-check';
 
 const receipt = async (run, passenger) => receiptOf(await load(run), passenger);
 const sum = (values) => values.reduce((total, value) => total + value, 0);

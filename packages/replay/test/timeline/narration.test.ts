@@ -1,7 +1,7 @@
 import { defaultSettings } from '@shuttles/core';
 import { expect, test } from 'vitest';
 import { describeEvent } from '../../src/index.js';
-import { describeValue } from '../../src/narration/describe-value.js';
+import { describeValue } from '../../src/narration/describe-state.js';
 import { busyCase, record } from './recorded.js';
 
 const run = { started: { settings: defaultSettings }, nodeName: (node: number) => `N${node}` };

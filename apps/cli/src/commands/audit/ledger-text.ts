@@ -1,8 +1,7 @@
 import { formatMoney, type Tariff } from '@shuttles/core';
 import type { Ledger, LedgerEntry } from '@shuttles/replay';
 import { counted, words } from '@shuttles/replay/internal';
-import { section, signed } from '../../terminal/section.js';
-import { table } from '../../terminal/table.js';
+import { section, signed, table } from '../../terminal/table.js';
 
 type Column = readonly [name: string, alignment: 'l' | 'r', cell: (entry: LedgerEntry) => string];
 

@@ -1,9 +1,8 @@
 import { createInterface } from 'node:readline';
 import { formatClock, InputError } from '@shuttles/core';
 import { placeArgument } from '../../terminal/arguments.js';
-import { reportFailure } from '../../terminal/failure.js';
 import { openRunInTerminal } from '../../terminal/open-run.js';
-import { print } from '../../terminal/output.js';
+import { print, reportFailure } from '../../terminal/output.js';
 import type { Report } from '../../terminal/state-report.js';
 import { completions, parseCommand } from './commands.js';
 import type { DebugFlags } from './define.js';

@@ -2,8 +2,7 @@ import { InputError } from '@shuttles/core';
 import { effectOf, historyOf, type Change, type Run, type ValuePath } from '@shuttles/replay';
 import { describeValue, formatPath, parsePath, valueAt } from '@shuttles/replay/internal';
 import { countArgument, idArgument } from '../../terminal/arguments.js';
-import { eventLine } from '../../terminal/event-line.js';
-import { stateReport, type Report } from '../../terminal/state-report.js';
+import { eventLine, stateReport, type Report } from '../../terminal/state-report.js';
 import { firstWord, type DebugCommand, type Session } from './session.js';
 
 const INDENT = ' '.repeat(9);

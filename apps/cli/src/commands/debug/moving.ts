@@ -1,8 +1,7 @@
 import { InputError } from '@shuttles/core';
 import { effectOf, nextBreak } from '@shuttles/replay';
 import { countArgument, timeArgument } from '../../terminal/arguments.js';
-import { eventLine } from '../../terminal/event-line.js';
-import type { Report } from '../../terminal/state-report.js';
+import { eventLine, type Report } from '../../terminal/state-report.js';
 import { changeLines } from './looking.js';
 import type { DebugCommand, Session } from './session.js';
 

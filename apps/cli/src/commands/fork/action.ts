@@ -1,10 +1,9 @@
 import { formatClock, InputError } from '@shuttles/core';
 import { forkRun, type ForkAt } from '@shuttles/runner';
 import { countArgument, timeArgument } from '../../terminal/arguments.js';
-import { nextSteps } from '../../terminal/next-steps.js';
 import { print, printJson, warn } from '../../terminal/output.js';
 import { whileRecording } from '../../terminal/progress.js';
-import { summaryText } from '../../terminal/summary.js';
+import { nextSteps, summaryText } from '../../terminal/summary.js';
 import type { ForkFlags } from './define.js';
 
 function momentIn({ at, seq }: ForkFlags): ForkAt {

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { gather } from '../../terminal/flag-values.js';
+import { gather } from '../../terminal/flags.js';
 import type { RunFlags } from '../run/define.js';
 
 export interface ForkFlags extends RunFlags {

@@ -1,8 +1,7 @@
 import { importRun, type ImportOptions } from '@shuttles/runner';
-import { nextSteps } from '../../terminal/next-steps.js';
 import { print, printJson, warn } from '../../terminal/output.js';
 import { whileRecording } from '../../terminal/progress.js';
-import { summaryText } from '../../terminal/summary.js';
+import { nextSteps, summaryText } from '../../terminal/summary.js';
 
 type TableOptions = NonNullable<ImportOptions['table']>;
 

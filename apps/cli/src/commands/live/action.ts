@@ -1,11 +1,10 @@
 import { runLive, type Pace } from '@shuttles/cluster';
 import { planeOf } from '@shuttles/formats';
 import { loadScenario, prepareRun } from '@shuttles/runner';
-import { clusterOptions, failAndExit } from '../../terminal/cluster-options.js';
-import { nextSteps } from '../../terminal/next-steps.js';
+import { clusterOptions, failAndExit } from '../../terminal/flags.js';
 import { print, printJson, warn } from '../../terminal/output.js';
 import { whileRecording } from '../../terminal/progress.js';
-import { summaryText } from '../../terminal/summary.js';
+import { nextSteps, summaryText } from '../../terminal/summary.js';
 import type { LiveFlags } from './define.js';
 
 const paceText = ({ events, wallSeconds, worstLagSeconds }: Pace): string =>

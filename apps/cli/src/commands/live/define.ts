@@ -1,7 +1,14 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { gather, numberFrom } from '../../terminal/flag-values.js';
-import { CREDENTIALS_HELP, leaseOption, natsRequired, replicasOption, waitOption } from '../../terminal/nats-flags.js';
-import type { NatsFlags } from '../../terminal/nats-flags.js';
+import {
+  CREDENTIALS_HELP,
+  gather,
+  leaseOption,
+  natsRequired,
+  numberFrom,
+  replicasOption,
+  waitOption,
+  type NatsFlags,
+} from '../../terminal/flags.js';
 import type { RunFlags } from '../run/define.js';
 
 export interface LiveFlags extends RunFlags, NatsFlags {

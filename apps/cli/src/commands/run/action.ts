@@ -1,9 +1,8 @@
 import { loadScenario, prepareRun, runPrepared } from '@shuttles/runner';
 import { checkDestination } from '@shuttles/runner/internal';
-import { nextSteps } from '../../terminal/next-steps.js';
 import { print, printJson, warn } from '../../terminal/output.js';
 import { whileRecording } from '../../terminal/progress.js';
-import { summaryText } from '../../terminal/summary.js';
+import { nextSteps, summaryText } from '../../terminal/summary.js';
 import { warmUpQuickly } from '../../warm-up.js';
 import type { RunFlags } from './define.js';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { gather } from '../../terminal/flag-values.js';
+import { gather } from '../../terminal/flags.js';
 
 export interface RunFlags {
   readonly out: string;

@@ -1,12 +1,56 @@
+import { InputError } from '@shuttles/core';
 import { counted } from '@shuttles/replay/internal';
-import { meansTable, runSweep, type Sweep } from '@shuttles/sweep';
-import manifest from '../../../package.json' with { type: 'json' };
-import { print, printJson, warn } from '../../terminal/output.js';
+import {
+  meansTable,
+  runSweep,
+  type Executor,
+  type Sweep,
+  type SweepOptions,
+  type SweepProgress,
+} from '@shuttles/sweep';
+import { clusterOptions, failAndExit } from '../../terminal/flags.js';
+import { inform, print, printJson, warn } from '../../terminal/output.js';
+import { createBar, untilInterrupted } from '../../terminal/progress.js';
 import { table } from '../../terminal/table.js';
 import { warmUpQuickly } from '../../warm-up.js';
 import type { SweepFlags } from './define.js';
-import { executorFor } from './executor.js';
-import { whileSweeping } from './progress.js';
+
+/** Undefined for the sweep's own threads. */
+async function executorFor(flags: SweepFlags): Promise<Executor | undefined> {
+  const { nats } = flags;
+  if (nats === undefined) {
+    const stray = (['lease', 'wait', 'replicas'] as const).find((name) => flags[name] !== undefined);
+    if (stray === undefined) return undefined;
+    throw new InputError({
+      place: `--${stray}`,
+      problem: 'it only applies with --nats.',
+      remedy: 'Add --nats, or leave it out.',
+    });
+  }
+  const execute = (await import('@shuttles/cluster')).onWorkers(clusterOptions({ ...flags, nats }));
+  return (jobs, options) => execute(jobs, options).catch(failAndExit);
+}
+
+/** Shows a bar on a terminal, and a line for each run elsewhere. */
+async function whileSweeping<Result>(
+  sweep: (watch: Pick<SweepOptions, 'signal' | 'onProgress'>) => Promise<Result>,
+): Promise<Result> {
+  const bar = await createBar('{bar} {value} of {total} runs  {duration_formatted}');
+  function onProgress({ done, total, label }: SweepProgress): void {
+    if (label === undefined) {
+      if (done > 0) inform(`Resuming: ${done} of ${total} runs are done already.`);
+      bar?.start(total, done);
+    } else if (bar) bar.update(done);
+    else inform(`${done} of ${total}: ${label}`);
+  }
+  try {
+    return await untilInterrupted((signal) => sweep({ signal, onProgress }));
+  } finally {
+    bar?.stop();
+  }
+}
+
+import manifest from '../../../package.json' with { type: 'json' };
 
 function sweepText(result: Sweep): string {
   const { keys, combinations, files } = result;

@@ -1,7 +1,13 @@
 import type { Command } from 'commander';
-import { gather, numberFrom } from '../../terminal/flag-values.js';
-import { leaseOption, natsIfWanted, replicasOption, waitOption } from '../../terminal/nats-flags.js';
-import type { NatsFlags } from '../../terminal/nats-flags.js';
+import {
+  gather,
+  leaseOption,
+  natsIfWanted,
+  numberFrom,
+  replicasOption,
+  waitOption,
+  type NatsFlags,
+} from '../../terminal/flags.js';
 
 export interface SweepFlags extends Partial<NatsFlags> {
   readonly out: string;

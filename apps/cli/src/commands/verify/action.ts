@@ -2,7 +2,7 @@ import type { Fault, Verification } from '@shuttles/replay';
 import { counted } from '@shuttles/replay/internal';
 import { verifyFolder } from '@shuttles/replay/node';
 import { oneLine, print, printJson } from '../../terminal/output.js';
-import { section } from '../../terminal/section.js';
+import { section } from '../../terminal/table.js';
 
 export interface VerifyFlags {
   readonly head?: string;

@@ -1,6 +1,6 @@
 import { runWorker } from '@shuttles/cluster';
-import { clusterOptions, failAndExit } from '../../terminal/cluster-options.js';
-import { untilInterrupted } from '../../terminal/interruption.js';
+import { clusterOptions, failAndExit } from '../../terminal/flags.js';
+import { untilInterrupted } from '../../terminal/progress.js';
 import type { WorkerFlags } from './define.js';
 
 export async function worker(flags: WorkerFlags): Promise<void> {

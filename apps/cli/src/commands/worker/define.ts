@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { gather } from '../../terminal/flag-values.js';
-import { CREDENTIALS_HELP, natsRequired, waitOption, type NatsFlags } from '../../terminal/nats-flags.js';
+import { CREDENTIALS_HELP, gather, natsRequired, waitOption, type NatsFlags } from '../../terminal/flags.js';
 
 export interface WorkerFlags extends NatsFlags {
   readonly policy?: string[];

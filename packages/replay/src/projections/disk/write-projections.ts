@@ -1,6 +1,6 @@
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { projectionFiles } from '../files.js';
+import { projectionFiles } from '../tables.js';
 import type { Projection } from '../projection.js';
 
 function replaceFile(file: string, text: string): void {

@@ -1,11 +1,58 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '@shuttles/core';
-import { RecordedRun } from '../recorded-run.js';
-import type { OpenOptions, Run } from '../run.js';
-import { warningOnce } from '../warning-once.js';
-import { cachedIndex } from './cached-index.js';
-import { fileSource } from './file-source.js';
+import { cutMidLine } from '@shuttles/log/internal';
+import { IndexBuilder, snapshotsInMemory, type SnapshotStore } from '../index-builder.js';
+import type { LogIndex, WithIndex } from '../log-index.js';
+import { lineBatchesOf, RecordedRun } from '../recorded-run.js';
+import { warningOnce, type OpenOptions, type Run } from '../run.js';
+import { fileSource, type FileSource } from './file-source.js';
+import { DamagedIndex, fingerprintOf, INDEX_FILE, IndexDraft, savedIndex } from './index-file.js';
+
+/** The index beside a log: read if it is sound, built if not, and kept in memory where it cannot be saved. */
+function cachedIndex(log: FileSource, { onProgress, onWarning }: OpenOptions): WithIndex {
+  const folder = dirname(log.name);
+  const saved = (): LogIndex | undefined => savedIndex(join(folder, INDEX_FILE), log);
+
+  function build(store: SnapshotStore): LogIndex {
+    const builder = new IndexBuilder(log.name, store);
+    for (const batch of lineBatchesOf(log)) {
+      builder.addLines(batch);
+      onProgress?.(batch.endByte, log.size);
+    }
+    return builder;
+  }
+
+  function buildAndSave(): LogIndex | undefined {
+    let draft: IndexDraft | undefined;
+    try {
+      draft = new IndexDraft(folder);
+      draft.publish(build(draft), fingerprintOf(log));
+      return saved();
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      return undefined;
+    } finally {
+      draft?.close();
+    }
+  }
+
+  function announced(index: LogIndex): LogIndex {
+    if (index.outline.endByte < log.size) onWarning?.(cutMidLine(log.name, index.outline.events + 1));
+    return index;
+  }
+
+  let index: LogIndex | undefined;
+  return (query) => {
+    index ??= announced(saved() ?? buildAndSave() ?? build(snapshotsInMemory()));
+    try {
+      return query(index);
+    } catch (error) {
+      if (!(error instanceof DamagedIndex)) throw error;
+      return query((index = buildAndSave() ?? build(snapshotsInMemory())));
+    }
+  };
+}
 
 /** The two files of a run, from its folder or from the log's own path. */
 export function runFiles(path: string): { log: string; map: string } {

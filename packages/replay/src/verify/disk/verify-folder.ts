@@ -1,12 +1,11 @@
 import { readLogLines, sha256 } from '@shuttles/log/internal/node';
 import { fileSource } from '../../run/disk/file-source.js';
 import { runFiles } from '../../run/disk/open-run.js';
-import { Breach } from '../fault.js';
-import type { Verification, VerifyOptions } from '../verification.js';
-import { verifyRun } from '../verify-run.js';
+import { CheckFailure, type Verification, type VerifyOptions } from '../verification.js';
+import { verifyRun } from '../verifier.js';
 
 function refuseTornLine(): never {
-  throw new Breach('unfinished', 'the run is unfinished: the log ends in the middle of this line');
+  throw new CheckFailure('unfinished', 'the run is unfinished: the log ends in the middle of this line');
 }
 
 /** Verifies a run on disk. Unlike `openRun`, it takes a damaged first line as a finding. It writes nothing. */

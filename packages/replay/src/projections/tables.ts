@@ -1,11 +1,11 @@
 import type { Tariff } from '@shuttles/core';
-import { moneyCell, tabulate, type Columns } from './columns.js';
+import { moneyCell, tabulate, type CsvColumns } from './csv.js';
 import type { Projection } from './projection.js';
 import type { PassengerRecord, ShuttleRecord } from './records.js';
 import { ratio } from './statistics.js';
 import { summaryOf } from './summary.js';
 
-const passengerColumns = (tariff: Tariff): Columns<PassengerRecord> => ({
+const passengerColumns = (tariff: Tariff): CsvColumns<PassengerRecord> => ({
   id: (trip) => trip.id,
   status: (trip) => trip.status,
   shuttle: (trip) => trip.shuttle,
@@ -25,7 +25,7 @@ const passengerColumns = (tariff: Tariff): Columns<PassengerRecord> => ({
   recorded_fare: (trip) => moneyCell(trip.recordedMicros, tariff),
 });
 
-const shuttleColumns = (tariff: Tariff): Columns<ShuttleRecord> => ({
+const shuttleColumns = (tariff: Tariff): CsvColumns<ShuttleRecord> => ({
   id: (shuttle) => shuttle.id,
   seats: (shuttle) => shuttle.seats,
   trips: (shuttle) => shuttle.trips,

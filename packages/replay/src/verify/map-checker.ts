@@ -1,6 +1,6 @@
 import type { RoadMap } from '@shuttles/core';
-import { thousandths } from './arithmetic.js';
-import { impossible, mismatch } from './fault.js';
+import { thousandths } from './pricing.js';
+import { impossible, mismatch } from './verification.js';
 
 export interface Stretch {
   readonly end: number;
@@ -9,7 +9,7 @@ export interface Stretch {
 }
 
 /** The map as the checks need it. It follows the edges it is given, and never looks for a path. */
-export class Streets {
+export class MapChecker {
   private readonly starts: Uint32Array;
   private readonly ends: Uint32Array;
   private readonly millimetres: Float64Array;

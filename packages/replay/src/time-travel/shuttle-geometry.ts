@@ -1,4 +1,4 @@
-import type { Drive, RoadMap, Shuttle } from '@shuttles/core';
+import type { Drive, RoadMap, Settings, Shuttle } from '@shuttles/core';
 
 export interface Pose {
   /** In the map's plane. */
@@ -46,4 +46,18 @@ export function poseAt(map: RoadMap, { node, drive }: Shuttle, time: number): Po
   const share = time >= drive.arrives ? 1 : Math.max(0, (time - drive.departs) / (drive.arrives - drive.departs));
   if (drive.edges.length > 0) return alongEdges(map, drive, share);
   return pointAlong([...pointOf(map, node), ...pointOf(map, drive.to)], share);
+}
+
+/** Destinations within `degrees` of the line from node `origin` to node `lastStop`. */
+export interface Cone {
+  readonly origin: number;
+  readonly lastStop: number;
+  readonly degrees: number;
+}
+
+/** Where newcomers must be bound for a shuttle to take them. Only the paper policy has a cone, and only on a trip. */
+export function coneOf({ trip, stops }: Shuttle, { policy }: Settings): Cone | undefined {
+  const last = stops.at(-1);
+  if (policy.name !== 'paper' || trip === null || last === undefined || last.node === trip.origin) return undefined;
+  return { origin: trip.origin, lastStop: last.node, degrees: policy.maxAngle };
 }

@@ -1,10 +1,26 @@
-import { eventTypes, initialState, type RunEvent } from '@shuttles/core';
+import { eventTypes, initialState, type RunEvent, type RunState } from '@shuttles/core';
 import type { LineBatch } from '@shuttles/log';
 import { eventOnLine } from '@shuttles/log/internal';
-import { passengersIn, shuttleIn } from '../event-filter.js';
-import { applyLogged } from '../reducing.js';
-import type { Columns, LogIndex } from './log-index.js';
-import { snapshotOf } from './snapshot.js';
+import type { Packr } from 'msgpackr';
+import { applyLogged } from './apply-logged.js';
+import { passengersIn, shuttleIn } from './event-filter.js';
+import type { IndexColumns, LogIndex } from './log-index.js';
+// @ts-expect-error This build has no types of its own. The usual one tries eval, which the viewer's page forbids.
+import msgpackr from 'msgpackr/index-no-eval';
+
+// MessagePack with shared record shapes takes a quarter of the room of JSON, so snapshots can lie
+// four times closer together. The settings stay JSON, which keeps every key that a user may have chosen.
+
+const codec = (): Packr => new msgpackr.Packr({ useRecords: true, mapsAsObjects: false });
+
+/** The copy lets go of the packer's much larger buffer. */
+export const snapshotOf = (state: RunState): Uint8Array =>
+  new Uint8Array(codec().pack({ ...state, settings: JSON.stringify(state.settings) }));
+
+export function stateFromSnapshot(bytes: Uint8Array): RunState {
+  const packed = codec().unpack(bytes) as Omit<RunState, 'settings'> & { settings: string };
+  return { ...packed, settings: JSON.parse(packed.settings) as RunState['settings'] };
+}
 
 const BLOCK_BYTES = 16 * 1024;
 const LEAST_BYTES_BETWEEN_SNAPSHOTS = 256 * 1024;
@@ -12,12 +28,12 @@ const LEAST_BYTES_BETWEEN_SNAPSHOTS = 256 * 1024;
 const LOG_BYTES_PER_SNAPSHOT_BYTE = 2;
 
 /** Where snapshots are kept while an index is built. */
-export interface SnapshotShelf {
+export interface SnapshotStore {
   put(snapshot: Uint8Array): void;
   get(position: number): Uint8Array;
 }
 
-export function memoryShelf(): SnapshotShelf {
+export function snapshotsInMemory(): SnapshotStore {
   const snapshots: Uint8Array[] = [];
   return {
     put: (snapshot) => void snapshots.push(snapshot),
@@ -70,7 +86,7 @@ export class IndexBuilder implements LogIndex {
   };
   private readonly state = initialState();
   private readonly dictionaries = { shuttles: new Dictionary(), passengers: new Dictionary() };
-  private readonly columns: Record<keyof Columns, Column> = {
+  private readonly columns: Record<keyof IndexColumns, Column> = {
     types: new Column(),
     shuttles: new Column(),
     mentionStarts: new Column(),
@@ -80,7 +96,7 @@ export class IndexBuilder implements LogIndex {
 
   constructor(
     private readonly file: string,
-    private readonly shelf: SnapshotShelf,
+    private readonly store: SnapshotStore,
   ) {}
 
   addLines({ lines, firstLine, endByte }: LineBatch): void {
@@ -105,7 +121,7 @@ export class IndexBuilder implements LogIndex {
     if (endByte >= this.nextSnapshotByte) this.takeSnapshot();
   }
 
-  column(name: keyof Columns): Uint32Array {
+  column(name: keyof IndexColumns): Uint32Array {
     return this.columns[name].values;
   }
 
@@ -114,7 +130,7 @@ export class IndexBuilder implements LogIndex {
   }
 
   snapshot(position: number): Uint8Array {
-    return this.shelf.get(position);
+    return this.store.get(position);
   }
 
   private note(event: RunEvent): void {
@@ -130,7 +146,7 @@ export class IndexBuilder implements LogIndex {
 
   private takeSnapshot(): void {
     const snapshot = snapshotOf(this.state);
-    this.shelf.put(snapshot);
+    this.store.put(snapshot);
     this.outline.snapshotSeqs.push(this.state.seq);
     const gap = Math.max(LEAST_BYTES_BETWEEN_SNAPSHOTS, snapshot.length * LOG_BYTES_PER_SNAPSHOT_BYTE);
     this.nextSnapshotByte = this.outline.endByte + gap;

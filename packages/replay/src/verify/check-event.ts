@@ -1,25 +1,48 @@
 import type { RunEvent, Settings } from '@shuttles/core';
 import type { Books } from './books.js';
 import { addShuttle, arrive, depart, shortenDrive } from './driving.js';
-import { Breach } from './fault.js';
 import { checkPlan, insertDestination, insertOrigin, quote, removeStop, reprice, withdraw } from './planning.js';
 import { acceptOffer, checkPromisesMade } from './promises.js';
 import { finish, giveUp, reject, request } from './requests.js';
 import { alight, board, completeLeg } from './stopping.js';
+import { CheckFailure, mismatch } from './verification.js';
+
+const outOfOrder = (problem: string): CheckFailure => new CheckFailure('sequence', problem);
+
+function streamFor(event: RunEvent): string {
+  if ('shuttle' in event) return `shuttle:${event.shuttle}`;
+  return 'passenger' in event ? `passenger:${event.passenger}` : 'run';
+}
+
+/** Steps count up from 1 with no gaps, each has one time, and time never runs back. */
+export function checkOrder(event: RunEvent, previous: RunEvent | undefined): void {
+  const { step, time } = event;
+  const stream = streamFor(event);
+  if (event.stream !== stream) throw mismatch('sequence', 'the stream', event.stream, stream);
+  if (previous === undefined) {
+    if (step !== 1) throw outOfOrder(`a run begins with step 1, not ${step}`);
+    return;
+  }
+  if (previous.type === 'RunFinished') throw outOfOrder('the run has already finished');
+  if (time < previous.time) throw outOfOrder(`time runs back from ${previous.time} s to ${time} s`);
+  if (step === previous.step + 1) return;
+  if (step !== previous.step) throw outOfOrder(`step ${step} follows step ${previous.step}`);
+  if (time !== previous.time) throw outOfOrder(`step ${step} began at ${previous.time} s, and goes on at ${time} s`);
+}
 
 function fork(books: Books, settings: Settings): void {
   const [before, after] = [books.settings.tariff, settings.tariff];
   if ((['costPerKm', 'currency', 'minorUnitMicros'] as const).some((key) => before[key] !== after[key])) {
-    throw new Breach('fare', 'a fork cannot change the tariff');
+    throw new CheckFailure('fare', 'a fork cannot change the tariff');
   }
   books.settings = settings;
 }
 
-/** Enters any event but the first in the books. Throws a Breach if it cannot follow those before it. */
+/** Enters any event but the first in the books. Throws a CheckFailure if it cannot follow those before it. */
 export function checkEvent(books: Books, event: RunEvent): void {
   switch (event.type) {
     case 'RunStarted':
-      throw new Breach('sequence', 'the run has already started');
+      throw new CheckFailure('sequence', 'the run has already started');
     case 'RunForked':
       return fork(books, event.settings);
     case 'RunFinished':
@@ -29,7 +52,7 @@ export function checkEvent(books: Books, event: RunEvent): void {
     case 'RequestRejected':
       return reject(books, event);
     case 'PassengerAppeared':
-      return void books.traveller(event.passenger);
+      return void books.passenger(event.passenger);
     case 'HailUnanswered':
       return void books.unserved(event.passenger);
     case 'PassengerGaveUp':
@@ -37,7 +60,7 @@ export function checkEvent(books: Books, event: RunEvent): void {
     case 'PassengerCancelled':
       return books.endTrip(books.unserved(event.passenger));
     case 'PassengerStranded':
-      return books.endTrip(books.traveller(event.passenger));
+      return books.endTrip(books.passenger(event.passenger));
     case 'ShuttleAdded':
       return addShuttle(books, event);
     case 'ShuttleDeparted':
@@ -49,7 +72,7 @@ export function checkEvent(books: Books, event: RunEvent): void {
     case 'PassengerSeen':
     case 'PassengerRefused':
       books.vehicle(event.shuttle);
-      books.traveller(event.passenger);
+      books.passenger(event.passenger);
       return books.streets.checkNode(event.node);
     case 'OriginInserted':
       return insertOrigin(books, event);

@@ -1,5 +1,17 @@
-import { Option } from 'commander';
-import { numberFrom } from './flag-values.js';
+import type { ClusterOptions } from '@shuttles/cluster';
+import { InvalidArgumentError, Option } from 'commander';
+import { inform } from './output.js';
+
+/** For a flag that may be repeated. */
+export const gather = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+export const numberFrom =
+  (least: number, most: number, kind: 'number' | 'whole number' = 'number') =>
+  (text: string): number => {
+    const value = Number(text);
+    if (value >= least && value <= most && (kind === 'number' || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`Give a ${kind} from ${least} to ${most.toLocaleString('en')}.`);
+  };
 
 export interface NatsFlags {
   readonly nats: string;
@@ -37,3 +49,21 @@ export const replicasOption = (): Option =>
 export const CREDENTIALS_HELP =
   'Credentials and TLS come from the URL, or from NATS_CREDS, NATS_NKEY, NATS_TOKEN,\n' +
   'NATS_USER, NATS_PASSWORD, NATS_CA, NATS_CERT and NATS_KEY.';
+
+import manifest from '../../package.json' with { type: 'json' };
+
+const GRACE_MILLISECONDS = 1000;
+
+export const clusterOptions = ({ nats: url, wait, lease, replicas }: NatsFlags): ClusterOptions => ({
+  nats: { url, waitSeconds: wait },
+  release: manifest.version,
+  leaseSeconds: lease,
+  replicas,
+  onNews: inform,
+});
+
+/** The NATS client leaves its socket open when a server never greets it, and that would keep a failed command alive. */
+export function failAndExit(error: unknown): never {
+  setTimeout(() => process.exit(), GRACE_MILLISECONDS).unref();
+  throw error;
+}
