@@ -1,16 +1,15 @@
 // For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
-export { Hail } from './decide/hailing.js';
+export { Hail } from './decide/hail.js';
 export { nextMove } from './decide/idling.js';
 export { worthALook } from './decide/looking.js';
 export { nextStep } from './events/event.js';
-export { costOf, settleFare } from './fares.js';
+export { costOf, settleFare, toMinorUnit } from './fares.js';
 export { keyedRandom } from './keyed-random.js';
-export { grouped, groupedCount, messageOf, shortened } from './message-parts.js';
-export { toMinorUnit } from './money.js';
+export { grouped, groupedCount, messageOf, shortened } from './messages.js';
 export { nextPosition, positionAt, aerialMetres } from './plan/situation.js';
+export { screenOf } from './policies/fair/fair.js';
 export { guardPolicy } from './policies/guard.js';
 export { evolveWithPatches } from './state/evolve.js';
-export { applyEvent } from './state/run-recipe.js';
-export { applyToShuttle, newShuttle } from './state/shuttle-recipe.js';
+export { applyEvent } from './state/run-reducer.js';
+export { applyToShuttle, newShuttle } from './state/shuttle-reducer.js';
 export { satisfying } from './units.js';
-export { screenOf } from './policies/fair/fair.js';

@@ -1,7 +1,7 @@
 import { costOf } from '../src/fares.js';
 import { builtInPolicies, decide, defaultSettings } from '../src/index.js';
 import { positionAt } from '../src/plan/situation.js';
-import { applyToShuttle, newShuttle } from '../src/state/shuttle-recipe.js';
+import { applyToShuttle, newShuttle } from '../src/state/shuttle-reducer.js';
 
 /** A straight street of nodes 0 to 6, a kilometre and 100 s apart, with three side streets. */
 const places = [

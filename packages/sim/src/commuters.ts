@@ -25,7 +25,7 @@ export interface Commuters {
   readonly maxSnap: number;
 }
 
-interface Journey {
+interface Commute {
   readonly id: string;
   readonly from: Point;
   readonly to: Point;
@@ -34,7 +34,7 @@ interface Journey {
   readonly arriveBy: Seconds | null;
 }
 
-function journeysOf({ seed, homes, workplaces, returnTrip, patience }: Commuters, person: number): Journey[] {
+function commutesOf({ seed, homes, workplaces, returnTrip, patience }: Commuters, person: number): Commute[] {
   const draw = (what: string, choices: number): number => Math.floor(keyedRandom(seed, what, person) * choices);
   const home = homes[draw('home', homes.length)] as Point;
   const work = workplaces[draw('work', workplaces.length)] as Point;
@@ -55,7 +55,7 @@ function journeysOf({ seed, homes, workplaces, returnTrip, patience }: Commuters
 }
 
 function rowFor(
-  { id, from, to, appears, givesUp, arriveBy }: Journey,
+  { id, from, to, appears, givesUp, arriveBy }: Commute,
   row: number,
   finder: NodeFinder,
   maxSnap: number,
@@ -87,7 +87,7 @@ function rowFor(
 
 /** People with a random home, workplace and shift. Each depends on the seed and their number alone, so a larger count only adds people. */
 export function generateCommuters(commuters: Commuters, finder: NodeFinder): DemandRow[] {
-  return Array.from({ length: commuters.count }, (_, person) => journeysOf(commuters, person))
+  return Array.from({ length: commuters.count }, (_, person) => commutesOf(commuters, person))
     .flat()
-    .map((journey, row) => rejectSamePlace(rowFor(journey, row, finder, commuters.maxSnap)));
+    .map((commute, row) => rejectSamePlace(rowFor(commute, row, finder, commuters.maxSnap)));
 }

@@ -1,22 +1,20 @@
-import {
-  type Command,
-  type DemandRow,
-  type Fact,
-  type Passenger,
-  type PassengerId,
-  type Rules,
-  type RunEvent,
-  type RunState,
-  type Seconds,
-  type Shuttle,
-  type ShuttleId,
+import type {
+  Command,
+  DemandRow,
+  Fact,
+  Passenger,
+  PassengerId,
+  Rules,
+  RunEvent,
+  RunState,
+  Seconds,
+  Shuttle,
+  ShuttleId,
 } from '@shuttles/core';
 import { applyEvent, nextStep } from '@shuttles/core/internal';
 import type { NodeFinder } from '@shuttles/roads';
-import { Agenda, type Appointment } from './agenda.js';
-import type { Vehicle } from './fleet.js';
-import { scheduleNextAct } from './passenger-agenda.js';
-import { RequestAgenda } from './request-agenda.js';
+import type { TrackedShuttle } from './fleet.js';
+import { Agenda, RequestAgenda, scheduleNextAct, type Appointment } from './passenger-agenda.js';
 import { requestFact } from './requests.js';
 import { ShuttleAgenda } from './shuttle-agenda.js';
 import { Sight } from './sight.js';
@@ -51,7 +49,7 @@ export class World {
   private toHalt: Shuttle[] = [];
   private now: Seconds;
   /** The shuttle whose turn at a node awaits `record`. */
-  private proceeding: Vehicle | null = null;
+  private proceeding: TrackedShuttle | null = null;
 
   constructor({ state, roads, finder, policy, demand, open = false }: WorldSetup) {
     this.state = state;
@@ -165,7 +163,7 @@ export class World {
       : this.factTask(cancelled);
   }
 
-  private driveTask(vehicle: Vehicle): Task | null {
+  private driveTask(vehicle: TrackedShuttle): Task | null {
     const command = this.shuttles.beginTurn(vehicle, this.now);
     if (command === null) return null;
     this.proceeding = vehicle;

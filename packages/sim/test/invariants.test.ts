@@ -2,8 +2,8 @@ import { decodeEvent, evolve, initialState } from '@shuttles/core';
 import { applyEvent } from '@shuttles/core/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { openingStep } from '../src/opening.js';
-import { perform } from '../src/perform.js';
+import { openingStep } from '../src/simulate.js';
+import { perform } from '../src/task.js';
 import { World } from '../src/world.js';
 import { eventsOf, ofType, randomCase, simulationOf } from './random-run.js';
 

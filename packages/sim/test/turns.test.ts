@@ -1,6 +1,6 @@
 import { seconds } from '@shuttles/core';
 import { expect, test } from 'vitest';
-import { Turns } from '../src/turns.js';
+import { Turns } from '../src/shuttle-agenda.js';
 
 function turnsOf(...entries: [number, number | undefined][]) {
   const turns = new Turns();

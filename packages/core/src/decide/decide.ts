@@ -3,13 +3,12 @@ import { formatClock } from '../clock.js';
 import type { ShuttleFact } from '../events/event.js';
 import type { RideRequest } from '../events/passenger-facts.js';
 import type { Shuttle } from '../state/shuttle.js';
-import { book } from './booking.js';
+import { book, withdraw } from './booking.js';
 import type { Command, Rejection, Rules } from './command.js';
 import { Decision } from './decision.js';
 import { arriveIfThere, departIfReady, halt } from './driving.js';
 import { look } from './looking.js';
 import { serveStops } from './stopping.js';
-import { withdraw } from './withdrawing.js';
 
 /** At a node a shuttle lets riders off, then looks, then drives on. */
 function proceed(decision: Decision, inSight: readonly RideRequest[], closing: boolean): Rejection | null {

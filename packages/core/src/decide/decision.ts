@@ -3,9 +3,8 @@ import { positionAt, type Position, type Situation } from '../plan/situation.js'
 import type { Policy } from '../policies/policy.js';
 import type { Roads } from '../roads.js';
 import type { Settings } from '../settings.js';
-import { copyShuttle } from '../state/copy-shuttle.js';
-import { applyToShuttle } from '../state/shuttle-recipe.js';
-import type { Shuttle } from '../state/shuttle.js';
+import { applyToShuttle } from '../state/shuttle-reducer.js';
+import { copyShuttle, type Shuttle } from '../state/shuttle.js';
 import type { Seconds } from '../units.js';
 import type { Rules } from './command.js';
 

@@ -8,8 +8,7 @@ import { seatsTaken, type Shuttle } from '../state/shuttle.js';
 import type { Rejection } from './command.js';
 import type { Decision } from './decision.js';
 import { arriveIfThere, turnTowardsNextStop } from './driving.js';
-import { insertDestination, insertOrigin, isInPlan } from './inserting.js';
-import { updateCosts } from './repricing.js';
+import { insertDestination, insertOrigin, isInPlan, updateCosts } from './replanning.js';
 import { board, serveStops } from './stopping.js';
 
 interface Taken {

@@ -1,6 +1,5 @@
 import type { RideRequest } from '../events/passenger-facts.js';
-import { copyStop } from '../state/copy-shuttle.js';
-import type { Stop } from '../state/shuttle.js';
+import { copyStop, type Stop } from '../state/shuttle.js';
 import type { NodeIndex, Seconds } from '../units.js';
 
 /** Where a ride goes in a plan: before the stops now at these positions. The plan's length means "last". */

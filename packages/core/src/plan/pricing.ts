@@ -3,7 +3,7 @@ import { priceLeg } from '../fares.js';
 import { riderAmong, type Rider, type Stop } from '../state/shuttle.js';
 import { metres, micros, seconds, type Micros } from '../units.js';
 import type { Situation } from './situation.js';
-import { metresBehind, metresTo, secondsBehind, secondsTo } from './stretches.js';
+import { metresBehind, metresTo, secondsBehind, secondsTo } from './timetable.js';
 
 /**
  * Algorithms 3, 10, 11 and 13: the legs of a plan, each priced among those aboard on it.

@@ -1,14 +1,13 @@
 import type { RideRequest } from '../events/passenger-facts.js';
 import type { Promises } from '../events/shuttle-facts.js';
-import { newRider } from '../state/shuttle-recipe.js';
+import { newRider } from '../state/shuttle-reducer.js';
 import type { Rider, Stop } from '../state/shuttle.js';
 import { metres, seconds, type Metres, type Micros, type Seconds } from '../units.js';
 import { withRide, type Placement } from './placement.js';
 import { fareOf, pricePlan } from './pricing.js';
 import { breaksAQuote, brokenOnTheWay, fullPromises, type BrokenPromise } from './promises.js';
 import type { Situation } from './situation.js';
-import { metresTo } from './stretches.js';
-import { pickupTime, timetable } from './timetable.js';
+import { metresTo, pickupTime, timetable } from './timetable.js';
 
 /** What taking a ride would come to, or the first promise it would break. */
 export type Trial =

@@ -1,7 +1,7 @@
 import * as t from 'io-ts';
 import { Figures } from '../events/shuttle-facts.js';
 import type { Situation } from '../plan/situation.js';
-import { copyShuttle } from '../state/copy-shuttle.js';
+import { copyShuttle } from '../state/shuttle.js';
 import { Count, Finite, PassengerId } from '../units.js';
 import type { Offer, Policy, Refusal, Verdict } from './policy.js';
 

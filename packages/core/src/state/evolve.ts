@@ -1,6 +1,6 @@
 import { enableMapSet, enablePatches, produce, produceWithPatches, type Patch } from 'immer';
 import type { RunEvent } from '../events/event.js';
-import { applyEvent } from './run-recipe.js';
+import { applyEvent } from './run-reducer.js';
 import type { RunState } from './run-state.js';
 
 enableMapSet();

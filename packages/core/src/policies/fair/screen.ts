@@ -1,7 +1,6 @@
 import type { RideRequest } from '../../events/passenger-facts.js';
 import type { Situation } from '../../plan/situation.js';
-import { metresBehind } from '../../plan/stretches.js';
-import { pickupTime, timetable } from '../../plan/timetable.js';
+import { metresBehind, pickupTime, timetable } from '../../plan/timetable.js';
 import type { Roads } from '../../roads.js';
 import { riderAmong, type Shuttle, type Stop } from '../../state/shuttle.js';
 import type { NodeIndex, Seconds } from '../../units.js';

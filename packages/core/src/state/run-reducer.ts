@@ -2,7 +2,7 @@ import type { EventOf, RunEvent, ShuttleFact } from '../events/event.js';
 import type { RideRequest } from '../events/passenger-facts.js';
 import { metres, micros, type PassengerId, type Seconds } from '../units.js';
 import type { Passenger, RunState } from './run-state.js';
-import { applyToShuttle, newShuttle } from './shuttle-recipe.js';
+import { applyToShuttle, newShuttle } from './shuttle-reducer.js';
 import { ImpossibleEvent } from './shuttle.js';
 
 function passengerOf(state: RunState, id: PassengerId): Passenger {
@@ -89,7 +89,7 @@ function applyShuttleFact(state: RunState, fact: ShuttleFact, time: Seconds): vo
 }
 
 /**
- * The reducer, as a recipe: it changes `state`, which is an immer draft or a private copy.
+ * The reducer. It changes `state`, which is an immer draft or a private copy.
  * It never routes, prices or refuses. Throws ImpossibleEvent where the event cannot follow the state.
  */
 export function applyEvent(state: RunState, event: RunEvent): void {

@@ -93,7 +93,7 @@ function board(shuttle: Shuttle, fact: FactOf<'PassengerBoarded'>, time: Seconds
   shuttle.trip ??= { origin: fact.node, stopsMade: [fact.node], turnedAway: [] };
 }
 
-/** The reducer of one shuttle, as a recipe: it changes `shuttle`, which is an immer draft or a private copy. */
+/** The reducer of one shuttle. It changes `shuttle`, which is an immer draft or a private copy. */
 export function applyToShuttle(shuttle: Shuttle, fact: ShuttleFact, time: Seconds): void {
   switch (fact.type) {
     case 'ShuttleAdded':
