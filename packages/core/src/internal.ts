@@ -9,6 +9,7 @@ export { grouped, groupedCount, messageOf, shortened } from './messages.js';
 export { nextPosition, positionAt, aerialMetres } from './plan/situation.js';
 export { screenOf } from './policies/fair/fair.js';
 export { guardPolicy } from './policies/guard.js';
+export { flawOfMap, inFileOrder, rowsAt } from './road-map.js';
 export { evolveWithPatches } from './state/evolve.js';
 export { applyEvent } from './state/run-reducer.js';
 export { applyToShuttle, newShuttle } from './state/shuttle-reducer.js';

@@ -1,4 +1,5 @@
 import { InputError, RoadMap, type EventOf } from '@shuttles/core';
+import { flawOfMap } from '@shuttles/core/internal';
 import type { ByteSource } from './byte-source.js';
 
 const MAX_MAP_BYTES = 500 * 1024 * 1024;
@@ -70,12 +71,7 @@ export class MapReader {
     const map = parsed(textOf(source, source.size));
     if (!RoadMap.is(map)) throw refusal('this is not the map of a run.');
     const { nodes, edges } = this.expected;
-    const { id, x, y } = map.nodes;
-    const { from, to, metres, seconds, bends } = map.edges;
-    const fits =
-      [id, x, y].every((column) => column.length === nodes) &&
-      [from, to, metres, seconds, bends].every((column) => column.length === edges) &&
-      [from, to].every((ends) => ends.every((node) => node < nodes));
+    const fits = map.nodes.id.length === nodes && map.edges.from.length === edges && flawOfMap(map) === undefined;
     if (!fits) throw refusal(`this is not the map that the log names, which has ${nodes} nodes and ${edges} edges.`);
     return map;
   }

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { RoadMap, FactOf } from '@shuttles/core';
+import { inFileOrder } from '@shuttles/core/internal';
 import { sha256 } from '@shuttles/log/internal/node';
 import { MAP, type RunFolder } from './run-folder.js';
 import { writeFault } from './write-fault.js';
@@ -16,15 +17,7 @@ const files = new WeakMap<RoadMap, MapFile>();
 function mapFileOf(map: RoadMap): MapFile {
   const known = files.get(map);
   if (known !== undefined) return known;
-  const {
-    format,
-    credit,
-    crs,
-    nodes: { id, x, y },
-    edges: { from, to, metres, seconds, bends },
-  } = map;
-  const ordered: RoadMap = { format, credit, crs, nodes: { id, x, y }, edges: { from, to, metres, seconds, bends } };
-  const bytes = Buffer.from(JSON.stringify(ordered));
+  const bytes = Buffer.from(JSON.stringify(inFileOrder(map)));
   const file = { bytes, sha256: sha256(bytes) };
   files.set(map, file);
   return file;
