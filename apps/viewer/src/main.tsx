@@ -1,8 +1,7 @@
 import { createRoot } from 'react-dom/client';
 import { App } from './frame/app.js';
-import { openOnDesk } from './opening/desk.js';
-import { sourceOfTicket } from './opening/sources.js';
-import { readTicket } from './opening/ticket.js';
+import { showRun } from './opening/app-state.js';
+import { readPageConfig, sourceOfPage } from './opening/run-source.js';
 import './styles/tokens.css';
 import './styles/base.css';
 import './styles/controls.css';
@@ -15,6 +14,6 @@ import './styles/fares.css';
 import './styles/overview.css';
 import './styles/plots.css';
 
-const ticket = readTicket();
-if (ticket) void openOnDesk(() => sourceOfTicket(ticket), true);
+const config = readPageConfig();
+if (config) void showRun(() => sourceOfPage(config), true);
 createRoot(document.getElementById('root') ?? document.body).render(<App />);

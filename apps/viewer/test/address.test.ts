@@ -14,17 +14,17 @@ const view = fc.record({
   search: text,
   inspecting: fc.boolean(),
 });
-const place = fc.oneof(
+const position = fc.oneof(
   fc.nat().map((seq) => ({ seq })),
   fc.nat(900_000_000).map((milliseconds) => ({ time: milliseconds / 1000 })),
 );
 
 test('an address gives back the view and the moment', () => {
   fc.assert(
-    fc.property(view, place, (chosen, at) => {
+    fc.property(view, position, (chosen, at) => {
       const wanted = { ...chosen, inspecting: chosen.inspecting && 'seq' in at };
       const { hash } = new URL(formatAddress(wanted, at), 'file:///run.html');
-      expect(parseAddress(hash)).toEqual({ view: wanted, place: at });
+      expect(parseAddress(hash)).toEqual({ view: wanted, position: at });
     }),
   );
 });
@@ -32,13 +32,13 @@ test('an address gives back the view and the moment', () => {
 test('a short address written by hand opens the view that it implies', () => {
   expect(parseAddress('#passenger=007&at=07:30')).toMatchObject({
     view: { tab: 'fares', passenger: '007' },
-    place: { time: 27_000 },
+    position: { time: 27_000 },
   });
 });
 
 test('what makes no sense is left at its default', () => {
   expect(parseAddress('#tab=x&group=constructor&type=Nothing&seq=-1&at=noon&%')).toEqual({
     view: { tab: 'overview', group: 'all', inspecting: false },
-    place: undefined,
+    position: undefined,
   });
 });

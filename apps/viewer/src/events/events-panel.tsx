@@ -1,16 +1,43 @@
 import { formatClock } from '@shuttles/core';
-import { describeEvent } from '@shuttles/replay';
+import { describeEvent, searchEvents, type SearchProgress } from '@shuttles/replay';
 import { bisectLeft, bisectRight } from 'd3-array';
 import { SearchX } from 'lucide-react';
-import { memo, type ReactNode } from 'react';
+import { memo, useEffect, useMemo, useState, type ReactNode } from 'react';
+import { auditTime, switchMap, timer } from 'rxjs';
 import { Empty } from '../parts/layout.js';
 import { count } from '../parts/numbers.js';
-import { useShortcuts } from '../parts/use-shortcuts.js';
+import { useShortcuts } from '../parts/shortcuts.js';
 import { VirtualList } from '../parts/virtual-list.js';
 import { useLatest, useSession } from '../session/hooks.js';
 import { EventFilters } from './event-filters.js';
 import { kindOf } from './event-kinds.js';
-import { useMatches } from './use-matches.js';
+
+const TYPING_MILLISECONDS = 150;
+const NOTHING_YET: SearchProgress = { seqs: new Uint32Array(), progress: 0 };
+
+/** The events that pass the list's filters and its search. */
+function useMatches(): SearchProgress {
+  const { run, view, extent } = useSession();
+  const { type, ofShuttle: shuttle, ofPassenger: passenger, search = '' } = useLatest(view);
+  const { length, following } = useLatest(extent);
+  const filter = useMemo(() => ({ types: type && [type], shuttle, passenger }), [type, shuttle, passenger]);
+  const filtered = useMemo(() => ({ seqs: run.select(filter), progress: 1 }), [run, filter, length]);
+  const text = search.trim();
+
+  const [found, setFound] = useState(NOTHING_YET);
+  useEffect(() => {
+    setFound(NOTHING_YET);
+    if (text === '') return;
+    const searching = timer(TYPING_MILLISECONDS)
+      .pipe(
+        switchMap(() => searchEvents(run, text, filter)),
+        auditTime(TYPING_MILLISECONDS),
+      )
+      .subscribe(setFound);
+    return () => searching.unsubscribe();
+  }, [run, text, filter, following]);
+  return text === '' ? filtered : found;
+}
 
 const ROW_HEIGHT = 66;
 

@@ -6,13 +6,11 @@ import type { ReactNode } from 'react';
 import { EventLink } from '../parts/buttons.js';
 import { DetailHead, Empty, Figure } from '../parts/layout.js';
 import { capitalised } from '../parts/numbers.js';
-import { useSession } from '../session/hooks.js';
+import { useReceipt, useSession } from '../session/hooks.js';
 import { flagLabels, statusLabels } from './labels.js';
 import { PriceHistory } from './price-history.js';
-import { ReceiptTable } from './receipt-table.js';
-import { SharingStrip } from './sharing-strip.js';
+import { ReceiptTable, SharingStrip } from './receipt-table.js';
 import { Refusals, TripStory } from './trip-story.js';
-import { useReceipt } from './use-receipt.js';
 
 function Flags({ receipt: { flags, boarded, alighted } }: { receipt: Receipt }): ReactNode {
   if (flags.length === 0 || !boarded || !alighted) return null;

@@ -1,23 +1,63 @@
 import { formatClock } from '@shuttles/core';
-import { moneyIn } from '@shuttles/replay';
+import { moneyIn, type Flag, type PassengerRecord } from '@shuttles/replay';
 import { counted, distance, words } from '@shuttles/replay/internal';
 import { UserX } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { Empty, SearchField } from '../parts/layout.js';
 import { count, many } from '../parts/numbers.js';
 import { VirtualList } from '../parts/virtual-list.js';
-import { passengerGroups } from '../session/address.js';
+import { passengerGroups, type PassengerGroup } from '../session/address.js';
+import type { Overview } from '../session/analysis.js';
 import { useLatest, useSession } from '../session/hooks.js';
-import type { Findings } from '../session/studies.js';
 import { flagLabels, statusLabels } from './labels.js';
-import { groupsByName, listedPassengers, withId, type Listed } from './passenger-groups.js';
 
-function tripInBrief({ status, rideMetres, legs, sharedLegs, reason }: Listed): string[] {
+export interface ListedPassenger extends Readonly<PassengerRecord> {
+  readonly flags: readonly Flag[];
+}
+
+interface PassengerFilter {
+  readonly label: string;
+  readonly holds: (passenger: ListedPassenger) => boolean;
+}
+
+const flagged = (flag: Flag): PassengerFilter => ({
+  label: flagLabels[flag],
+  holds: ({ flags }) => flags.includes(flag),
+});
+
+const groupsByName: Record<PassengerGroup, PassengerFilter> = {
+  all: { label: 'Everyone', holds: () => true },
+  shared: { label: 'Shared a ride', holds: ({ sharedLegs }) => sharedLegs > 0 },
+  flagged: { label: 'Any flag', holds: ({ flags }) => flags.length > 0 },
+  above_quote: flagged('above_quote'),
+  above_solo: flagged('above_solo'),
+  late: flagged('late'),
+  left_behind: { label: 'Left behind', holds: ({ status }) => status === 'gave_up' || status === 'stranded' },
+  cancelled: { label: statusLabels.cancelled, holds: ({ status }) => status === 'cancelled' },
+  unroutable: { label: statusLabels.unroutable, holds: ({ status }) => status === 'unroutable' },
+};
+
+function listedPassengers({ passengers, ledger }: Overview): ListedPassenger[] {
+  const flags = new Map(ledger.entries.map((entry) => [entry.passenger, entry.flags]));
+  return passengers.map((passenger) => ({ ...passenger, flags: flags.get(passenger.id) ?? [] }));
+}
+
+/** Those whose id holds the text, with an exact match first. */
+function withId(passengers: readonly ListedPassenger[], text: string): readonly ListedPassenger[] {
+  const wanted = text.trim().toLowerCase();
+  if (wanted === '') return passengers;
+  const exact = ({ id }: ListedPassenger): number => Number(id.length === wanted.length);
+  return passengers
+    .filter(({ id }) => id.toLowerCase().includes(wanted))
+    .sort((one, other) => exact(other) - exact(one));
+}
+
+function tripInBrief({ status, rideMetres, legs, sharedLegs, reason }: ListedPassenger): string[] {
   if (rideMetres === null) return reason === null || reason === status ? [] : [`reason: ${words(reason)}`];
   return [distance(rideMetres), sharedLegs === 0 ? 'rode alone' : `${sharedLegs} of ${counted(legs, 'leg')} shared`];
 }
 
-function PassengerRow({ passenger }: { passenger: Listed }): ReactNode {
+function PassengerRow({ passenger }: { passenger: ListedPassenger }): ReactNode {
   const session = useSession();
   const { id, appeared, chargedMicros, status, flags } = passenger;
   return (
@@ -34,13 +74,13 @@ function PassengerRow({ passenger }: { passenger: Listed }): ReactNode {
   );
 }
 
-export function PassengerList({ findings }: { findings: Findings }): ReactNode {
+export function PassengerList({ overview }: { overview: Overview }): ReactNode {
   const session = useSession();
   const { group } = useLatest(session.view);
   const [text, setText] = useState('');
-  const everyone = useMemo(() => listedPassengers(findings), [findings]);
+  const everyone = useMemo(() => listedPassengers(overview), [overview]);
   const shown = useMemo(() => withId(everyone.filter(groupsByName[group].holds), text), [everyone, group, text]);
-  const { example } = findings;
+  const { example } = overview;
   return (
     <>
       <form

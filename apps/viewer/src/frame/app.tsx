@@ -1,14 +1,12 @@
 import { FolderOpen } from 'lucide-react';
 import { useRef, useState, type DragEvent, type ReactNode } from 'react';
-import { desk, openOnDesk, type Desk } from '../opening/desk.js';
-import { sourceOfDrop, sourceOfFolder } from '../opening/dropped.js';
-import { Progress } from '../parts/layout.js';
+import { appState, showRun, type AppState } from '../opening/app-state.js';
+import { sourceOfDrop, sourceOfFolder } from '../opening/dropped-files.js';
+import { Notice, Progress } from '../parts/layout.js';
 import { SessionContext, useLatest } from '../session/hooks.js';
-import { Logo } from './logo.js';
-import { Notice } from './notice.js';
-import { Workspace } from './workspace.js';
+import { Logo, Workspace } from './workspace.js';
 
-function Splash({ loading, fault, onOpen }: Desk & { onOpen: () => void }): ReactNode {
+function Splash({ loading, fault, onOpen }: AppState & { onOpen: () => void }): ReactNode {
   return (
     <main className="splash">
       <Logo />
@@ -31,7 +29,7 @@ function Splash({ loading, fault, onOpen }: Desk & { onOpen: () => void }): Reac
 }
 
 export function App(): ReactNode {
-  const { session, loading, fault } = useLatest(desk);
+  const { session, loading, fault } = useLatest(appState);
   const [dropping, setDropping] = useState(false);
   const picker = useRef<HTMLInputElement>(null);
   const pick = (): void => picker.current?.click();
@@ -45,17 +43,17 @@ export function App(): ReactNode {
     if (!event.dataTransfer.types.includes('Files')) return;
     event.preventDefault();
     setDropping(false);
-    void openOnDesk(() => sourceOfDrop(event.dataTransfer));
+    void showRun(() => sourceOfDrop(event.dataTransfer));
   };
   const picked = (input: HTMLInputElement): void => {
     const files = [...(input.files ?? [])];
     input.value = '';
-    void openOnDesk(() => sourceOfFolder(files));
+    void showRun(() => sourceOfFolder(files));
   };
 
   return (
     <div className="app" onDragEnter={hover} onDragOver={hover} onDrop={drop}>
-      {session && fault && <Notice text={fault} onClose={() => desk.next({ session })} />}
+      {session && fault && <Notice text={fault} onClose={() => appState.next({ session })} />}
       {session && !loading ? (
         <SessionContext value={session}>
           <Workspace onOpen={pick} />

@@ -5,23 +5,22 @@ import { Inspector } from '../events/inspector.js';
 import { FarePage } from '../fares/fare-page.js';
 import { PassengerList } from '../fares/passenger-list.js';
 import { OverviewPanel } from '../overview/overview-panel.js';
-import { Progress } from '../parts/layout.js';
+import { Boundary, Progress } from '../parts/layout.js';
 import { capitalised } from '../parts/numbers.js';
-import { useShortcuts } from '../parts/use-shortcuts.js';
+import { useShortcuts } from '../parts/shortcuts.js';
 import { tabs, type View } from '../session/address.js';
 import { useLatest, useSession } from '../session/hooks.js';
 import { ShuttleList } from '../shuttles/shuttle-list.js';
 import { ShuttlePage } from '../shuttles/shuttle-page.js';
-import { Boundary } from './boundary.js';
 
 const icons = { overview: ChartColumn, events: List, fares: ReceiptText, shuttles: BusFront };
 
 function Content({ view: { tab, passenger, shuttle } }: { view: View }): ReactNode {
-  const { findings, progress } = useLatest(useSession().survey);
+  const { overview, progress } = useLatest(useSession().overview);
   if (tab === 'events') return <EventsPanel />;
   if (tab === 'shuttles') return shuttle === undefined ? <ShuttleList /> : <ShuttlePage id={shuttle} />;
   if (tab === 'fares' && passenger !== undefined) return <FarePage passenger={passenger} />;
-  if (findings) return tab === 'fares' ? <PassengerList findings={findings} /> : <OverviewPanel findings={findings} />;
+  if (overview) return tab === 'fares' ? <PassengerList overview={overview} /> : <OverviewPanel overview={overview} />;
   return (
     <div className="section">
       <Progress label="Adding up the fares" share={progress} />

@@ -1,19 +1,30 @@
 import { formatClock } from '@shuttles/core';
-
 import { FolderOpen, Moon, Sun } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { MapView } from '../map/map-view.js';
-import { IntegrityBadge } from '../overview/integrity.js';
+import { VerificationBadge } from '../overview/verification.js';
 import { IconButton } from '../parts/buttons.js';
+import { Boundary, Notice } from '../parts/layout.js';
 import { many } from '../parts/numbers.js';
+import { ShortcutHelp } from '../parts/shortcuts.js';
 import { useLatest, useSession } from '../session/hooks.js';
 import { Timeline } from '../timeline/timeline.js';
-import { Boundary } from './boundary.js';
-import { Logo } from './logo.js';
-import { Notice } from './notice.js';
-import { ShortcutHelp } from './shortcut-help.js';
 import { SidePanel } from './side-panel.js';
 import { switchTheme, theme } from './theme.js';
+
+export function Logo(): ReactNode {
+  return (
+    <span className="logo">
+      <svg viewBox="0 0 24 24" aria-hidden>
+        <rect width="24" height="24" rx="6" fill="#2457d6" />
+        <path d="M7 17c7 0 3-10 10-10" fill="none" stroke="#fff" strokeWidth="2" />
+        <circle cx="7" cy="17" r="2.5" fill="#fff" />
+        <circle cx="17" cy="7" r="2.5" fill="#fff" />
+      </svg>
+      Shuttles
+    </span>
+  );
+}
 
 function RunFacts(): ReactNode {
   const { run, extent } = useSession();
@@ -44,7 +55,7 @@ export function Workspace({ onOpen }: { onOpen: () => void }): ReactNode {
         <Logo />
         <h1>{name}</h1>
         <RunFacts />
-        <IntegrityBadge />
+        <VerificationBadge />
         <IconButton icon={FolderOpen} label="Open another run" onClick={onOpen} />
         <IconButton icon={dark ? Sun : Moon} label={dark ? 'Light theme' : 'Dark theme'} onClick={switchTheme} />
         <ShortcutHelp />

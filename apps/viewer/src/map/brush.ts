@@ -1,7 +1,7 @@
 import type { Camera } from './camera.js';
 import type { Palette } from './palette.js';
 
-export interface Point {
+export interface MapPoint {
   readonly x: number;
   readonly y: number;
 }
@@ -66,7 +66,7 @@ export class Brush {
   }
 
   /** Begins a round path; with a heading, one side is drawn out to a point. */
-  circle({ x, y }: Point, radius: number, heading: number | null = null): void {
+  circle({ x, y }: MapPoint, radius: number, heading: number | null = null): void {
     const { context, camera } = this;
     const [left, top] = [camera.left(x), camera.top(y)];
     context.beginPath();
@@ -76,7 +76,7 @@ export class Brush {
     context.closePath();
   }
 
-  diamond({ x, y }: Point, radius: number): void {
+  diamond({ x, y }: MapPoint, radius: number): void {
     const { context, camera } = this;
     const [left, top] = [camera.left(x), camera.top(y)];
     context.beginPath();
@@ -87,7 +87,7 @@ export class Brush {
     context.closePath();
   }
 
-  text({ x, y }: Point, text: string, colour: string, size: number): void {
+  text({ x, y }: MapPoint, text: string, colour: string, size: number): void {
     const { context, camera } = this;
     context.font = `650 ${size}px ${this.palette.font}`;
     context.fillStyle = colour;
@@ -95,7 +95,7 @@ export class Brush {
   }
 
   /** Text in a box: on its place or, given a side, `gap` pixels clear of it. */
-  tag(place: Point, whole: string, { fill, ink, side, gap = 12 }: TagStyle): void {
+  tag(place: MapPoint, whole: string, { fill, ink, side, gap = 12 }: TagStyle): void {
     const { context, camera, palette } = this;
     const text = whole.length > LONGEST_LABEL ? `${whole.slice(0, LONGEST_LABEL - 1)}…` : whole;
     context.font = `650 11px ${palette.font}`;

@@ -1,12 +1,12 @@
 import { seatsTaken, type Passenger, type RoadMap, type Shuttle } from '@shuttles/core';
 import { poseAt, type Moment, type Pose } from '@shuttles/replay';
-import { NORTH, type Brush, type Point } from './brush.js';
+import { NORTH, type Brush, type MapPoint } from './brush.js';
 
 /** Beyond this many shuttles in sight, full-size marks would hide the streets. */
 const CROWD = 250;
 
 /** Something that was drawn, and can be pointed at. */
-export interface Mark extends Point {
+export interface Mark extends MapPoint {
   readonly kind: 'shuttle' | 'passenger';
   readonly id: string;
 }
@@ -32,7 +32,7 @@ export function drawShuttle(brush: Brush, mark: ShuttleMark, radius: number): vo
 /** Draws waiting passengers and shuttles, and gives the marks in sight, topmost first. Behind a selection they are small. */
 export function drawFleet(brush: Brush, map: RoadMap, { state, time }: Moment, inBackground: boolean): Mark[] {
   const { camera, palette } = brush;
-  const inSight = ({ x, y }: Point): boolean => camera.sees(camera.left(x), camera.top(y));
+  const inSight = ({ x, y }: MapPoint): boolean => camera.sees(camera.left(x), camera.top(y));
   const shuttles = Array.from(state.shuttles.values(), (shuttle) => markOf(map, shuttle, time)).filter(inSight);
   const small = inBackground || shuttles.length > CROWD;
   const waiting: Mark[] = [];

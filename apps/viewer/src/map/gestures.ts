@@ -10,19 +10,19 @@ const PANS = new Map([
   ['s', [0, -1]],
 ]);
 
-interface Spot {
+export interface Pixel {
   readonly left: number;
   readonly top: number;
 }
 
 export interface GestureTarget {
   move(change: (camera: Camera) => void): void;
-  point(spot: Spot | undefined): void;
-  click(spot: Spot): void;
+  point(pixel: Pixel | undefined): void;
+  click(pixel: Pixel): void;
 }
 
-const spotOf = (event: MouseEvent): Spot => ({ left: event.offsetX, top: event.offsetY });
-const apart = (one: Spot, other: Spot): number => Math.hypot(one.left - other.left, one.top - other.top);
+const pixelOf = (event: MouseEvent): Pixel => ({ left: event.offsetX, top: event.offsetY });
+const apart = (one: Pixel, other: Pixel): number => Math.hypot(one.left - other.left, one.top - other.top);
 
 /** Dragging, pinching, the wheel, a double click, and W, A, S and D. */
 export function bindGestures(canvas: HTMLCanvasElement, target: GestureTarget): Subscription {
@@ -31,16 +31,16 @@ export function bindGestures(canvas: HTMLCanvasElement, target: GestureTarget): 
     name: Name,
     act: (event: HTMLElementEventMap[Name]) => void,
   ): void => bound.add(fromEvent<HTMLElementEventMap[Name]>(canvas, name, { passive: false }).subscribe(act));
-  const fingers = new Map<number, Spot>();
+  const fingers = new Map<number, Pixel>();
   let travelled = 0;
 
   on('pointerdown', (event) => {
     canvas.setPointerCapture(event.pointerId);
     travelled = fingers.size === 0 ? 0 : Infinity;
-    fingers.set(event.pointerId, spotOf(event));
+    fingers.set(event.pointerId, pixelOf(event));
   });
   on('pointermove', (event) => {
-    const [was, now] = [fingers.get(event.pointerId), spotOf(event)];
+    const [was, now] = [fingers.get(event.pointerId), pixelOf(event)];
     if (was === undefined) return target.point(now);
     const other = [...fingers.values()].find((finger) => finger !== was);
     fingers.set(event.pointerId, now);
@@ -53,7 +53,7 @@ export function bindGestures(canvas: HTMLCanvasElement, target: GestureTarget): 
     });
   });
   on('pointerup', (event) => {
-    if (fingers.delete(event.pointerId) && travelled < CLICK_SLACK_PIXELS) target.click(spotOf(event));
+    if (fingers.delete(event.pointerId) && travelled < CLICK_SLACK_PIXELS) target.click(pixelOf(event));
   });
   on('pointercancel', (event) => fingers.delete(event.pointerId));
   on('pointerleave', () => target.point(undefined));

@@ -1,31 +1,29 @@
 import { least } from 'd3-array';
 import { BehaviorSubject, combineLatest, distinctUntilChanged, map, Subscription } from 'rxjs';
 import { theme } from '../frame/theme.js';
-import type { Session } from '../session/session.js';
+import type { ViewSession } from '../session/session.js';
 import { Brush, NORTH } from './brush.js';
 import { Camera } from './camera.js';
 import type { Mark } from './fleet-layer.js';
-import { bindGestures, type GestureTarget } from './gestures.js';
+import { bindGestures, type GestureTarget, type Pixel } from './gestures.js';
 import { readPalette } from './palette.js';
 import { Scene } from './scene.js';
-import { drawStreets, streetsOf, type Streets } from './streets.js';
+import { drawStreets, streetsOf, type StreetLayer } from './street-layer.js';
 
 const REACH_PIXELS = 16;
 const SLOW_STREETS_MILLISECONDS = 25;
 const SETTLE_MILLISECONDS = 140;
-
-type Spot = Parameters<GestureTarget['click']>[0];
 
 /** Keeps two canvases painted: the streets when the camera moves, and the scene at every moment. */
 export class MapPainter implements GestureTarget {
   readonly zoom = new BehaviorSubject(1);
   private readonly camera = new Camera();
   private readonly work = new Subscription();
-  private readonly streets: Streets;
+  private readonly streets: StreetLayer;
   private palette = readPalette();
   private scene: Scene | undefined;
   private marks: readonly Mark[] = [];
-  private pointer: Spot | undefined;
+  private pointer: Pixel | undefined;
   private frameRequest = 0;
   private settling = 0;
   /** Where the camera was when the streets were painted, and how long they took. */
@@ -34,12 +32,12 @@ export class MapPainter implements GestureTarget {
   private reframe: (() => void) | undefined;
 
   constructor(
-    private readonly session: Session,
+    private readonly session: ViewSession,
     private readonly below: HTMLCanvasElement,
     private readonly above: HTMLCanvasElement,
   ) {
     this.streets = streetsOf(session.run.map());
-    const selections = combineLatest([session.view, session.survey]).pipe(
+    const selections = combineLatest([session.view, session.overview]).pipe(
       map(([{ passenger, shuttle, inspecting }]) => ({ passenger, shuttle, inspecting, length: session.run.length })),
       distinctUntilChanged((one, other) => JSON.stringify(one) === JSON.stringify(other)),
     );
@@ -65,13 +63,13 @@ export class MapPainter implements GestureTarget {
     this.keepFramed((camera) => camera.frame(this.streets.bounds, 0.94));
   }
 
-  point(spot: Spot | undefined): void {
-    this.pointer = spot;
+  point(pixel: Pixel | undefined): void {
+    this.pointer = pixel;
     this.paintSoon();
   }
 
-  click(spot: Spot): void {
-    const mark = this.markAt(spot);
+  click(pixel: Pixel): void {
+    const mark = this.markAt(pixel);
     if (mark?.kind === 'shuttle') this.session.choose({ tab: 'shuttles', shuttle: mark.id, passenger: undefined });
     if (mark?.kind === 'passenger') this.session.choose({ tab: 'fares', passenger: mark.id, shuttle: undefined });
   }
@@ -113,9 +111,10 @@ export class MapPainter implements GestureTarget {
     this.paint();
   }
 
-  private markAt(spot: Spot | undefined): Mark | undefined {
-    if (spot === undefined) return undefined;
-    const gap = ({ x, y }: Mark): number => Math.hypot(this.camera.left(x) - spot.left, this.camera.top(y) - spot.top);
+  private markAt(pixel: Pixel | undefined): Mark | undefined {
+    if (pixel === undefined) return undefined;
+    const gap = ({ x, y }: Mark): number =>
+      Math.hypot(this.camera.left(x) - pixel.left, this.camera.top(y) - pixel.top);
     const nearest = least(this.marks, gap);
     return nearest && gap(nearest) <= REACH_PIXELS ? nearest : undefined;
   }

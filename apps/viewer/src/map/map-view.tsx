@@ -1,11 +1,10 @@
 import { runningFigures } from '@shuttles/replay/internal';
 import { CircleX, Maximize, Minus, Plus } from 'lucide-react';
 import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
-import { useReceipt } from '../fares/use-receipt.js';
 import { IconButton } from '../parts/buttons.js';
 import { count } from '../parts/numbers.js';
-import { useShortcuts } from '../parts/use-shortcuts.js';
-import { useLatest, useSession } from '../session/hooks.js';
+import { useShortcuts } from '../parts/shortcuts.js';
+import { useLatest, useReceipt, useSession } from '../session/hooks.js';
 import { scaleBar } from './camera.js';
 import { MapPainter } from './map-painter.js';
 import { loadBands } from './palette.js';

@@ -1,12 +1,12 @@
 import { seatsTaken, type RoadMap, type Settings, type Shuttle } from '@shuttles/core';
 import { coneOf } from '@shuttles/replay/internal';
-import type { Brush, Point } from './brush.js';
-import type { DrivenLeg } from './journey-layer.js';
-import { bearing, lineThrough, placeOf, wayLine } from './places.js';
+import type { Brush, MapPoint } from './brush.js';
+import { bearing, lineThrough, placeOf, wayLine } from './geometry.js';
+import type { DrivenLeg } from './trip-layer.js';
 
 const CONE_REACH = 1.12;
 
-export interface Plan {
+export interface ShuttlePlan {
   readonly shuttle: Shuttle;
   /** The legs completed since its earliest rider boarded. */
   readonly driven: readonly DrivenLeg[];
@@ -15,7 +15,7 @@ export interface Plan {
 const driveLine = (map: RoadMap, { node, drive }: Shuttle): number[] =>
   drive ? wayLine(map, node, drive.to, drive.edges) : [];
 
-export const linesOfPlan = (map: RoadMap, { driven, shuttle }: Plan): (readonly number[])[] => [
+export const linesOfPlan = (map: RoadMap, { driven, shuttle }: ShuttlePlan): (readonly number[])[] => [
   ...driven.map(({ line }) => line),
   driveLine(map, shuttle),
   lineThrough(
@@ -46,7 +46,7 @@ export function drawCone(brush: Brush, map: RoadMap, shuttle: Shuttle, settings:
 }
 
 /** The log holds no route for a leg until it is driven, so later legs are straight and dotted. */
-export function drawPlan(brush: Brush, map: RoadMap, { driven, shuttle }: Plan, here: Point): void {
+export function drawPlan(brush: Brush, map: RoadMap, { driven, shuttle }: ShuttlePlan, here: MapPoint): void {
   const { palette } = brush;
   for (const leg of driven) brush.route(leg.line, palette.load(leg.seatsTaken).fill, 3);
   brush.route(driveLine(map, shuttle), palette.load(seatsTaken(shuttle)).fill, 5);

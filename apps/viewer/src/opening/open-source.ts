@@ -1,7 +1,7 @@
 import { joinBytes } from '@shuttles/log/internal';
 import { loadRun, type LoadedRun } from '@shuttles/replay';
 import { concat, defer, EMPTY, map, of, share, takeWhile, tap, type Observable } from 'rxjs';
-import type { RunSource } from './sources.js';
+import type { RunSource } from './run-source.js';
 
 const NEWLINE = 10;
 

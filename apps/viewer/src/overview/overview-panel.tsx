@@ -1,15 +1,73 @@
 import { toMinorUnit } from '@shuttles/core/internal';
-import { moneyIn, type Summary } from '@shuttles/replay';
+import { moneyIn, type Flag, type Ledger, type Summary } from '@shuttles/replay';
 import { duration, words } from '@shuttles/replay/internal';
 import { memo, type ReactNode } from 'react';
+import { flagLabels } from '../fares/labels.js';
 import { Figure, Section } from '../parts/layout.js';
 import { capitalised, count, orDash, percent } from '../parts/numbers.js';
 import type { PassengerGroup } from '../session/address.js';
+import type { Overview } from '../session/analysis.js';
 import { useSession } from '../session/hooks.js';
-import type { Findings } from '../session/studies.js';
-import { AuditFlags } from './audit-flags.js';
-import { IntegrityCard } from './integrity.js';
 import { Bars, Histogram, StackedBar } from './plots.js';
+import { VerificationCard } from './verification.js';
+
+const FLAGS: readonly Flag[] = ['above_quote', 'above_solo', 'late'];
+const NAMED = 3;
+
+function FlagRow({ flag, ledger }: { flag: Flag; ledger: Ledger }): ReactNode {
+  const session = useSession();
+  const flagged = ledger.entries.filter(({ flags }) => flags.includes(flag));
+  return (
+    <li>
+      <span>{flagLabels[flag]}</span>
+      <span className="named">
+        {flagged.slice(0, NAMED).map(({ passenger }) => (
+          <button
+            key={passenger}
+            className="link"
+            aria-label={`Passenger ${passenger}`}
+            title={`Passenger ${passenger}`}
+            onClick={() => session.visitPassenger(passenger)}
+          >
+            {passenger}
+          </button>
+        ))}
+        {flagged.length > NAMED && <span className="muted">…</span>}
+      </span>
+      {flagged.length === 0 ? (
+        <span className="badge">None</span>
+      ) : (
+        <button
+          className="badge warning"
+          aria-label={`${flagLabels[flag]}: list all ${flagged.length}`}
+          onClick={() => session.choose({ tab: 'fares', group: flag, passenger: undefined })}
+        >
+          {count(flagged.length)} ›
+        </button>
+      )}
+    </li>
+  );
+}
+
+function AuditFlags({ ledger }: { ledger: Ledger }): ReactNode {
+  const { run } = useSession();
+  const { legCostMicros, fareMicros } = ledger.totals;
+  return (
+    <Section
+      title="Audit"
+      note={ledger.balanced ? 'The ledger balances' : <span className="flagged">The ledger does not balance</span>}
+    >
+      <ul className="flags">
+        {FLAGS.map((flag) => (
+          <FlagRow key={flag} flag={flag} ledger={ledger} />
+        ))}
+      </ul>
+      <p className="hint">
+        The legs cost {moneyIn(run, legCostMicros)}; riders' shares come to {moneyIn(run, fareMicros)}.
+      </p>
+    </Section>
+  );
+}
 
 function KeyFigures({ summary }: { summary: Summary }): ReactNode {
   const { run } = useSession();
@@ -58,7 +116,7 @@ function Outcomes({ summary }: { summary: Summary }): ReactNode {
   );
 }
 
-function RidePlots({ findings: { passengers, summary } }: { findings: Findings }): ReactNode {
+function RidePlots({ overview: { passengers, summary } }: { overview: Overview }): ReactNode {
   const rides = passengers.filter(({ status }) => status === 'delivered');
   if (rides.length === 0) return null;
   const minutes = rides.map(({ appeared, boarded }) => ((boarded ?? appeared) - appeared) / 60);
@@ -78,8 +136,8 @@ function RidePlots({ findings: { passengers, summary } }: { findings: Findings }
   );
 }
 
-export const OverviewPanel = memo(({ findings }: { findings: Findings }) => {
-  const { summary, ledger } = findings;
+export const OverviewPanel = memo(({ overview }: { overview: Overview }) => {
+  const { summary, ledger } = overview;
   const refusals = Object.entries(summary.refusals).map(([reason, value]) => ({
     label: capitalised(words(reason)),
     value,
@@ -90,11 +148,11 @@ export const OverviewPanel = memo(({ findings }: { findings: Findings }) => {
   ];
   return (
     <div className="page">
-      <IntegrityCard />
+      <VerificationCard />
       <KeyFigures summary={summary} />
       <AuditFlags ledger={ledger} />
       <Outcomes summary={summary} />
-      <RidePlots findings={findings} />
+      <RidePlots overview={overview} />
       <Section title="Distance driven" note={`${count(summary.vehicleKm)} km${ledger.estimated ? ', estimated' : ''}`}>
         <StackedBar parts={driving} unit=" km" />
       </Section>

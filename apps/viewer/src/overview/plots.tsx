@@ -2,7 +2,7 @@ import { max, quantile, range, rollup, sum, tickStep } from 'd3-array';
 import type { ReactNode } from 'react';
 import { along, count, many } from '../parts/numbers.js';
 
-interface Part {
+interface PlotPart {
   readonly label: string;
   readonly value: number;
   /** A colour's class in styles/tokens.css. */
@@ -11,7 +11,7 @@ interface Part {
 }
 
 /** Parts of a whole, side by side. Those of no size are left out. */
-export function StackedBar({ parts, unit = '' }: { parts: readonly Part[]; unit?: string }): ReactNode {
+export function StackedBar({ parts, unit = '' }: { parts: readonly PlotPart[]; unit?: string }): ReactNode {
   const present = parts.filter(({ value }) => value > 0);
   const whole = sum(present, ({ value }) => value);
   return (
@@ -40,7 +40,7 @@ export function StackedBar({ parts, unit = '' }: { parts: readonly Part[]; unit?
   );
 }
 
-export function Bars({ parts }: { parts: readonly Part[] }): ReactNode {
+export function Bars({ parts }: { parts: readonly PlotPart[] }): ReactNode {
   const longest = max(parts, ({ value }) => value) ?? 0;
   return (
     <ul className="bars">

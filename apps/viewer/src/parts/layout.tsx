@@ -1,5 +1,5 @@
-import { ArrowLeft, List, Search, type LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { ArrowLeft, List, Search, TriangleAlert, X, type LucideIcon } from 'lucide-react';
+import { Component, type ReactNode } from 'react';
 import { IconButton } from './buttons.js';
 
 export function Section({
@@ -100,5 +100,34 @@ export function DetailHead({ title, back, onBack, onEvents, children }: DetailHe
         <List size={14} aria-hidden /> Show events
       </button>
     </header>
+  );
+}
+
+/** A damaged log can make one part fail. That part then says why, and the rest stays. */
+export class Boundary extends Component<{ children: ReactNode }, { error?: Error }> {
+  override state: { error?: Error } = {};
+
+  static getDerivedStateFromError(error: Error): { error: Error } {
+    return { error };
+  }
+
+  override render(): ReactNode {
+    const { error } = this.state;
+    if (error === undefined) return this.props.children;
+    return (
+      <Empty icon={TriangleAlert} title="This cannot be shown">
+        {error.message}
+      </Empty>
+    );
+  }
+}
+
+export function Notice({ text, onClose }: { text: string; onClose: () => void }): ReactNode {
+  return (
+    <div className="notice" role="alert">
+      <TriangleAlert size={16} aria-hidden />
+      <p>{text}</p>
+      <IconButton icon={X} label="Dismiss" onClick={onClose} />
+    </div>
   );
 }

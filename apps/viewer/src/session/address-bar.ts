@@ -1,27 +1,27 @@
 import { auditTime, fromEvent, merge, throttleTime } from 'rxjs';
 import { formatAddress, parseAddress, type View } from './address.js';
-import type { Session } from './session.js';
+import type { ViewSession } from './session.js';
 
 /** Safari refuses more than 100 changes of address in 30 seconds. */
 const WRITE_MILLISECONDS = 350;
 
-function restore(session: Session, hash: string): void {
-  const { view, place } = parseAddress(hash);
+function restore(session: ViewSession, hash: string): void {
+  const { view, position } = parseAddress(hash);
   session.player.pause();
-  if (place) session.goTo(place);
+  if (position) session.goTo(position);
   session.view.next(view);
-  if (view.passenger && !place) session.visitPassenger(view.passenger);
+  if (view.passenger && !position) session.visitPassenger(view.passenger);
 }
 
 /** Back should undo a choice, but not each tick of the clock or each letter typed. */
 const choiceIn = ({ tab, passenger, shuttle }: View): string => JSON.stringify([tab, passenger, shuttle]);
 
 /** Starts from the address, and from then on keeps it equal to the moment and the selection. */
-export function bindAddressBar(session: Session): void {
+export function bindAddressBar(session: ViewSession): void {
   restore(session, location.hash);
   let choice = choiceIn(session.view.value);
   const write = (): void => {
-    const address = formatAddress(session.view.value, session.place);
+    const address = formatAddress(session.view.value, session.position);
     const chosen = choiceIn(session.view.value);
     if (address !== location.hash) history[chosen === choice ? 'replaceState' : 'pushState'](null, '', address);
     choice = chosen;

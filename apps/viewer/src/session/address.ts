@@ -32,7 +32,7 @@ export interface View {
 }
 
 /** On an event, or between two. */
-export type Place = { readonly seq: number } | { readonly time: number };
+export type Position = { readonly seq: number } | { readonly time: number };
 
 const textKeys = ['passenger', 'shuttle', 'ofPassenger', 'ofShuttle', 'search'] as const;
 
@@ -42,16 +42,16 @@ function exactClock(time: number): string {
   return `${formatClock(milliseconds / 1000)}.${fraction}`.replace(/\.000$/, '');
 }
 
-export function formatAddress(view: View, place: Place | undefined): string {
+export function formatAddress(view: View, position: Position | undefined): string {
   const fields = new URLSearchParams({ tab: view.tab });
-  if (place && 'time' in place) fields.set('at', exactClock(place.time));
-  else if (place) fields.set(view.inspecting ? 'event' : 'seq', String(place.seq));
+  if (position && 'time' in position) fields.set('at', exactClock(position.time));
+  else if (position) fields.set(view.inspecting ? 'event' : 'seq', String(position.seq));
   for (const key of [...textKeys, 'type'] as const) if (view[key]) fields.set(key, view[key]);
   if (view.group !== 'all') fields.set('group', view.group);
   return `#${fields.toString().replaceAll('%3A', ':')}`;
 }
 
-function placeIn(fields: URLSearchParams): Place | undefined {
+function positionIn(fields: URLSearchParams): Position | undefined {
   const seq = fields.get('event') ?? fields.get('seq') ?? '';
   if (/^\d{1,12}$/.test(seq)) return { seq: Number(seq) };
   const time = parseClock(fields.get('at') ?? '');
@@ -59,7 +59,7 @@ function placeIn(fields: URLSearchParams): Place | undefined {
 }
 
 /** Whatever makes no sense in an address is left at its default. */
-export function parseAddress(hash: string): { view: View; place: Place | undefined } {
+export function parseAddress(hash: string): { view: View; position: Position | undefined } {
   const fields = new URLSearchParams(hash.replace(/^#/, ''));
   const oneOf = <Name extends string>(key: string, names: readonly Name[]): Name | undefined =>
     names.find((name) => name === fields.get(key));
@@ -71,5 +71,5 @@ export function parseAddress(hash: string): { view: View; place: Place | undefin
     type: oneOf('type', eventTypes),
     inspecting: fields.has('event'),
   };
-  return { view, place: placeIn(fields) };
+  return { view, position: positionIn(fields) };
 }

@@ -1,10 +1,11 @@
-import { createContext, use, useCallback, useSyncExternalStore } from 'react';
+import { receiptOf, type Receipt } from '@shuttles/replay';
+import { createContext, use, useCallback, useMemo, useSyncExternalStore } from 'react';
 import type { BehaviorSubject } from 'rxjs';
-import type { Session } from './session.js';
+import type { ViewSession } from './session.js';
 
-export const SessionContext = createContext<Session | undefined>(undefined);
+export const SessionContext = createContext<ViewSession | undefined>(undefined);
 
-export function useSession(): Session {
+export function useSession(): ViewSession {
   const session = use(SessionContext);
   if (session === undefined) throw new Error('No run is open.');
   return session;
@@ -19,4 +20,16 @@ export function useLatest<Value>(subject: BehaviorSubject<Value>): Value {
     [subject],
   );
   return useSyncExternalStore(subscribe, () => subject.value);
+}
+
+/** It keeps up with a growing run. Undefined for an id that the run does not have. */
+export function useReceipt(passenger: string | undefined): Receipt | undefined {
+  const { run, extent } = useSession();
+  const { length } = useLatest(extent);
+  return useMemo(() => {
+    if (passenger === undefined) return undefined;
+    return run.select({ passenger, types: ['RideRequested', 'RequestRejected'] }).length > 0
+      ? receiptOf(run, passenger)
+      : undefined;
+  }, [run, passenger, length]);
 }

@@ -1,9 +1,23 @@
 import { Player, type Moment, type Run, type RunningFigures } from '@shuttles/replay';
-import { animationFrames, auditTime, BehaviorSubject, map, Subject, Subscription, throttleTime } from 'rxjs';
-import type { Observable } from 'rxjs';
+import {
+  animationFrames,
+  auditTime,
+  BehaviorSubject,
+  map,
+  Subject,
+  Subscription,
+  throttleTime,
+  type Observable,
+} from 'rxjs';
 import type { OpenedRun } from '../opening/open-source.js';
-import type { Place, View } from './address.js';
-import { activityOf, surveyOf, verdictOf, type Survey, type Verdict } from './studies.js';
+import type { Position, View } from './address.js';
+import {
+  activityOf,
+  overviewOf,
+  verificationOf,
+  type OverviewProgress,
+  type VerificationProgress,
+} from './analysis.js';
 
 const USUAL_SPEED = 60;
 const PANEL_MILLISECONDS = 160;
@@ -17,7 +31,7 @@ export interface Extent {
 }
 
 /** One open run: its player, what the user has chosen, and what is known of the run so far. */
-export class Session {
+export class ViewSession {
   readonly run: Run;
   readonly name: string;
   readonly player: Player;
@@ -26,8 +40,8 @@ export class Session {
   readonly moment: BehaviorSubject<Moment>;
   readonly extent: BehaviorSubject<Extent>;
   readonly activity = new BehaviorSubject<readonly RunningFigures[]>([]);
-  readonly survey = new BehaviorSubject<Survey>({ progress: 0 });
-  readonly verdict = new BehaviorSubject<Verdict>({ progress: 0 });
+  readonly overview = new BehaviorSubject<OverviewProgress>({ progress: 0 });
+  readonly verification = new BehaviorSubject<VerificationProgress>({ progress: 0 });
   readonly notices: BehaviorSubject<readonly string[]>;
   /** Asks the map to bring a selection into sight. */
   readonly framing = new Subject<'passenger' | 'shuttle'>();
@@ -54,8 +68,8 @@ export class Session {
     );
     this.on(activityOf(run, follow), (activity) => this.activity.next(activity));
     this.on(
-      surveyOf(run, follow),
-      (survey) => this.survey.next(survey),
+      overviewOf(run, follow),
+      (overview) => this.overview.next(overview),
       () => this.verify(),
     );
     if (follow) this.player.seekTime(run.endTime);
@@ -75,15 +89,15 @@ export class Session {
   }
 
   /** Undefined while it keeps to the end of a growing run. */
-  get place(): Place | undefined {
+  get position(): Position | undefined {
     if (this.keepsToTheEnd) return undefined;
     const { time, seq, state } = this.player.moment;
     return time === state.time ? { seq } : { time };
   }
 
-  goTo(place: Place): void {
-    if ('seq' in place) this.player.seekSeq(place.seq);
-    else this.player.seekTime(place.time);
+  goTo(position: Position): void {
+    if ('seq' in position) this.player.seekSeq(position.seq);
+    else this.player.seekTime(position.time);
   }
 
   /** Stops at an event, and shows what it changed. */
@@ -155,6 +169,6 @@ export class Session {
   }
 
   private verify(): void {
-    this.on(verdictOf(this.run), (verdict) => this.verdict.next(verdict));
+    this.on(verificationOf(this.run), (verification) => this.verification.next(verification));
   }
 }

@@ -68,7 +68,7 @@ function Riders({ riders }: { riders: readonly Rider[] }): ReactNode {
   );
 }
 
-function Standing({ shuttle }: { shuttle: Shuttle }): ReactNode {
+function ShuttleStatus({ shuttle }: { shuttle: Shuttle }): ReactNode {
   const { run, moment } = useSession();
   const { state, time } = useLatest(moment);
   const cone = coneOf(shuttle, state.settings);
@@ -120,7 +120,11 @@ export function ShuttlePage({ id }: { id: string }): ReactNode {
       >
         {shuttle && <LoadBadge shuttle={shuttle} />}
       </DetailHead>
-      {shuttle ? <Standing shuttle={shuttle} /> : <Empty icon={BusFront} title="Not in the fleet at this moment" />}
+      {shuttle ? (
+        <ShuttleStatus shuttle={shuttle} />
+      ) : (
+        <Empty icon={BusFront} title="Not in the fleet at this moment" />
+      )}
     </>
   );
 }

@@ -1,12 +1,20 @@
 import { formatClock } from '@shuttles/core';
 import type { RunningFigures } from '@shuttles/replay';
-import { max } from 'd3-array';
+import { max, range } from 'd3-array';
 import { area } from 'd3-shape';
 import { useEffect, useMemo, useRef, type ReactNode } from 'react';
-import { useReceipt } from '../fares/use-receipt.js';
 import { along, count } from '../parts/numbers.js';
-import { useLatest, useSession } from '../session/hooks.js';
-import { clockTicks } from './clock-ticks.js';
+import { useLatest, useReceipt, useSession } from '../session/hooks.js';
+
+const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
+const STEPS = [1, 2, 5, 10, 15, 30].map((step) => step * MINUTE).concat([1, 2, 3, 6, 12].map((step) => step * HOUR));
+
+/** Round clock times from `start` to `end`: about `most` of them, or fewer. */
+function clockTicks(start: number, end: number, most: number): number[] {
+  const least = (end - start) / most;
+  const step = STEPS.find((seconds) => seconds >= least) ?? Math.ceil(least / DAY) * DAY;
+  return range(Math.ceil(start / step) * step, end, step);
+}
 
 const SERIES = ['riding', 'waiting'] as const;
 

@@ -3,7 +3,7 @@ import { Pause, Play, Rewind, StepBack, StepForward } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton } from '../parts/buttons.js';
 import { count } from '../parts/numbers.js';
-import { useShortcuts } from '../parts/use-shortcuts.js';
+import { useShortcuts } from '../parts/shortcuts.js';
 import { useLatest, useSession } from '../session/hooks.js';
 import { ActivityChart } from './activity-chart.js';
 

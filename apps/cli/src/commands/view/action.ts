@@ -1,3 +1,4 @@
+import { spawn } from 'node:child_process';
 import { basename, dirname, resolve } from 'node:path';
 import { runFiles } from '@shuttles/replay/internal/node';
 import { idArgument } from '../../terminal/arguments.js';
@@ -5,9 +6,19 @@ import { openRunInTerminal } from '../../terminal/open-run.js';
 import { print, printJson, warn } from '../../terminal/output.js';
 import type { ViewOptions } from './define.js';
 import { exportRun } from './export-run.js';
-import { openBrowser } from './open-browser.js';
 import type { ShownRun } from './page.js';
 import { serveRun } from './serve-run.js';
+
+/** Asks the desktop to open an address. Where there is no desktop, the printed address has to do. */
+function openBrowser(url: string): void {
+  const { platform, env } = process;
+  const desktop = env['DISPLAY'] || env['WAYLAND_DISPLAY'] ? 'xdg-open' : undefined;
+  const program = platform === 'darwin' ? 'open' : platform === 'win32' ? 'explorer.exe' : desktop;
+  if (program === undefined) return;
+  spawn(program, [url], { stdio: 'ignore', detached: true })
+    .on('error', () => undefined)
+    .unref();
+}
 
 const MAILABLE_BYTES = 18_000_000;
 

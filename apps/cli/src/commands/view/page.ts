@@ -31,8 +31,8 @@ function securityPolicy(page: string, source: 'server' | 'page'): string {
 }
 
 /**
- * The viewer, cut where a run's bytes may go. The ticket tells it where to find them;
- * apps/viewer/src/opening/ticket.ts reads it.
+ * The viewer, cut where a run's bytes may go. The config tells it where to find them;
+ * apps/viewer/src/opening/run-source.ts reads it.
  */
 export function viewerPage(
   { name, follow, passenger }: ShownRun,
@@ -43,9 +43,9 @@ export function viewerPage(
   const page = readFileSync(new URL('viewer.html', import.meta.url), 'utf8');
   const [head, end] = [page.indexOf(HEAD) + HEAD.length, page.lastIndexOf(BODY_END)];
   const policy = `<meta http-equiv="Content-Security-Policy" content="${securityPolicy(page, source)}">`;
-  const ticket = JSON.stringify({ source, name, follow, passenger, logBytes }).replaceAll('<', '\\u003c');
+  const config = JSON.stringify({ source, name, follow, passenger, logBytes }).replaceAll('<', '\\u003c');
   return {
-    opening: `${page.slice(0, head)}${policy}${page.slice(head, end)}<script type="application/json" id="ticket">${ticket}</script>\n`,
+    opening: `${page.slice(0, head)}${policy}${page.slice(head, end)}<script type="application/json" id="config">${config}</script>\n`,
     closing: page.slice(end),
   };
 }

@@ -7,22 +7,22 @@ import { boundsOf, type Bounds } from './camera.js';
 /** A canvas strokes many short paths much faster than one long one. */
 const LINES_IN_A_PATH = 64;
 
-interface Street extends Bounds {
+interface StreetLine extends Bounds {
   readonly line: readonly number[];
 }
 
-export interface Streets {
+export interface StreetLayer {
   readonly bounds: Bounds;
-  readonly minor: readonly Street[];
+  readonly minor: readonly StreetLine[];
   /** A map has no road classes, so those faster than most stand out instead. */
-  readonly major: readonly Street[];
+  readonly major: readonly StreetLine[];
 }
 
-export function streetsOf(map: RoadMap): Streets {
+export function streetsOf(map: RoadMap): StreetLayer {
   const { from, to, metres, seconds } = map.edges;
   const speeds = metres.map((length, edge) => length / seconds[edge]!);
   const brisk = (quantile(speeds, 0.5) ?? 0) * 1.15;
-  const [minor, major]: [Street[], Street[]] = [[], []];
+  const [minor, major]: [StreetLine[], StreetLine[]] = [[], []];
   const drawn = new Set<string>();
   speeds.forEach((speed, edge) => {
     if (drawn.has(`${to[edge]} ${from[edge]} ${metres[edge]}`)) return;
@@ -35,7 +35,7 @@ export function streetsOf(map: RoadMap): Streets {
   return { minor, major, bounds: bounds ?? { west: 0, south: 0, east: 0, north: 0 } };
 }
 
-function drawLayer(brush: Brush, streets: readonly Street[], colour: string, width: number): void {
+function drawLayer(brush: Brush, streets: readonly StreetLine[], colour: string, width: number): void {
   const { west, south, east, north } = brush.camera.bounds;
   let lines = 0;
   brush.context.beginPath();
@@ -49,7 +49,7 @@ function drawLayer(brush: Brush, streets: readonly Street[], colour: string, wid
   brush.stroke(colour, width);
 }
 
-export function drawStreets(brush: Brush, { minor, major }: Streets): void {
+export function drawStreets(brush: Brush, { minor, major }: StreetLayer): void {
   const { context, camera, palette } = brush;
   const width = Math.min(14, Math.max(0.7, 3.6 * camera.zoom ** 0.55));
   context.fillStyle = palette.land;

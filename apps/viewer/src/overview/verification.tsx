@@ -10,9 +10,9 @@ const faultTitle = ({ fault }: Verification): string =>
   fault?.check === 'unfinished' ? 'Log unfinished' : 'Log does not verify';
 
 /** In the page's head: it leads to the card or, while following, to the newest event. */
-export function IntegrityBadge(): ReactNode {
+export function VerificationBadge(): ReactNode {
   const session = useSession();
-  const { verification, progress } = useLatest(session.verdict);
+  const { verification, progress } = useLatest(session.verification);
   const { following } = useLatest(session.extent);
   if (following) {
     return (
@@ -67,9 +67,9 @@ function Outcome({ verification }: { verification: Verification }): ReactNode {
   );
 }
 
-export function IntegrityCard(): ReactNode {
+export function VerificationCard(): ReactNode {
   const session = useSession();
-  const { verification, progress } = useLatest(session.verdict);
+  const { verification, progress } = useLatest(session.verification);
   const { following } = useLatest(session.extent);
   return (
     <section className="section" aria-label="Verification">

@@ -1,9 +1,23 @@
-import type { Ticket } from './ticket.js';
+/** What `shuttles view` writes into the page. */
+export interface PageConfig {
+  /** Whether the run's files come from the server, or are embedded in the page. */
+  readonly source: 'server' | 'page';
+  readonly name: string;
+  readonly follow: boolean;
+  /** Whose fare to open at. */
+  readonly passenger?: string;
+  readonly logBytes: number;
+}
+
+export function readPageConfig(): PageConfig | undefined {
+  const text = document.getElementById('config')?.textContent;
+  return text ? (JSON.parse(text) as PageConfig) : undefined;
+}
 
 export type FileName = 'events.jsonl' | 'network.json';
 
 /** Where a run's two files come from. */
-export interface RunSource extends Omit<Ticket, 'source'> {
+export interface RunSource extends Omit<PageConfig, 'source'> {
   read(file: FileName): AsyncGenerator<Uint8Array>;
 }
 
@@ -44,7 +58,7 @@ async function* fromPage(file: FileName): AsyncGenerator<Uint8Array> {
   }
 }
 
-export const sourceOfTicket = ({ source, ...rest }: Ticket): RunSource => ({
+export const sourceOfPage = ({ source, ...rest }: PageConfig): RunSource => ({
   ...rest,
   read: source === 'server' ? fromServer : fromPage,
 });

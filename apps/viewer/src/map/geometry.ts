@@ -1,15 +1,15 @@
 import type { RoadMap } from '@shuttles/core';
 import { edgeLine } from '@shuttles/replay/internal';
-import type { Point } from './brush.js';
+import type { MapPoint } from './brush.js';
 
-export const placeOf = ({ nodes }: RoadMap, node: number): Point => ({
+export const placeOf = ({ nodes }: RoadMap, node: number): MapPoint => ({
   x: nodes.x[node] ?? NaN,
   y: nodes.y[node] ?? NaN,
 });
 
-export const lineThrough = (points: readonly Point[]): number[] => points.flatMap(({ x, y }) => [x, y]);
+export const lineThrough = (points: readonly MapPoint[]): number[] => points.flatMap(({ x, y }) => [x, y]);
 
-export const bearing = (from: Point, to: Point): number => Math.atan2(to.y - from.y, to.x - from.x);
+export const bearing = (from: MapPoint, to: MapPoint): number => Math.atan2(to.y - from.y, to.x - from.x);
 
 /** Along the streets where the edges are known. A recorded drive may name none, and is drawn straight. */
 export function wayLine(map: RoadMap, from: number, to: number, edges: readonly number[]): number[] {
@@ -18,7 +18,7 @@ export function wayLine(map: RoadMap, from: number, to: number, edges: readonly 
 }
 
 /** The point halfway along a line of x, y, x, y… */
-export function middleOf(line: readonly number[]): Point {
+export function middleOf(line: readonly number[]): MapPoint {
   const lengthAt = (at: number): number => Math.hypot(line[at + 2]! - line[at]!, line[at + 3]! - line[at + 1]!);
   let left = 0;
   for (let at = 0; at + 3 < line.length; at += 2) left += lengthAt(at) / 2;

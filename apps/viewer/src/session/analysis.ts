@@ -1,16 +1,44 @@
-import { ledgerOf, Projection, streamFigures, summaryOf, verifyRun } from '@shuttles/replay';
+import {
+  ledgerOf,
+  Projection,
+  streamFigures,
+  summaryOf,
+  verifyRun,
+  type Ledger,
+  type PassengerRecord,
+  type Run,
+  type RunningFigures,
+  type Summary,
+  type Verification,
+  type VerifyOptions,
+} from '@shuttles/replay';
 import { examplePassenger } from '@shuttles/replay/internal';
-import type { Ledger, PassengerRecord, Run, RunningFigures, Summary, Verification } from '@shuttles/replay';
-
+import { createSHA256 } from 'hash-wasm';
 import { auditTime, concat, defer, from, map, Observable, of, scan, tap } from 'rxjs';
-import { createSha256 } from './sha256.js';
+
+const MOST_BYTES_PER_CHARACTER = 3;
+
+/** The browser's own digest is asynchronous, which is too slow for a hash on every line. */
+async function createSha256(): Promise<VerifyOptions['sha256']> {
+  const hasher = await createSHA256();
+  const encoder = new TextEncoder();
+  // A new buffer for each line would cost more than its hash.
+  const room = new Uint8Array(64 * 1024);
+  return (data) => {
+    const fits = typeof data === 'string' && data.length * MOST_BYTES_PER_CHARACTER <= room.length;
+    return hasher
+      .init()
+      .update(fits ? room.subarray(0, encoder.encodeInto(data, room).written) : data)
+      .digest();
+  };
+}
 
 const SAMPLES = 300;
 const SECONDS_BETWEEN_FOLLOWED_SAMPLES = 30;
 const PROGRESS_MILLISECONDS = 250;
 const FOLLOWING_MILLISECONDS = 1000;
 
-export interface Findings {
+export interface Overview {
   readonly summary: Summary;
   readonly ledger: Ledger;
   readonly passengers: readonly Readonly<PassengerRecord>[];
@@ -18,12 +46,12 @@ export interface Findings {
 }
 
 /** Each is a share of the work done, and then its result. */
-export interface Survey {
+export interface OverviewProgress {
   readonly progress: number;
-  readonly findings?: Findings;
+  readonly overview?: Overview;
 }
 
-export interface Verdict {
+export interface VerificationProgress {
   readonly progress: number;
   readonly verification?: Verification;
 }
@@ -45,9 +73,9 @@ export function activityOf(run: Run, follow: boolean): Observable<readonly Runni
 }
 
 /** The run's figures and ledger: at its end or, while following, every second. */
-export function surveyOf(run: Run, follow: boolean): Observable<Survey> {
+export function overviewOf(run: Run, follow: boolean): Observable<OverviewProgress> {
   const projection = new Projection();
-  const findings = (): Findings => ({
+  const overview = (): Overview => ({
     summary: summaryOf(projection),
     ledger: ledgerOf(projection),
     passengers: projection.passengers(),
@@ -56,16 +84,16 @@ export function surveyOf(run: Run, follow: boolean): Observable<Survey> {
   const meanwhile = from(run.batches({ follow })).pipe(
     tap((events) => events.forEach((event) => projection.add(event))),
     auditTime(follow ? FOLLOWING_MILLISECONDS : 0),
-    map(() => ({ progress: projection.events / run.length, ...(follow && { findings: findings() }) })),
+    map(() => ({ progress: projection.events / run.length, ...(follow && { overview: overview() }) })),
   );
   return concat(
     meanwhile,
-    defer(() => of({ progress: 1, findings: findings() })),
+    defer(() => of({ progress: 1, overview: overview() })),
   );
 }
 
-export const verdictOf = (run: Run): Observable<Verdict> =>
-  new Observable<Verdict>((subscriber) => {
+export const verificationOf = (run: Run): Observable<VerificationProgress> =>
+  new Observable<VerificationProgress>((subscriber) => {
     const closed = new AbortController();
     const verify = async (): Promise<void> => {
       const verification = await verifyRun(run, {

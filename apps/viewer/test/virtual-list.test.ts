@@ -1,6 +1,6 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { rowWindow, scrollHeightOf, scrollToShow } from '../src/parts/row-window.js';
+import { rowWindow, scrollHeightOf, scrollToShow } from '../src/parts/virtual-list.js';
+import fc from 'fast-check';
 
 test('a list of a million rows scrolls from the first to the last', () => {
   const shape = { rows: 1_000_000, rowHeight: 66, viewHeight: 500 };

@@ -1,7 +1,7 @@
 import { receiptOf, routesOf, type ReceiptLeg, type Run } from '@shuttles/replay';
 import { sum } from 'd3-array';
-import { NORTH, type Brush, type Point } from './brush.js';
-import { bearing, lineThrough, middleOf, placeOf, wayLine } from './places.js';
+import { NORTH, type Brush, type MapPoint } from './brush.js';
+import { bearing, lineThrough, middleOf, placeOf, wayLine } from './geometry.js';
 
 const LEAST_PIXELS_FOR_A_NUMBER = 30;
 const LEAST_PIXELS_FOR_A_NAME = 80;
@@ -11,18 +11,18 @@ export interface DrivenLeg extends ReceiptLeg {
 }
 
 /** A passenger's whole trip, whatever the moment. */
-export interface Journey {
-  readonly home: Point;
-  readonly destination: Point;
-  readonly pickup: Point | undefined;
+export interface TripPath {
+  readonly home: MapPoint;
+  readonly destination: MapPoint;
+  readonly pickup: MapPoint | undefined;
   readonly shuttle: string | undefined;
   readonly legs: readonly DrivenLeg[];
   /** Where shuttles were when they refused. */
-  readonly refusals: readonly Point[];
+  readonly refusals: readonly MapPoint[];
 }
 
 /** Undefined for someone who is not in the run, or could not be placed on the map. */
-export function journeyOf(run: Run, passenger: string): Journey | undefined {
+export function tripPathOf(run: Run, passenger: string): TripPath | undefined {
   const map = run.map();
   const events = run.find({ passenger, types: ['RideRequested', 'PassengerRefused', 'PassengerBoarded'] });
   const request = events.find((event) => event.type === 'RideRequested');
@@ -40,13 +40,13 @@ export function journeyOf(run: Run, passenger: string): Journey | undefined {
   };
 }
 
-export const linesOfJourney = ({ home, destination, legs, refusals }: Journey): (readonly number[])[] => [
+export const linesOfTrip = ({ home, destination, legs, refusals }: TripPath): (readonly number[])[] => [
   lineThrough([home, destination, ...refusals]),
   ...legs.map(({ line }) => line),
 ];
 
-/** At right angles to the journey, away from the side that its legs bend to. */
-export function clearSide({ home, destination, legs }: Journey): number {
+/** At right angles to the path, away from the side that its legs bend to. */
+export function clearSide({ home, destination, legs }: TripPath): number {
   const onward = bearing(home, destination);
   const leftward = sum(legs, ({ line, metres }) => Math.sin(bearing(home, middleOf(line)) - onward) * metres);
   return onward + (leftward > 0 ? -NORTH : NORTH);
@@ -70,7 +70,7 @@ function drawLegs(brush: Brush, legs: readonly DrivenLeg[]): void {
   });
 }
 
-export function drawJourney(brush: Brush, { home, destination, pickup, legs, refusals }: Journey): void {
+export function drawTrip(brush: Brush, { home, destination, pickup, legs, refusals }: TripPath): void {
   const { ink, surface, waiting } = brush.palette;
   brush.dashed(lineThrough([home, pickup ?? destination]), pickup ? ink : waiting, 2);
   drawLegs(brush, legs);

@@ -1,4 +1,4 @@
-import { chunksOf, type FileName, type RunSource } from './sources.js';
+import { chunksOf, type FileName, type RunSource } from './run-source.js';
 
 interface DroppedItem extends DataTransferItem {
   getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;
