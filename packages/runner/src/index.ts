@@ -1,9 +1,9 @@
-export type { ForkAt } from './fork/fork-point.js';
+export type { ForkAt } from './fork/parent.js';
 export { forkRun, type Fork, type ForkOptions } from './fork/fork-run.js';
 export { importRun, type ImportOptions } from './import/import-run.js';
 export { NetworkCache } from './prepare/network.js';
 export { prepareRun, type PreparedRun, type PrepareOptions } from './prepare/prepare-run.js';
-export type { Progress, WatchOptions } from './record/drain.js';
+export type { Progress, WatchOptions } from './record/record-run.js';
 export type { Destination } from './record/run-folder.js';
 export { runPrepared, runScenario, type RunOptions, type SimulateOptions } from './run-scenario.js';
 export { loadScenario, type LoadScenarioOptions, type Scenario } from './scenario/load-scenario.js';

@@ -1,6 +1,6 @@
 // For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
-export { commandLine } from './command-line.js';
-export { demandDefaults } from './demand-defaults.js';
+export { commandLine } from './scenario/overrides.js';
+export { demandDefaults } from './scenario/scenario-keys.js';
 export { loadPolicy } from './prepare/policy.js';
 export { GrowingRun } from './record/growing-run.js';
 export { describeMap } from './record/map-file.js';

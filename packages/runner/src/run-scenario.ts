@@ -1,12 +1,10 @@
 import type { Summary } from '@shuttles/replay';
 import { simulate } from '@shuttles/sim';
 import { prepareRun, type PreparedRun, type PrepareOptions } from './prepare/prepare-run.js';
-import type { WatchOptions } from './record/drain.js';
-import { recordRun } from './record/record-run.js';
+import { recordRun, summariseSteps, type WatchOptions } from './record/record-run.js';
 import { checkDestination, type Destination } from './record/run-folder.js';
-import { summariseSteps } from './record/summarise-steps.js';
+import type { Written } from './scenario/codec.js';
 import { loadScenario, type LoadScenarioOptions } from './scenario/load-scenario.js';
-import type { Written } from './scenario/written.js';
 
 export interface SimulateOptions extends Partial<Destination>, WatchOptions {}
 export interface RunOptions extends SimulateOptions, LoadScenarioOptions, PrepareOptions {}

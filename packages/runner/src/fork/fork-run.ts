@@ -4,13 +4,11 @@ import { applyEvent, nextStep } from '@shuttles/core/internal';
 import type { Run, Summary } from '@shuttles/replay';
 import { createNodeFinder, createRoads } from '@shuttles/roads';
 import { demandIn, resume } from '@shuttles/sim/internal';
-import type { Progress } from '../record/drain.js';
-import { recordRun, type RecordOptions } from '../record/record-run.js';
+import { recordRun, type Progress, type RecordOptions } from '../record/record-run.js';
 import { checkDestination } from '../record/run-folder.js';
 import type { Overrides } from '../scenario/overrides.js';
-import { forkPointOf, type ForkPoint, type ForkAt } from './fork-point.js';
 import { forkSettings } from './fork-settings.js';
-import { openParent } from './parent.js';
+import { forkPointOf, openParent, type ForkAt, type ForkPoint } from './parent.js';
 
 export interface ForkOptions extends RecordOptions, Overrides {
   /** Passengers who do not come. */

@@ -1,11 +1,10 @@
 import { InputError, type Policy, type RunState, type Settings } from '@shuttles/core';
 import { loadPolicy, type ChosenPolicy } from '../prepare/policy.js';
 import { settingsOf } from '../prepare/settings.js';
-import { decode, faultAt, isWithin, type Origin } from '../scenario/origin.js';
+import type { Written } from '../scenario/codec.js';
+import { decode, faultAt, isWithin, locate, type Origin } from '../scenario/origin.js';
 import { changesIn, flagsOf, withChanges, type Change, type Overrides } from '../scenario/overrides.js';
-import { locate } from '../scenario/paths.js';
 import { Decisions } from '../scenario/scenario-keys.js';
-import type { Written } from '../scenario/written.js';
 
 const CHANGEABLE = 'A fork can change seed, policy.*, fleet.idle, fleet.sightRadius and fleet.dwell.';
 

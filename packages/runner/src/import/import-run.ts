@@ -5,13 +5,12 @@ import { readMap, type MapOptions, type RideTableOptions } from '@shuttles/forma
 import { limits, readFleetPyResults, readRideTable, type Recording } from '@shuttles/formats/internal';
 import type { Summary } from '@shuttles/replay';
 import { createRoads } from '@shuttles/roads';
-import { demandDefaults } from '../demand-defaults.js';
 import { tariffOf } from '../prepare/settings.js';
 import { describeMap } from '../record/map-file.js';
 import { recordRun, type RecordOptions } from '../record/record-run.js';
 import { checkDestination } from '../record/run-folder.js';
 import { decode } from '../scenario/origin.js';
-import { Pricing } from '../scenario/scenario-keys.js';
+import { demandDefaults, Pricing } from '../scenario/scenario-keys.js';
 import { stepsOfRecording } from './recording-events.js';
 
 export interface ImportOptions extends RecordOptions {

@@ -1,5 +1,13 @@
 import { defaultSettings, seconds, type Settings, type Tariff } from '@shuttles/core';
-import type { Decisions, ScenarioKeys } from '../scenario/scenario-keys.js';
+import { addedValues } from '../scenario/codec.js';
+import {
+  demandKeys,
+  fleetKeys,
+  networkKeys,
+  policyKeys,
+  type Decisions,
+  type ScenarioKeys,
+} from '../scenario/scenario-keys.js';
 import type { ChosenPolicy } from './policy.js';
 
 // Every object here is built key by key, since its order is part of the log's bytes.
@@ -25,6 +33,7 @@ export const settingsOf = ({ seed, fleet, policy }: Decisions, chosen: ChosenPol
     idle: fleet.idle,
     sightRadius: fleet.sightRadius,
     dwell: seconds(fleet.dwell),
+    ...addedValues(fleetKeys, fleet),
   },
   policy: {
     name: chosen.policy.name,
@@ -34,27 +43,31 @@ export const settingsOf = ({ seed, fleet, policy }: Decisions, chosen: ChosenPol
     hailRadius: policy.hailRadius,
     waitWeight: policy.waitWeight,
     sha256: chosen.sha256,
-    options: policy.options,
+    options: structuredClone(policy.options),
+    ...addedValues(policyKeys, policy),
   },
   tariff,
 });
 
 /** What shaped the map and the demand. How their files were named and saved is left out. */
-export const inputsOf = ({
-  network,
-  demand: { patience, maxSnap, commuters },
-}: ScenarioKeys): Record<string, unknown> => ({
+export const inputsOf = ({ network, demand }: ScenarioKeys): Record<string, unknown> => ({
   network: {
     town: network.town ?? null,
     oneWay: network.oneWay,
     speedFactor: network.speedFactor,
     speedByLanes: network.speedByLanes ?? null,
+    ...addedValues(networkKeys, network),
   },
   demand: {
-    patience,
-    maxSnap,
-    commuters: commuters
-      ? { count: commuters.count, workplaces: commuters.workplaces ?? null, returnTrip: commuters.returnTrip }
+    patience: demand.patience,
+    maxSnap: demand.maxSnap,
+    commuters: demand.commuters
+      ? {
+          count: demand.commuters.count,
+          workplaces: demand.commuters.workplaces ?? null,
+          returnTrip: demand.commuters.returnTrip,
+        }
       : null,
+    ...addedValues(demandKeys, demand),
   },
 });

@@ -1,12 +1,77 @@
 import { join } from 'node:path';
-import { formatClock, InputError, type RoadMap } from '@shuttles/core';
+import { setImmediate } from 'node:timers/promises';
+import { formatClock, InputError, type RoadMap, type RunEvent } from '@shuttles/core';
 import { messageOf } from '@shuttles/core/internal';
-import { createLog, type LogWriter } from '@shuttles/log/internal/node';
+import { chainHash } from '@shuttles/log/internal';
+import { createLog, sha256, type LogWriter } from '@shuttles/log/internal/node';
 import { Projection, summaryOf, type Summary } from '@shuttles/replay';
+import { endsATrip } from '@shuttles/replay/internal';
 import { writeProjections } from '@shuttles/replay/internal/node';
-import { drain, type Steps, type WatchOptions } from './drain.js';
 import { writeMap } from './map-file.js';
 import { LOG, RunFolder, type Destination } from './run-folder.js';
+
+/** A run's events, one whole step or more at a time. */
+export type Steps = Iterable<readonly RunEvent[]>;
+
+export interface Progress {
+  readonly events: number;
+  /** The run's clock, in seconds. */
+  readonly time: number;
+  /** Passengers who have their final status, and all that there will be, where that is known. */
+  readonly tripsEnded: number;
+  readonly trips?: number | undefined;
+}
+
+export interface WatchOptions {
+  /** Told about ten times a second. */
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+  /** Stops the run at the end of a step. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+interface Sink {
+  append(events: readonly RunEvent[]): void;
+  flush(): void;
+}
+
+const PAUSE_EVERY_MILLISECONDS = 100;
+
+/** Passes steps to a log and a projection. It awaits only now and then, so that signals and timers get their turn. */
+async function writeSteps(
+  steps: Steps,
+  sink: Sink,
+  projection: Projection,
+  { onProgress, signal }: WatchOptions,
+): Promise<void> {
+  let tripsEnded = 0;
+  let nextPause = 0;
+
+  function take(step: readonly RunEvent[]): void {
+    sink.append(step);
+    for (const event of step) {
+      projection.add(event);
+      if (endsATrip(event)) tripsEnded += 1;
+    }
+  }
+
+  function heedSignal(): void {
+    if (!projection.finished) signal?.throwIfAborted();
+  }
+
+  async function pause(): Promise<void> {
+    sink.flush();
+    onProgress?.({ events: projection.events, time: projection.endTime, tripsEnded });
+    await setImmediate();
+    heedSignal();
+    nextPause = performance.now() + PAUSE_EVERY_MILLISECONDS;
+  }
+
+  heedSignal();
+  for (const step of steps) {
+    take(step);
+    if (performance.now() >= nextPause) await pause();
+  }
+}
 
 export interface RecordOptions extends Destination, WatchOptions {}
 
@@ -55,7 +120,7 @@ async function writeRun(
   try {
     log = createLog(join(folder.draft, LOG));
     writeMap(map, folder);
-    await drain(steps, log, projection, options);
+    await writeSteps(steps, log, projection, options);
     if (!projection.finished) throw new Error('the run ended without its closing event.');
     // The earlier run may go only once a power cut cannot lose this one.
     if (folder.replacing) log.sync();
@@ -81,4 +146,14 @@ export async function recordRun(map: RoadMap | Uint8Array, steps: Steps, options
   } finally {
     folder.release();
   }
+}
+
+/** The summary that recording these steps would give, `head` included, with nothing written. */
+export async function summariseSteps(steps: Steps, options: WatchOptions = {}): Promise<Summary> {
+  const projection = new Projection();
+  const append = (events: readonly RunEvent[]): void => {
+    for (const event of events) projection.head = chainHash(JSON.stringify(event), projection.head, sha256);
+  };
+  await writeSteps(steps, { append, flush: () => undefined }, projection, options);
+  return summaryOf(projection);
 }

@@ -1,7 +1,46 @@
+import { shortened } from '@shuttles/core/internal';
+import { distance } from 'fastest-levenshtein';
 import { isLeft, left } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
-import { nearest } from './nearest.js';
-import { isSection, shown, type Written } from './written.js';
+
+/** A number with its spelling, so that `007` can be a count under one key and an id under another. */
+export class Numeral {
+  constructor(
+    readonly value: number,
+    readonly spelling: string,
+  ) {}
+}
+
+/** Keys and values as the user wrote them, not checked yet. */
+export type Written = Record<string, unknown>;
+
+export const isSection = (value: unknown): value is Written =>
+  typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Numeral);
+
+export const numberIn = (value: unknown): unknown => (value instanceof Numeral ? value.value : value);
+
+export function textIn(value: unknown): string | undefined {
+  if (value instanceof Numeral) return value.spelling;
+  return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
+}
+
+/** A value as a message names it. */
+export function shown(value: unknown): string {
+  if (value === null || value === undefined) return 'an empty value';
+  if (Array.isArray(value)) return value.length === 0 ? 'an empty list' : 'a list';
+  if (isSection(value)) return 'a section of keys';
+  return typeof value === 'string' ? `"${shortened(value)}"` : shortened(textIn(value) ?? String(value));
+}
+
+/** The known word that was most likely meant, if any is near. */
+function nearest(word: string, known: readonly string[]): string | undefined {
+  const typed = word.toLowerCase().slice(0, 100);
+  const [best] = known
+    .map((candidate) => ({ candidate, edits: distance(typed, candidate.toLowerCase()) }))
+    .filter(({ candidate, edits }) => edits <= Math.max(2, candidate.length / 2))
+    .sort((one, other) => one.edits - other.edits);
+  return best?.candidate;
+}
 
 export type JsonSchema = Readonly<Record<string, unknown>>;
 
@@ -13,10 +52,14 @@ export class Codec<A> extends t.Type<A> {
     validate: t.Validate<unknown, A>,
     /** The dotted keys below it, for a section. */
     readonly keys: readonly string[] = [],
+    /** Those of them that name files. */
+    readonly files: readonly string[] = [],
   ) {
     super(name, (value): value is A => !isLeft(validate(value, [])), validate, t.identity);
   }
 }
+
+export const PATH = 'the path of a file';
 
 /** A failure whose message is the problem on one line and the remedy on the next. */
 export const refuse = <A>(value: unknown, context: t.Context, problem: string, remedy: string): t.Validation<A> =>
@@ -38,7 +81,7 @@ export interface Key<A> {
 }
 
 function key<A>(codec: Codec<A>, notes: JsonSchema, validate: t.Validate<unknown, A>, required = false): Key<A> {
-  return { codec: new Codec(codec.name, { ...notes, ...codec.schema }, validate, codec.keys), required };
+  return { codec: new Codec(codec.name, { ...notes, ...codec.schema }, validate, codec.keys, codec.files), required };
 }
 
 export const required = <A>(description: string, codec: Codec<A>): Key<A> =>
@@ -62,10 +105,44 @@ export const withDefault = <A>(description: string, codec: Codec<A>, fallback: u
     codec.validate(value === undefined ? fallback : value, context),
   );
 
-type Keys = Readonly<
-  Record<string, { readonly codec: t.Mixed & Pick<Codec<unknown>, 'schema' | 'keys'>; required: boolean }>
+/**
+ * A key added since the first release. It is an optional member, absent unless it is set to other than `fallback`:
+ * programs that build a scenario still compile, and a run that does not use it logs the same bytes as before.
+ */
+export function added<A>(description: string, codec: Codec<A>, fallback?: A): Key<A | undefined> & Added {
+  const notes = { description, ...(fallback !== undefined && { default: fallback }) };
+  const validate: t.Validate<unknown, A | undefined> = (value, context) => {
+    const result = optional(description, codec).codec.validate(value, context);
+    return !isLeft(result) && result.right === fallback ? t.success(undefined) : result;
+  };
+  return { ...key(codec as Codec<A | undefined>, notes, validate), added: true };
+}
+
+interface Added {
+  readonly added: true;
+}
+
+interface AnyKey extends Partial<Added> {
+  readonly codec: t.Mixed & Pick<Codec<unknown>, 'schema' | 'keys' | 'files'>;
+  readonly required: boolean;
+}
+
+type Keys = Readonly<Record<string, AnyKey>>;
+type AddedValues<K extends Keys> = {
+  readonly [Name in keyof K as K[Name] extends Added ? Name : never]?: NonNullable<t.TypeOf<K[Name]['codec']>>;
+};
+type Flat<A> = { [Name in keyof A]: A[Name] } & {};
+type ValuesOf<K extends Keys> = Flat<
+  { readonly [Name in keyof K as K[Name] extends Added ? never : Name]: t.TypeOf<K[Name]['codec']> } & AddedValues<K>
 >;
-type ValuesOf<K extends Keys> = { readonly [Name in keyof K]: t.TypeOf<K[Name]['codec']> };
+
+/** The added keys that are set, in their own order, without those that name files. */
+export function addedValues<K extends Keys>(keys: K, values: ValuesOf<K>): AddedValues<K> {
+  const written: Written = values;
+  const names = Object.keys(keys).filter((name) => keys[name]?.added && keys[name].codec.name !== PATH);
+  const set = names.filter((name) => written[name] !== undefined);
+  return Object.fromEntries(set.map((name) => [name, written[name]])) as AddedValues<K>;
+}
 
 /** Two keys that stand in for each other. */
 export interface Choice {
@@ -120,13 +197,16 @@ export function section<K extends Keys>(keys: K, choice?: Choice): Codec<ValuesO
     const chosen = choice && checkChoice(written, choice, context);
     if (chosen && isLeft(chosen)) return chosen;
     const values: Written = {};
-    for (const [name, { codec }] of Object.entries(keys)) {
+    for (const [name, { codec, added }] of Object.entries(keys)) {
       const result = codec.validate(written[name], t.appendContext(context, name, codec, written[name]));
       if (isLeft(result)) return result;
-      values[name] = result.right;
+      if (!added || result.right !== undefined) values[name] = result.right;
     }
     return t.success(values as ValuesOf<K>);
   };
   const below = Object.entries(keys).flatMap(([name, { codec }]) => codec.keys.map((inner) => `${name}.${inner}`));
-  return new Codec('a section', schemaOf(keys, choice), validate, [...names, ...below]);
+  const files = Object.entries(keys).flatMap(([name, { codec }]) =>
+    codec.name === PATH ? [name] : codec.files.map((inner) => `${name}.${inner}`),
+  );
+  return new Codec('a section', schemaOf(keys, choice), validate, [...names, ...below], files);
 }

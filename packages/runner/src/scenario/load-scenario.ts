@@ -1,11 +1,16 @@
 import { InputError } from '@shuttles/core';
 import { decodeText, limits, readBytes } from '@shuttles/formats/internal';
-import { EXAMPLE } from './example.js';
-import { decode, faultAt, type Origin } from './origin.js';
-import { changesIn, flagsOf, withChanges, type Overrides } from './overrides.js';
-import { locate } from './paths.js';
+import { isSection, type Written } from './codec.js';
+import { decode, faultAt, locate, type Origin } from './origin.js';
+import { changesIn, flagsOf, withChanges, withValue, type Overrides } from './overrides.js';
 import { ScenarioKeys } from './scenario-keys.js';
-import { isSection, type Written } from './written.js';
+
+/** A morning in a generated town. It needs no file. */
+const EXAMPLE: Written = {
+  network: { town: 1 },
+  demand: { commuters: { count: 600 } },
+  fleet: { size: 30 },
+};
 
 /** A checked scenario with its defaults filled in and its files found. It is plain JSON, so it can go to a worker. */
 export interface Scenario extends ScenarioKeys {
@@ -46,21 +51,11 @@ function checkAcrossKeys({ fleet, demand, network, origin }: Scenario): void {
 }
 
 function withFilesFound(scenario: Scenario): Scenario {
-  const { network, demand, policy, origin } = scenario;
-  const { commuters } = demand;
-  return {
-    ...scenario,
-    network: { ...network, file: locate(network.file, 'network.file', origin) },
-    demand: {
-      ...demand,
-      file: locate(demand.file, 'demand.file', origin),
-      commuters: commuters && {
-        ...commuters,
-        buildings: locate(commuters.buildings, 'demand.commuters.buildings', origin),
-      },
-    },
-    policy: { ...policy, file: locate(policy.file, 'policy.file', origin) },
-  };
+  return ScenarioKeys.files.reduce((found, key) => {
+    const names = key.split('.');
+    const path = names.reduce<unknown>((outer, name) => (isSection(outer) ? outer[name] : undefined), found);
+    return typeof path === 'string' ? (withValue(found, names, locate(path, key, scenario.origin)) as Scenario) : found;
+  }, scenario);
 }
 
 /** Reads a scenario from a file, or from an object with the same keys. With neither, it is the bundled example. */

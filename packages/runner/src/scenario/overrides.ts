@@ -1,10 +1,9 @@
 import { InputError } from '@shuttles/core';
 import { shortened } from '@shuttles/core/internal';
 import { limits } from '@shuttles/formats/internal';
-import type { Choice } from './codec.js';
+import { isSection, Numeral, type Choice, type Written } from './codec.js';
 import type { Origin } from './origin.js';
 import { choices } from './scenario-keys.js';
-import { isSection, Numeral, type Written } from './written.js';
 
 /** Changes to a scenario, as on the command line. Their paths are relative to the working folder. */
 export interface Overrides {
@@ -55,7 +54,7 @@ export async function changesIn({ set = [], seed, policyFile }: Overrides): Prom
   return changes;
 }
 
-function withValue(written: unknown, [name, ...below]: readonly string[], value: unknown): unknown {
+export function withValue(written: unknown, [name, ...below]: readonly string[], value: unknown): unknown {
   if (name === undefined) return value;
   const entries = new Map(isSection(written) ? Object.entries(written) : []);
   return Object.fromEntries(entries.set(name, withValue(entries.get(name), below, value)));
@@ -75,3 +74,10 @@ export const withChanges = (written: Written, changes: readonly Change[]): unkno
   changes.reduce<unknown>(withChange, written);
 
 export const flagsOf = (changes: readonly Change[]): Origin['flags'] => changes.map(({ key, flag }) => [key, flag]);
+
+/** zsh takes a word that starts with "=" for a program's name. */
+const shellWord = (word: string): string =>
+  /^[\w./:@+-][\w./:@+=-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
+/** A `shuttles` command that a POSIX shell reads as exactly these words. */
+export const commandLine = (words: readonly string[]): string => ['shuttles', ...words.map(shellWord)].join(' ');

@@ -1,9 +1,20 @@
 import type { InputError } from '@shuttles/core';
 import { shortened } from '@shuttles/core/internal';
 import { limits } from '@shuttles/formats/internal';
-import { Composer, isAlias, isMap, isScalar, Lexer, LineCounter, Parser } from 'yaml';
-import type { Alias, CST, ParsedNode, YAMLMap } from 'yaml';
-import { Numeral, type Written } from './written.js';
+import {
+  Composer,
+  isAlias,
+  isMap,
+  isScalar,
+  Lexer,
+  LineCounter,
+  Parser,
+  type Alias,
+  type CST,
+  type ParsedNode,
+  type YAMLMap,
+} from 'yaml';
+import { Numeral, type Written } from './codec.js';
 
 /** Makes the error for a fault on a line. */
 export type Refusal = (line: number, problem: string, remedy: string) => InputError;

@@ -1,7 +1,6 @@
 import { builtInPolicies, defaultSettings } from '@shuttles/core';
 import { demandColumns, limits } from '@shuttles/formats/internal';
 import type * as t from 'io-ts';
-import { demandDefaults } from '../demand-defaults.js';
 import { optional, required, section, withDefault, type Choice, type JsonSchema } from './codec.js';
 import {
   clockTime,
@@ -17,6 +16,17 @@ import {
   yesOrNo,
 } from './values.js';
 
+// A new key is one `added(…)` entry here. It then has its checks, its messages and its place in the schema; a `path` is
+// found; a key of fleet or policy reaches the run's settings and forks; one of network or demand is noted in the log.
+
+/** The same for a scenario's trips, imported rides and live hails. */
+export const demandDefaults = {
+  /** Seconds that someone waits. */
+  patience: 900,
+  /** Metres; a place farther from any road is off the map. */
+  maxSnap: 250,
+} as const;
+
 const DAY = 86_400;
 const { fleet, policy, tariff, seed } = defaultSettings;
 const distance = numberFrom(0, limits.mapSpanMetres);
@@ -27,24 +37,17 @@ export const choices = {
   policy: { between: ['name', 'file'], required: false },
 } as const satisfies Record<string, Choice>;
 
-const Network = section(
-  {
-    file: optional('A map: OpenStreetMap, GeoJSON, a shapefile, or a folder of nodes.csv and edges.csv.', path),
-    town: optional('In place of a file: the seed of a generated town.', wholeFrom(0)),
-    oneWay: withDefault(
-      'With ignore, every road but a roundabout is two-way.',
-      oneOf(['respect', 'ignore']),
-      'respect',
-    ),
-    speedFactor: withDefault('Multiplies every speed.', numberFrom(0.01, 100), 1),
-    speedByLanes: optional(
-      "km/h for 1, 2, … lanes, in place of the map's speeds.",
-      listOf(numberFrom(1, 1000), '[30, 50, 70]'),
-    ),
-    crs: optional("The map's coordinate system, in place of what it says: EPSG:…, PROJ, WKT or metres.", text),
-  },
-  choices.network,
-);
+export const networkKeys = {
+  file: optional('A map: OpenStreetMap, GeoJSON, a shapefile, or a folder of nodes.csv and edges.csv.', path),
+  town: optional('In place of a file: the seed of a generated town.', wholeFrom(0)),
+  oneWay: withDefault('With ignore, every road but a roundabout is two-way.', oneOf(['respect', 'ignore']), 'respect'),
+  speedFactor: withDefault('Multiplies every speed.', numberFrom(0.01, 100), 1),
+  speedByLanes: optional(
+    "km/h for 1, 2, … lanes, in place of the map's speeds.",
+    listOf(numberFrom(1, 1000), '[30, 50, 70]'),
+  ),
+  crs: optional("The map's coordinate system, in place of what it says: EPSG:…, PROJ, WKT or metres.", text),
+};
 
 const Commuters = section({
   count: withDefault('How many people go to work.', wholeFrom(0, limits.commuters), 1000),
@@ -57,35 +60,32 @@ const Columns = section(
   Object.fromEntries(demandColumns.map((name) => [name, optional(`The file's name for ${name}; "" for none.`, text)])),
 );
 
-const Demand = section(
-  {
-    file: optional('A table of trips: CSV, TSV or .xlsx, gzipped or not.', path),
-    commuters: optional('In place of a file: people generated from the seed.', Commuters),
-    patience: withDefault(
-      'Seconds that someone waits, where their row has no give_up.',
-      numberFrom(0, limits.timeSpanSeconds),
-      demandDefaults.patience,
-    ),
-    maxSnap: withDefault(
-      'Metres; someone farther than this from any road is unroutable.',
-      distance,
-      demandDefaults.maxSnap,
-    ),
-    columns: optional("The file's own names for its columns.", Columns),
-    sheet: optional('The sheet of a workbook.', text),
-    encoding: optional('The code page of a file that is not Unicode, such as windows-1250.', text),
-    decimalMark: optional('The mark before decimals.', oneOf(['point', 'comma'])),
-    dateOrder: optional('The order of day, month and year in a date such as 03/04/2026.', oneOf(['dmy', 'mdy', 'ymd'])),
-    timeUnit: optional(
-      'What a plain number means in a column of times.',
-      oneOf(['seconds', 'minutes', 'hours', 'spreadsheet', 'unix']),
-    ),
-    swapCoordinates: optional('Whether the longitude columns hold latitudes, and the reverse.', yesOrNo),
-  },
-  choices.demand,
-);
+export const demandKeys = {
+  file: optional('A table of trips: CSV, TSV or .xlsx, gzipped or not.', path),
+  commuters: optional('In place of a file: people generated from the seed.', Commuters),
+  patience: withDefault(
+    'Seconds that someone waits, where their row has no give_up.',
+    numberFrom(0, limits.timeSpanSeconds),
+    demandDefaults.patience,
+  ),
+  maxSnap: withDefault(
+    'Metres; someone farther than this from any road is unroutable.',
+    distance,
+    demandDefaults.maxSnap,
+  ),
+  columns: optional("The file's own names for its columns.", Columns),
+  sheet: optional('The sheet of a workbook.', text),
+  encoding: optional('The code page of a file that is not Unicode, such as windows-1250.', text),
+  decimalMark: optional('The mark before decimals.', oneOf(['point', 'comma'])),
+  dateOrder: optional('The order of day, month and year in a date such as 03/04/2026.', oneOf(['dmy', 'mdy', 'ymd'])),
+  timeUnit: optional(
+    'What a plain number means in a column of times.',
+    oneOf(['seconds', 'minutes', 'hours', 'spreadsheet', 'unix']),
+  ),
+  swapCoordinates: optional('Whether the longitude columns hold latitudes, and the reverse.', yesOrNo),
+};
 
-const Fleet = section({
+export const fleetKeys = {
   size: withDefault('How many shuttles there are.', wholeFrom(1, limits.fleetSize), fleet.size),
   seats: withDefault('Seats in each shuttle.', wholeFrom(1, limits.seats), fleet.seats),
   start: optional(
@@ -95,37 +95,34 @@ const Fleet = section({
   idle: withDefault('What a shuttle with no plan does.', oneOf(['wander', 'park', 'seek']), fleet.idle),
   sightRadius: withDefault('Metres within which a shuttle sees those who wait.', distance, fleet.sightRadius),
   dwell: withDefault('Seconds spent at a stop.', numberFrom(0, DAY), fleet.dwell),
-});
+};
 
-const Policy = section(
-  {
-    name: withDefault('A built-in policy.', oneOf([...builtInPolicies.keys()]), policy.name),
-    file: optional('In place of a name: a JavaScript module with a policy of your own. It is run as code.', path),
-    maxAngle: withDefault(
-      "paper: degrees that a destination may lie off the shuttle's course.",
-      numberFrom(0, 180),
-      policy.maxAngle,
-    ),
-    maxDetour: withDefault('How many times longer a ride may become.', numberFrom(1, 1000), policy.maxDetour),
-    firstPathTolerance: withDefault(
-      "paper: the share by which a further stop may lengthen an empty shuttle's first path.",
-      numberFrom(0, 1000),
-      policy.firstPathTolerance,
-    ),
-    hailRadius: withDefault('Metres within which shuttles hear a hail.', distance, policy.hailRadius),
-    waitWeight: withDefault(
-      'fair: the metres of driving that a second of waiting is worth.',
-      numberFrom(0, 1_000_000),
-      policy.waitWeight,
-    ),
-    options: withDefault(
-      'Settings for a policy from a file, which finds them in settings.policy.options.',
-      freeSection,
-      {},
-    ),
-  },
-  choices.policy,
-);
+export const policyKeys = {
+  name: withDefault('A built-in policy.', oneOf([...builtInPolicies.keys()]), policy.name),
+  file: optional('In place of a name: a JavaScript module with a policy of your own. It is run as code.', path),
+  maxAngle: withDefault(
+    "paper: degrees that a destination may lie off the shuttle's course.",
+    numberFrom(0, 180),
+    policy.maxAngle,
+  ),
+  maxDetour: withDefault('How many times longer a ride may become.', numberFrom(1, 1000), policy.maxDetour),
+  firstPathTolerance: withDefault(
+    "paper: the share by which a further stop may lengthen an empty shuttle's first path.",
+    numberFrom(0, 1000),
+    policy.firstPathTolerance,
+  ),
+  hailRadius: withDefault('Metres within which shuttles hear a hail.', distance, policy.hailRadius),
+  waitWeight: withDefault(
+    'fair: the metres of driving that a second of waiting is worth.',
+    numberFrom(0, 1_000_000),
+    policy.waitWeight,
+  ),
+  options: withDefault(
+    'Settings for a policy from a file, which finds them in settings.policy.options.',
+    freeSection,
+    {},
+  ),
+};
 
 export const Pricing = section({
   costPerKm: withDefault(
@@ -137,8 +134,8 @@ export const Pricing = section({
 });
 
 const decisionKeys = {
-  fleet: withDefault('The shuttles.', Fleet, {}),
-  policy: withDefault('How shuttles choose their passengers.', Policy, {}),
+  fleet: withDefault('The shuttles.', section(fleetKeys), {}),
+  policy: withDefault('How shuttles choose their passengers.', section(policyKeys, choices.policy), {}),
   seed: withDefault('Fixes every random draw.', wholeFrom(0), seed),
 };
 
@@ -148,8 +145,11 @@ export type Decisions = t.TypeOf<typeof Decisions>;
 
 export const ScenarioKeys = section({
   $schema: optional('For editors: where this schema is.', text),
-  network: required('The roads, such as { file: roads.shp } or { town: 1 }.', Network),
-  demand: required('The passengers, such as { file: trips.csv } or { commuters: { count: 1000 } }.', Demand),
+  network: required('The roads, such as { file: roads.shp } or { town: 1 }.', section(networkKeys, choices.network)),
+  demand: required(
+    'The passengers, such as { file: trips.csv } or { commuters: { count: 1000 } }.',
+    section(demandKeys, choices.demand),
+  ),
   ...decisionKeys,
   tariff: withDefault('What driving costs.', Pricing, {}),
   start: optional('When the clock starts: 07:15, or seconds. By default, at the first request.', clockTime),

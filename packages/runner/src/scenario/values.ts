@@ -1,8 +1,7 @@
 import { parseClock, type Seconds } from '@shuttles/core';
 import { limits } from '@shuttles/formats/internal';
 import * as t from 'io-ts';
-import { Codec, refuse, single } from './codec.js';
-import { isSection, numberIn, shown, textIn, type Written } from './written.js';
+import { Codec, isSection, numberIn, PATH, refuse, shown, single, textIn, type Written } from './codec.js';
 
 const within = (value: unknown, minimum: number, maximum: number): value is number =>
   typeof value === 'number' && value >= minimum && value <= maximum;
@@ -31,11 +30,8 @@ export const yesOrNo = single('true or false', { type: 'boolean' }, (value) =>
 
 export const text = single('some text', { type: 'string' }, textIn);
 
-export const path = single(
-  'the path of a file',
-  { type: 'string', minLength: 1 },
-  (value) => textIn(value) || undefined,
-);
+/** `loadScenario` finds the file, and no log holds its name. */
+export const path = single(PATH, { type: 'string', minLength: 1 }, (value) => textIn(value) || undefined);
 
 export const nodeId = single('a node id', { type: ['string', 'integer'] }, textIn);
 
