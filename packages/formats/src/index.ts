@@ -1,8 +1,8 @@
-export type { DemandColumn } from './demand/demand-columns.js';
+export type { DemandColumn } from './demand/read-demand.js';
 export { readDemand, type Demand, type DemandOptions } from './demand/read-demand.js';
 export type { MapOptions } from './maps/map-options.js';
 export type { MapReport } from './maps/map-report.js';
 export { planeOf } from './maps/plane/projection.js';
 export type { Building } from './maps/read-buildings.js';
 export { readMap, type MapReading } from './maps/read-map.js';
-export type { RideTableOptions } from './rides/read-ride-table.js';
+export type { RideTableOptions } from './records/ride-table.js';

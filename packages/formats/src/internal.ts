@@ -1,11 +1,11 @@
 // For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
-export { demandColumns } from './demand/demand-columns.js';
+export { demandColumns } from './demand/read-demand.js';
 export { decodeText } from './files/decode-text.js';
 export { limits } from './files/limits.js';
 export { readBytes } from './files/read-file.js';
 export { adjustMap } from './maps/adjust-map.js';
 export { readBuildings } from './maps/read-buildings.js';
-export { readFleetPyResults } from './rides/fleetpy/read-fleetpy-results.js';
-export { readRideTable } from './rides/read-ride-table.js';
-export type { RecordedDrive, RecordedRide, RecordedStop, RecordedVehicle, Recording } from './rides/recording.js';
+export { readFleetPyResults } from './records/fleetpy.js';
+export { readRideTable } from './records/ride-table.js';
+export type { RecordedDrive, RecordedRide, RecordedStop, RecordedVehicle, Recording } from './records/recording.js';
 export { unroutableWarnings } from './trips/unroutable.js';

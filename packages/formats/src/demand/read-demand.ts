@@ -1,12 +1,37 @@
 import { formatClock, passengerId, seconds, type DemandRow, type RoadMap, type WantedTrip } from '@shuttles/core';
 import type { Row } from '../tables/grid.js';
-import { Places } from '../trips/places.js';
+import { placeColumnNames, Places } from '../trips/places.js';
 import { createTimes } from '../trips/times.js';
-import { createIdReader, partyIn } from '../trips/trip-cells.js';
-import type { TripTableSettings } from '../trips/trip-settings.js';
-import { readTripTable, type TripTable } from '../trips/trip-table.js';
+import { createIdReader, partyIn, readTripTable, type TripTable, type TripTableSettings } from '../trips/trip-table.js';
 import { NOBODY, unroutableWarnings, type Obstacle } from '../trips/unroutable.js';
-import { demandColumnNames, type DemandColumn } from './demand-columns.js';
+
+/** Our names for the columns of demand, each with FleetPy's, the New York taxi records' and other usual ones. */
+export const demandColumnNames = {
+  id: ['request_id', 'trip_id', 'passenger_id'],
+  // FleetPy's rq_time is the booking where a request has an earliest pickup of its own.
+  time: [
+    'earliest_pickup_time',
+    'rq_time',
+    'request_time',
+    'tpep_pickup_datetime',
+    'lpep_pickup_datetime',
+    'trip_pickup_datetime',
+    'pickup_datetime',
+    'pickup_time',
+  ],
+  date: [],
+  ...placeColumnNames,
+  arrive_by: [],
+  give_up: ['latest_pickup_time'],
+  party_size: ['number_passenger', 'passenger_count'],
+  booked_at: ['rq_time'],
+  cancel_at: [],
+} as const;
+
+export type DemandColumn = keyof typeof demandColumnNames;
+
+/** The keys that a `columns` mapping may have. */
+export const demandColumns = Object.keys(demandColumnNames) as readonly DemandColumn[];
 
 /** The keys of a scenario's `demand` section. */
 export interface DemandOptions extends Omit<TripTableSettings<DemandColumn>, 'nameSetting'> {

@@ -1,9 +1,9 @@
 import { InputError } from '@shuttles/core';
 import { unzipSync } from 'fflate';
-import readXlsxFile, { type Sheet } from 'read-excel-file/universal';
 import { describeBytes, limits } from '../files/limits.js';
 import { chooseHeader, columnKey, HEADER_SEARCH_ROWS, type Grid, type Row } from './grid.js';
-import type { DecimalMark } from './numbers.js';
+import type { DecimalMark } from './table.js';
+import readXlsxFile, { type Sheet } from 'read-excel-file/universal';
 
 export interface WorkbookOptions {
   readonly file: string;

@@ -1,8 +1,28 @@
 import { InputError } from '@shuttles/core';
+import { limits } from '../files/limits.js';
 import { quote } from '../files/quote.js';
+import type { Row } from '../tables/grid.js';
 import { readTable } from '../tables/read-table.js';
-import type { Table } from '../tables/table.js';
-import { settingName, type TripTableSettings } from './trip-settings.js';
+import type { Table, TableSettings } from '../tables/table.js';
+import type { DateOrder } from './moment.js';
+
+/** What a plain number means in a column of times. `spreadsheet` is days since 1900; `unix` is seconds since 1970. */
+export type TimeUnit = 'seconds' | 'minutes' | 'hours' | 'spreadsheet' | 'unix';
+
+/** How to read a table of trips, wanted or recorded. A file that leaves no doubt needs none of these. */
+export interface TripTableSettings<Column extends string = string> extends TableSettings {
+  /** The file's own name for a column, or "" to leave one out. */
+  readonly columns?: Readonly<Partial<Record<Column, string | undefined>>> | undefined;
+  readonly dateOrder?: DateOrder | undefined;
+  readonly timeUnit?: TimeUnit | undefined;
+  /** Whether the longitude columns hold latitudes, and the reverse. */
+  readonly swapCoordinates?: boolean | undefined;
+  /** Metres; a place farther than this from any road is off the map. */
+  readonly maxSnap: number;
+}
+
+/** What the user calls a setting. */
+export const settingName = (settings: TableSettings, key: string): string => settings.nameSetting?.(key) ?? key;
 
 /** Each column that a reader understands, with the other names that it goes by. */
 export type ColumnNames<Column extends string> = Readonly<Record<Column, readonly string[]>>;
@@ -54,4 +74,33 @@ export async function readTripTable<Column extends string>(
   }
 
   return { table, settings, find, need };
+}
+
+/** A cell that names someone or something. */
+export function idIn(table: Table, row: Row, column: number): string {
+  const id = table.filled(row, column).replaceAll('\u00a0', ' ');
+  if (id.length <= limits.idCharacters) return id;
+  throw table.cellFault(row, column, `is longer than the limit of ${limits.idCharacters} characters`, 'Shorten it.');
+}
+
+/** Reads each row's own id, refusing a repeat. Without a column, rows are numbered from 1. */
+export function createIdReader(table: Table, column: number | undefined, remedy: string): (row: Row) => string {
+  let count = 0;
+  if (column === undefined) return () => String(++count);
+  const lineOfId = new Map<string, number>();
+  return (row) => {
+    const id = idIn(table, row, column);
+    const earlier = lineOfId.get(id);
+    if (earlier !== undefined) throw table.cellFault(row, column, `is already used on line ${earlier}`, remedy);
+    lineOfId.set(id, row.line);
+    return id;
+  };
+}
+
+/** The number of people in a row: 1 where it does not say, and perhaps 0. */
+export function partyIn(table: Table, row: Row, column: number | undefined): number {
+  if (!table.has(row, column)) return 1;
+  const party = table.number(row, column, limits.seats);
+  if (Number.isInteger(party) && party >= 0 && party <= limits.seats) return party;
+  throw table.cellFault(row, column, 'is not a number of people', `Write a whole number from 1 to ${limits.seats}.`);
 }

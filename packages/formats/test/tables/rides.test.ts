@@ -1,7 +1,7 @@
 import { createRoads } from '@shuttles/roads';
 import { describe, expect, test } from 'vitest';
-import { readFleetPyResults } from '../../src/rides/fleetpy/read-fleetpy-results.js';
-import { readRideTable } from '../../src/rides/read-ride-table.js';
+import { readFleetPyResults } from '../../src/records/fleetpy.js';
+import { readRideTable } from '../../src/records/ride-table.js';
 import { fileWith, FLEETPY_TASKS, FLEETPY_USERS, fleetPyFolder, refusalOf, street } from './samples.js';
 
 const roads = createRoads(street);

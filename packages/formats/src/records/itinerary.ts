@@ -1,7 +1,6 @@
 import { formatClock, seconds, type NodeIndex, type Roads, type Seconds, type ShuttleId } from '@shuttles/core';
 import { aerialMetres } from '@shuttles/core/internal';
-import type { ImpossibleRecord } from './impossible-records.js';
-import type { RecordedDrive, RecordedRide, RecordedStop, RecordedVehicle } from './recording.js';
+import type { ImpossibleRecord, RecordedDrive, RecordedRide, RecordedStop, RecordedVehicle } from './recording.js';
 
 /** A row of an operator's table. */
 export interface Carriage {

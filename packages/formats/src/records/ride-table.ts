@@ -8,17 +8,48 @@ import {
   type ShuttleId,
 } from '@shuttles/core';
 import type { Row } from '../tables/grid.js';
-import { Places } from '../trips/places.js';
+import { placeColumnNames, Places } from '../trips/places.js';
 import { createTimes } from '../trips/times.js';
-import { createIdReader, idIn, partyIn } from '../trips/trip-cells.js';
-import { settingName, type TripTableSettings } from '../trips/trip-settings.js';
-import { readTripTable, type TripTable } from '../trips/trip-table.js';
+import {
+  createIdReader,
+  idIn,
+  partyIn,
+  readTripTable,
+  settingName,
+  type TripTable,
+  type TripTableSettings,
+} from '../trips/trip-table.js';
 import { NOBODY, unroutableWarnings } from '../trips/unroutable.js';
-import { fareIn } from './fare-cell.js';
-import { refuseImpossible, type ImpossibleRecord } from './impossible-records.js';
+import { fareIn } from './charges.js';
 import { itineraryOf, type Carriage } from './itinerary.js';
-import { servedTimes, type RecordedRide, type Recording } from './recording.js';
-import { rideColumnNames, type RideColumn } from './ride-columns.js';
+import {
+  refuseImpossible,
+  servedTimes,
+  type ImpossibleRecord,
+  type RecordedRide,
+  type Recording,
+} from './recording.js';
+
+/** Our names for the columns of an operator's rides, each with other usual ones. */
+export const rideColumnNames = {
+  vehicle: ['vehicle_id', 'shuttle', 'shuttle_id', 'medallion'],
+  passenger: ['passenger_id', 'id', 'request_id', 'ride_id', 'trip_id', 'rider', 'rider_id'],
+  pickup_time: ['pickup_datetime', 'pickup_at', 'tpep_pickup_datetime', 'lpep_pickup_datetime', 'trip_pickup_datetime'],
+  dropoff_time: [
+    'dropoff_datetime',
+    'dropoff_at',
+    'tpep_dropoff_datetime',
+    'lpep_dropoff_datetime',
+    'trip_dropoff_datetime',
+  ],
+  request_time: ['requested_at', 'rq_time'],
+  date: [],
+  ...placeColumnNames,
+  party_size: ['number_passenger', 'passenger_count'],
+  fare: ['fare_charged', 'charged', 'fare_amount'],
+} as const;
+
+export type RideColumn = keyof typeof rideColumnNames;
 
 export type RideTableOptions = TripTableSettings<RideColumn>;
 

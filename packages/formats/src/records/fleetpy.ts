@@ -1,25 +1,57 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import {
   formatClock,
+  InputError,
   metres,
   passengerId,
   seconds,
+  shuttleId,
   type PassengerId,
   type RoadMap,
   type Roads,
   type Seconds,
 } from '@shuttles/core';
-import type { Row } from '../../tables/grid.js';
-import type { Table } from '../../tables/table.js';
-import { placeColumnNames } from '../../trips/place-columns.js';
-import { Places, type Ends } from '../../trips/places.js';
-import { createTimes } from '../../trips/times.js';
-import { createIdReader, partyIn } from '../../trips/trip-cells.js';
-import { readTripTable } from '../../trips/trip-table.js';
-import type { Obstacle } from '../../trips/unroutable.js';
-import { fareIn } from '../fare-cell.js';
-import { refuseImpossible, type ImpossibleRecord } from '../impossible-records.js';
-import { servedTimes, type Recording } from '../recording.js';
-import type { Journey } from './vehicle-day.js';
+import type { Row } from '../tables/grid.js';
+import type { Table } from '../tables/table.js';
+import { placeColumnNames, Places, type Ends } from '../trips/places.js';
+import { createTimes } from '../trips/times.js';
+import { createIdReader, partyIn, readTripTable } from '../trips/trip-table.js';
+import { unroutableWarnings, type Obstacle } from '../trips/unroutable.js';
+import { fareIn } from './charges.js';
+import { readTaskRows, vehicleOf, type Findings, type Journey, type TaskRow } from './fleetpy-vehicles.js';
+import {
+  refuseImpossible,
+  servedTimes,
+  type ImpossibleRecord,
+  type RecordedVehicle,
+  type Recording,
+} from './recording.js';
+
+const USER_STATS = /^1_user-stats\.csv(?:\.gz)?$/i;
+const OPERATOR_STATS = /^2-(\d+)_op-stats\.csv(?:\.gz)?$/i;
+
+export interface ResultFiles {
+  readonly users: string;
+  readonly operators: readonly { readonly id: string; readonly path: string }[];
+}
+
+export async function findResultFiles(folder: string): Promise<ResultFiles> {
+  const names = (await readdir(folder)).sort();
+  const users = names.find((name) => USER_STATS.test(name));
+  const operators = names.flatMap((name) => {
+    const id = OPERATOR_STATS.exec(name)?.[1];
+    // A file may lie beside its own gzipped copy.
+    const copy = names.includes(name.slice(0, -'.gz'.length));
+    return id === undefined || copy ? [] : [{ id, path: join(folder, name) }];
+  });
+  if (users !== undefined && operators.length > 0) return { users: join(folder, users), operators };
+  throw new InputError({
+    file: folder,
+    problem: `the folder has no ${users === undefined ? '1_user-stats.csv' : '2-0_op-stats.csv'}`,
+    remedy: 'Name a FleetPy result folder, or a file of rides.',
+  });
+}
 
 const CENT_MICROS = 10_000;
 const LARGEST_AMOUNT = 1e7;
@@ -96,4 +128,40 @@ export async function readRequests(
   });
   refuseImpossible(path, impossible);
   return rows;
+}
+
+function byVehicle(rows: readonly TaskRow[]): [string, [TaskRow, ...TaskRow[]]][] {
+  const groups = new Map<string, [TaskRow, ...TaskRow[]]>();
+  for (const row of rows) if (groups.get(row.vehicle)?.push(row) === undefined) groups.set(row.vehicle, [row]);
+  // FleetPy numbers its vehicles.
+  return [...groups].sort(([a], [b]) => a.length - b.length || (a < b ? -1 : 1));
+}
+
+function refuseUnknownRiders(
+  journeys: ReadonlyMap<PassengerId, Journey>,
+  rows: Recording['rows'],
+  users: string,
+): void {
+  const known = new Set(rows.map((row) => row.passenger));
+  for (const [passenger, { file, line }] of journeys) {
+    if (known.has(passenger)) continue;
+    const problem = `request ${passenger} boards, but is not in ${users}`;
+    throw new InputError({ file, place: `line ${line}`, problem, remedy: 'Take both files from one finished run.' });
+  }
+}
+
+/** Reads what FleetPy wrote for one run, keeping its own distances, times and fares. */
+export async function readFleetPyResults(folder: string, map: RoadMap, roads: Roads): Promise<Recording> {
+  const { users, operators } = await findResultFiles(folder);
+  const journeys = new Map<PassengerId, Journey>();
+  const vehicles: RecordedVehicle[] = [];
+  for (const { id: operator, path: file } of operators) {
+    const findings: Findings = { file, journeys, impossible: [] };
+    for (const [id, rows] of byVehicle(await readTaskRows(file, map, roads)))
+      vehicles.push(vehicleOf(shuttleId(operators.length > 1 ? `${operator}-${id}` : id), rows, findings));
+    refuseImpossible(file, findings.impossible);
+  }
+  const rows = await readRequests(users, map, roads, journeys);
+  refuseUnknownRiders(journeys, rows, users);
+  return { distances: 'recorded', rows, vehicles, warnings: unroutableWarnings(users, rows) };
 }
