@@ -96,10 +96,10 @@ describe('verify', () => {
   it('refuses a newer format by name', () => {
     const { status, stderr } = shuttles([
       'verify',
-      saved({ events: events.with(0, { ...events[0], format: 2 }), map }),
+      saved({ events: events.with(0, { ...events[0], format: 3 }), map }),
     ]);
     expect(status).toBe(2);
-    expect(stderr).toMatch(/format 2/);
+    expect(stderr).toMatch(/format 3/);
   });
 });
 

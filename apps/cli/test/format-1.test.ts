@@ -65,8 +65,8 @@ describe.each(Object.entries(frozen))('the %s run of format 1', (name, { head, f
   });
 });
 
-test('the frozen runs hold every type of event', () => {
-  expect(new Set(allEvents().map((event) => event.type))).toEqual(new Set(eventTypes));
+test('the frozen runs hold every type of event of format 1', () => {
+  expect(new Set(allEvents().map((event) => event.type))).toEqual(new Set(eventTypes.slice(0, 26)));
 });
 
 test('the published schema accepts every frozen event, and none that lacks a field', () => {

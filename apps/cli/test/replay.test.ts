@@ -81,8 +81,8 @@ test('a log cut mid-line replays up to the cut, with a warning', () => {
 
 test('a newer format is refused by name', () => {
   const { folder, file, text } = sharedRide();
-  writeFileSync(file, text.replace('"format":1', '"format":2'));
-  expect(shuttles(['replay', folder])).toMatchObject({ status: 2, stderr: expect.stringContaining('is in format 2') });
+  writeFileSync(file, text.replace(/"format":\d/, '"format":3'));
+  expect(shuttles(['replay', folder])).toMatchObject({ status: 2, stderr: expect.stringContaining('is in format 3') });
 });
 
 test('an id cannot drive the terminal or forge a line', () => {

@@ -1,39 +1,24 @@
-import * as t from 'io-ts';
-import { Count, Finite, NodeIndex, nullable, PassengerId, PositiveCount, Seconds } from './units.js';
-
-const whoAndWhen = {
-  passenger: PassengerId,
-  /** Position in the input, from 0. It breaks ties, and orders passengers.csv. */
-  row: Count,
-  party: PositiveCount,
-  appears: Seconds,
-};
-
-export const tripFields = {
-  ...whoAndWhen,
-  origin: NodeIndex,
-  destination: NodeIndex,
-  /** Where they stand, in the map's plane. */
-  x: Finite,
-  y: Finite,
-  givesUp: Seconds,
-  arriveBy: nullable(Seconds),
-  bookedAt: nullable(Seconds),
-  cancelsAt: nullable(Seconds),
-};
-
-export const unroutableFields = {
-  ...whoAndWhen,
-  /** One word to count by, such as `off_map` or `same_place`. */
-  reason: t.string,
-  /** The same for a person, with the numbers. */
-  detail: t.string,
-};
+import { facts, trip } from './events/format-2.js';
+import { isOptional, type Decoded } from './units.js';
 
 /** A ride that somebody wants. */
-export type WantedTrip = t.TypeOf<t.TypeC<typeof tripFields>>;
+export type WantedTrip = Decoded<typeof trip>;
 /** A row of demand that cannot be a trip. */
-export type UnroutableTrip = t.TypeOf<t.TypeC<typeof unroutableFields>>;
+export type UnroutableTrip = Decoded<typeof facts.RequestRejected>;
 export type DemandRow = WantedTrip | UnroutableTrip;
 
+/** A wanted trip, with what it would take and cost alone. A party's solo fare is that of one shuttle for all of them. */
+export type RideRequest = Decoded<typeof facts.RideRequested>;
+
 export const isUnroutable = (row: DemandRow): row is UnroutableTrip => 'reason' in row;
+
+const optionalKeys = Object.entries(trip).flatMap(([key, codec]) => (isOptional(codec) ? key : []));
+
+/** Gives `copy` those optional fields of a trip that `original` has, in the codec's order. */
+export function withOptionalFields<Copy extends WantedTrip>(copy: Copy, original: WantedTrip): Copy {
+  for (const key of optionalKeys) {
+    const value = (original as Record<string, unknown>)[key];
+    if (value !== undefined) (copy as Record<string, unknown>)[key] = value;
+  }
+  return copy;
+}

@@ -1,5 +1,4 @@
-import type { FactOf } from './events/event.js';
-import type { Leg } from './events/shuttle-facts.js';
+import type { FactOf, Leg } from './events/event.js';
 import type { Tariff } from './settings.js';
 import type { Rider } from './state/shuttle.js';
 import { micros, type Metres, type Micros } from './units.js';

@@ -1,7 +1,7 @@
 export { formatClock, parseClock } from './clock.js';
 export type { Command, Rules } from './decide/command.js';
 export { decide } from './decide/decide.js';
-export { isUnroutable, type DemandRow, type UnroutableTrip, type WantedTrip } from './demand.js';
+export { isUnroutable, type DemandRow, type RideRequest, type UnroutableTrip, type WantedTrip } from './demand.js';
 export { decodeEvent } from './events/decode.js';
 export {
   eventTypes,
@@ -9,13 +9,13 @@ export {
   type EventType,
   type Fact,
   type FactOf,
+  type Leg,
   type LoggedEvent,
+  type Promises,
   type RunEvent,
   type ShuttleFact,
 } from './events/event.js';
-export type { RideRequest } from './events/passenger-facts.js';
-export { FORMAT_VERSION } from './events/run-facts.js';
-export type { Figures, Leg, Promises } from './events/shuttle-facts.js';
+export { FORMAT_VERSION, type Figures } from './events/format-2.js';
 export { priceLeg, formatMoney } from './fares.js';
 export { InputError, type InputFault } from './messages.js';
 export type { Placement } from './plan/placement.js';

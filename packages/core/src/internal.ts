@@ -2,6 +2,9 @@
 export { Hail } from './decide/hail.js';
 export { nextMove } from './decide/idling.js';
 export { worthALook } from './decide/looking.js';
+export { withOptionalFields } from './demand.js';
+export { describeDecodeFault, formatAfter, readEvent } from './events/decode.js';
+export type { FormatNumber } from './events/format-2.js';
 export { nextStep } from './events/event.js';
 export { costOf, settleFare, toMinorUnit } from './fares.js';
 export { keyedRandom } from './keyed-random.js';

@@ -38,6 +38,58 @@ export const nullable = <A>(codec: t.Type<A>): t.Type<A | null> =>
     { orNull: codec },
   );
 
+export interface Optional<A> extends t.Type<A | undefined> {
+  readonly ifPresent: t.Type<A>;
+}
+
+/** A field of a `struct` that may be left out. */
+export const optional = <A>(codec: t.Type<A>): Optional<A> =>
+  Object.assign(
+    new t.Type<A | undefined>(
+      codec.name,
+      (value): value is A | undefined => value === undefined || codec.is(value),
+      (value, context) => (value === undefined ? t.success(value) : codec.validate(value, context)),
+      t.identity,
+    ),
+    { ifPresent: codec },
+  );
+
+export const isOptional = (codec: object): boolean => 'ifPresent' in codec;
+
+type OptionalKeys<Fields> = {
+  [Key in keyof Fields]: Fields[Key] extends { ifPresent: unknown } ? Key : never;
+}[keyof Fields];
+type Flat<Members> = { [Key in keyof Members]: Members[Key] };
+
+/** The type of an object with these fields. */
+export type Decoded<Fields extends t.Props> = Flat<
+  { [Key in keyof Fields as Exclude<Key, OptionalKeys<Fields>>]: t.TypeOf<Fields[Key]> } & {
+    [Key in keyof Fields as Extract<Key, OptionalKeys<Fields>>]?: t.TypeOf<Fields[Key]>;
+  }
+>;
+
+/** Like `t.type`, but it knows `optional` fields. */
+export function struct<Fields extends t.Props>(
+  fields: Fields,
+  name?: string,
+): t.InterfaceType<Fields, Decoded<Fields>> {
+  const plain = t.type(fields, name);
+  const keys = Object.keys(fields);
+  const tests = Object.values(fields).map((codec) => codec.is);
+  const is = (value: unknown): value is Decoded<Fields> => {
+    if (!t.UnknownRecord.is(value)) return false;
+    for (let index = 0; index < keys.length; index++) if (!tests[index]!(value[keys[index]!])) return false;
+    return true;
+  };
+  return new t.InterfaceType(
+    plain.name,
+    is,
+    plain.validate as unknown as t.Validate<unknown, Decoded<Fields>>,
+    t.identity,
+    fields,
+  );
+}
+
 const isAmount = (value: unknown): boolean => typeof value === 'number' && value >= 0 && value < Infinity;
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 const isId = (value: unknown): boolean => typeof value === 'string' && value !== '';

@@ -1,40 +1,40 @@
-import { decodeEvent, FORMAT_VERSION, InputError, type LoggedEvent } from '@shuttles/core';
+import { InputError, type LoggedEvent } from '@shuttles/core';
+import { describeDecodeFault, readEvent, type FormatNumber } from '@shuttles/core/internal';
 import { readLines, RESTORE_THE_LOG, type Chunks, type ReadOptions } from './lines.js';
 
 export const damagedLog = (file: string, place: string, problem: string): InputError =>
   new InputError({ file, place, problem: `${problem}.`, remedy: RESTORE_THE_LOG });
 
-/** A later format may change anything else about its first line, so only `format` is looked at. */
-function refuseNewerFormat(value: unknown, file: string): void {
-  const format = (value as { format?: unknown } | null)?.format;
-  if (typeof format !== 'number' || format <= FORMAT_VERSION) return;
-  throw new InputError({
-    file,
-    place: 'line 1',
-    problem: `the run is in format ${format}, and this release reads up to format ${FORMAT_VERSION}.`,
-    remedy: 'Open it with a newer release of Shuttles.',
-  });
-}
-
 /** Checks a line on its own. `lineNumber` is undefined for the last line, read without counting those before. */
-export function decodeLine(line: string, file: string, lineNumber: number | undefined): LoggedEvent {
-  const refusal = (problem: string): InputError =>
-    damagedLog(file, lineNumber === undefined ? 'last line' : `line ${lineNumber}`, problem);
+export function decodeLine(
+  line: string,
+  file: string,
+  lineNumber: number | undefined,
+  format?: FormatNumber,
+): LoggedEvent {
+  const place = (): string => (lineNumber === undefined ? 'last line' : `line ${lineNumber}`);
+  const refusal = (problem: string): InputError => damagedLog(file, place(), problem);
   let value: unknown;
   try {
     value = JSON.parse(line);
   } catch {
     throw refusal(line.trim() === '' ? 'the line is empty' : 'the line is not JSON');
   }
-  if (lineNumber === 1) refuseNewerFormat(value, file);
-  let decoded: ReturnType<typeof decodeEvent>;
+  let decoded: ReturnType<typeof readEvent>;
   try {
-    decoded = decodeEvent(value);
+    decoded = readEvent(value, format);
   } catch {
     throw refusal('the line is nested too deeply');
   }
-  if (decoded._tag === 'Left') throw refusal(decoded.left);
-  return decoded.right;
+  if (decoded._tag === 'Right') return decoded.right;
+  const problem = describeDecodeFault(decoded.left);
+  if (decoded.left.kind !== 'newer_format') throw refusal(problem);
+  throw new InputError({
+    file,
+    place: place(),
+    problem: `${problem}.`,
+    remedy: 'Open it with a newer release of Shuttles.',
+  });
 }
 
 /** The checked event on a line of a log. Throws an InputError unless it is sound and its `seq` is the line's number. */

@@ -61,7 +61,7 @@ test.each([
 
 test('a newer format is refused by name, whatever else it has changed', async () => {
   await expect(read('{"format":7,"kind":"start"}\n')).rejects.toThrow(
-    'log, line 1: the run is in format 7, and this release reads up to format 1.\nOpen it with a newer release',
+    'log, line 1: the run is in format 7, and this release reads up to format 2.\nOpen it with a newer release',
   );
 });
 

@@ -1,5 +1,13 @@
-import { isUnroutable, type DemandRow, type Fact, type Rules, type RunEvent, type Seconds } from '@shuttles/core';
-import { costOf } from '@shuttles/core/internal';
+import {
+  isUnroutable,
+  type DemandRow,
+  type Fact,
+  type FactOf,
+  type Rules,
+  type RunEvent,
+  type Seconds,
+} from '@shuttles/core';
+import { costOf, withOptionalFields } from '@shuttles/core/internal';
 
 /** When the world first hears of a row. What is no trip cannot be booked ahead. */
 export function announcedAt(row: DemandRow): Seconds {
@@ -22,7 +30,7 @@ export function requestFact(given: DemandRow, { roads, settings }: Rules): Fact 
     return { type: 'RequestRejected', passenger, row, party, appears, reason: demand.reason, detail: demand.detail };
   const { origin, destination, x, y, givesUp, arriveBy, bookedAt, cancelsAt } = demand;
   const directMetres = roads.metres(origin, destination);
-  return {
+  const fact: FactOf<'RideRequested'> = {
     type: 'RideRequested',
     passenger,
     row,
@@ -40,6 +48,7 @@ export function requestFact(given: DemandRow, { roads, settings }: Rules): Fact 
     directSeconds: roads.seconds(origin, destination),
     soloMicros: costOf(directMetres, settings.tariff),
   };
+  return withOptionalFields(fact, demand);
 }
 
 /** The row of demand that an event records, if it records one. A fork reads its future passengers this way. */

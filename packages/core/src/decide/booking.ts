@@ -1,4 +1,4 @@
-import type { RideRequest } from '../events/passenger-facts.js';
+import type { RideRequest } from '../demand.js';
 import { brokenOnTheWay, fullPromises, pickupPromise } from '../plan/promises.js';
 import { timetable } from '../plan/timetable.js';
 import { tryRideUnder } from '../plan/trial.js';

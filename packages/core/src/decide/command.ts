@@ -1,4 +1,4 @@
-import type { RideRequest } from '../events/passenger-facts.js';
+import type { RideRequest } from '../demand.js';
 import type { Offer, Policy } from '../policies/policy.js';
 import type { Roads } from '../roads.js';
 import type { Settings } from '../settings.js';

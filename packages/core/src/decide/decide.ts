@@ -1,7 +1,7 @@
 import { left, right, type Either } from 'fp-ts/lib/Either.js';
 import { formatClock } from '../clock.js';
 import type { ShuttleFact } from '../events/event.js';
-import type { RideRequest } from '../events/passenger-facts.js';
+import type { RideRequest } from '../demand.js';
 import type { Shuttle } from '../state/shuttle.js';
 import { book, withdraw } from './booking.js';
 import type { Command, Rejection, Rules } from './command.js';

@@ -1,5 +1,5 @@
 import type { FactOf } from '../events/event.js';
-import type { RideRequest } from '../events/passenger-facts.js';
+import type { RideRequest } from '../demand.js';
 import { breaksAQuote, brokenOnTheWay } from '../plan/promises.js';
 import { aerialMetres } from '../plan/situation.js';
 import { timetable } from '../plan/timetable.js';

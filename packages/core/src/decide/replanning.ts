@@ -1,6 +1,5 @@
-import type { FactOf } from '../events/event.js';
-import type { RideRequest } from '../events/passenger-facts.js';
-import type { Leg } from '../events/shuttle-facts.js';
+import type { RideRequest } from '../demand.js';
+import type { FactOf, Leg } from '../events/event.js';
 import { bookedTime, dropoffAfter, slotFor, type Placement, type Slot } from '../plan/placement.js';
 import { fareOf, pricePlan } from '../plan/pricing.js';
 import { aerialMetres } from '../plan/situation.js';

@@ -1,18 +1,24 @@
 import * as t from 'io-ts';
-import { PositiveCount, Seconds, Sha256 } from '../units.js';
-import { passengerFacts } from './passenger-facts.js';
-import { runFacts } from './run-facts.js';
-import { shuttleFacts } from './shuttle-facts.js';
+import { PositiveCount, Seconds, Sha256, type Decoded, type ShuttleId } from '../units.js';
+import { facts, type leg, type promises } from './format-2.js';
 
-export const factCodecs = [...runFacts, ...passengerFacts, ...shuttleFacts] as const;
+/** Any fact of a format, from its table of fields. */
+export type FactIn<Table extends Record<string, t.Props>> = {
+  [Type in keyof Table & string]: Decoded<{ type: t.LiteralC<Type> } & Table[Type]>;
+}[keyof Table & string];
 
 /** What happened: an event before it has a place in the log. */
-export type Fact = t.TypeOf<(typeof factCodecs)[number]>;
-export type ShuttleFact = t.TypeOf<(typeof shuttleFacts)[number]>;
+export type Fact = FactIn<typeof facts>;
+export type ShuttleFact = Extract<Fact, { shuttle: ShuttleId }>;
 export type EventType = Fact['type'];
 export type FactOf<Type extends EventType> = Extract<Fact, { type: Type }>;
 
-export const eventTypes: readonly EventType[] = factCodecs.map((codec) => codec.props.type.value);
+/** All the driving between one stop and the next, priced. A leg has the id of the stop it ends at. */
+export type Leg = Decoded<typeof leg>;
+/** Null where the policy does not make that promise. */
+export type Promises = Decoded<typeof promises>;
+
+export const eventTypes: readonly EventType[] = Object.freeze(Object.keys(facts) as EventType[]);
 
 export const Envelope = t.type({
   seq: PositiveCount,
@@ -36,7 +42,7 @@ function streamOf(fact: Fact): string {
 }
 
 /** Makes the facts of one decision the next step of a run. */
-export const nextStep = (last: { seq: number; step: number }, time: Seconds, facts: readonly Fact[]): RunEvent[] =>
-  facts.map((fact, index) =>
+export const nextStep = (last: { seq: number; step: number }, time: Seconds, decided: readonly Fact[]): RunEvent[] =>
+  decided.map((fact, index) =>
     Object.assign({ seq: last.seq + 1 + index, step: last.step + 1, time, stream: streamOf(fact) }, fact),
   );

@@ -1,4 +1,4 @@
-import type { RideRequest } from '../events/passenger-facts.js';
+import type { RideRequest } from '../demand.js';
 import { copyStop, type Stop } from '../state/shuttle.js';
 import type { NodeIndex, Seconds } from '../units.js';
 

@@ -1,4 +1,4 @@
-import type { Leg } from '../events/shuttle-facts.js';
+import type { Leg } from '../events/event.js';
 import { priceLeg } from '../fares.js';
 import { riderAmong, type Rider, type Stop } from '../state/shuttle.js';
 import { metres, micros, seconds, type Micros } from '../units.js';

@@ -1,5 +1,5 @@
-import type { RideRequest } from '../events/passenger-facts.js';
-import type { Leg, Promises } from '../events/shuttle-facts.js';
+import type { RideRequest } from '../demand.js';
+import type { Leg, Promises } from '../events/event.js';
 import type { Settings } from '../settings.js';
 import { riderAmong, type Rider, type Stop } from '../state/shuttle.js';
 import { seconds, type Micros, type Seconds } from '../units.js';

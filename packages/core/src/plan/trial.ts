@@ -1,5 +1,5 @@
-import type { RideRequest } from '../events/passenger-facts.js';
-import type { Promises } from '../events/shuttle-facts.js';
+import type { RideRequest } from '../demand.js';
+import type { Promises } from '../events/event.js';
 import { newRider } from '../state/shuttle-reducer.js';
 import type { Rider, Stop } from '../state/shuttle.js';
 import { metres, seconds, type Metres, type Micros, type Seconds } from '../units.js';

@@ -1,5 +1,5 @@
 import * as t from 'io-ts';
-import { Figures } from '../events/shuttle-facts.js';
+import { Figures } from '../events/format-2.js';
 import type { Situation } from '../plan/situation.js';
 import { copyShuttle } from '../state/shuttle.js';
 import { Count, Finite, PassengerId } from '../units.js';

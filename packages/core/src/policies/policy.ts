@@ -1,5 +1,5 @@
-import type { RideRequest } from '../events/passenger-facts.js';
-import type { Figures } from '../events/shuttle-facts.js';
+import type { RideRequest } from '../demand.js';
+import type { Figures } from '../events/format-2.js';
 import type { Placement } from '../plan/placement.js';
 import type { Situation } from '../plan/situation.js';
 import type { PassengerId } from '../units.js';

@@ -1,5 +1,5 @@
 import type { EventOf, RunEvent, ShuttleFact } from '../events/event.js';
-import type { RideRequest } from '../events/passenger-facts.js';
+import { withOptionalFields, type RideRequest } from '../demand.js';
 import { metres, micros, type PassengerId, type Seconds } from '../units.js';
 import type { Passenger, RunState } from './run-state.js';
 import { applyToShuttle, newShuttle } from './shuttle-reducer.js';
@@ -16,23 +16,27 @@ function endTrip(state: RunState, id: PassengerId, outcome: 'delivered' | 'gaveU
   state.totals[outcome] += 1;
 }
 
-const requestIn = (event: EventOf<'RideRequested'>): RideRequest => ({
-  passenger: event.passenger,
-  row: event.row,
-  party: event.party,
-  appears: event.appears,
-  origin: event.origin,
-  destination: event.destination,
-  x: event.x,
-  y: event.y,
-  givesUp: event.givesUp,
-  arriveBy: event.arriveBy,
-  bookedAt: event.bookedAt,
-  cancelsAt: event.cancelsAt,
-  directMetres: event.directMetres,
-  directSeconds: event.directSeconds,
-  soloMicros: event.soloMicros,
-});
+const requestIn = (event: EventOf<'RideRequested'>): RideRequest =>
+  withOptionalFields(
+    {
+      passenger: event.passenger,
+      row: event.row,
+      party: event.party,
+      appears: event.appears,
+      origin: event.origin,
+      destination: event.destination,
+      x: event.x,
+      y: event.y,
+      givesUp: event.givesUp,
+      arriveBy: event.arriveBy,
+      bookedAt: event.bookedAt,
+      cancelsAt: event.cancelsAt,
+      directMetres: event.directMetres,
+      directSeconds: event.directSeconds,
+      soloMicros: event.soloMicros,
+    },
+    event,
+  );
 
 function addPassenger(state: RunState, event: EventOf<'RideRequested'>): void {
   if (state.passengers.has(event.passenger))
@@ -85,6 +89,18 @@ function applyShuttleFact(state: RunState, fact: ShuttleFact, time: Seconds): vo
       state.totals.chargedMicros = micros(state.totals.chargedMicros + fact.chargedMicros);
       if (fact.lateSeconds > 0) state.totals.late += 1;
       return endTrip(state, fact.passenger, 'delivered');
+    case 'ShuttleAdded':
+    case 'ShuttleDeparted':
+    case 'DriveShortened':
+    case 'PassengerSeen':
+    case 'DestinationInserted':
+    case 'OfferAccepted':
+    case 'StopRemoved':
+    case 'LegRepriced':
+    case 'LegCompleted':
+      return;
+    default:
+      return fact satisfies never;
   }
 }
 

@@ -1,4 +1,4 @@
-import type { RideRequest } from '../events/passenger-facts.js';
+import type { RideRequest } from '../demand.js';
 import { defaultSettings, type Settings } from '../settings.js';
 import {
   metres,

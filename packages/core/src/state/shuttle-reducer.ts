@@ -161,5 +161,7 @@ export function applyToShuttle(shuttle: Shuttle, fact: ShuttleFact, time: Second
       return board(shuttle, fact, time);
     case 'PassengerAlighted':
       return removeRider(shuttle, fact.passenger);
+    default:
+      return fact satisfies never;
   }
 }

@@ -1,5 +1,4 @@
-import type { FactOf } from '../events/event.js';
-import type { Leg, Promises } from '../events/shuttle-facts.js';
+import type { FactOf, Leg, Promises } from '../events/event.js';
 import type { Metres, Micros, NodeIndex, PassengerId, Seconds, ShuttleId } from '../units.js';
 
 /** The stretch of road being driven. */

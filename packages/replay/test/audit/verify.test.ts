@@ -97,8 +97,8 @@ describe('a damaged file', () => {
     ));
 
   it('is not blamed for a newer format or a missing map', async () => {
-    const newer = folderOf(textOf(chained([{ format: 2 }])), map);
-    await expect(verifyFolder(newer)).rejects.toThrow(/is in format 2/);
+    const newer = folderOf(textOf(chained([{ format: 3 }])), map);
+    await expect(verifyFolder(newer)).rejects.toThrow(/is in format 3/);
     const mapless = folderOf(textOf(lines), map);
     rmSync(join(mapless, 'network.json'));
     await expect(verifyFolder(mapless)).rejects.toThrow(/network.json: there is no such file/);

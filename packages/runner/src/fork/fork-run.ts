@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { formatClock, InputError, passengerId, type RunEvent } from '@shuttles/core';
+import { FORMAT_VERSION, formatClock, InputError, passengerId, type Fact, type RunEvent } from '@shuttles/core';
 import { applyEvent, nextStep } from '@shuttles/core/internal';
 import type { Run, Summary } from '@shuttles/replay';
 import { createNodeFinder, createRoads } from '@shuttles/roads';
@@ -69,7 +69,9 @@ export async function forkRun(parent: string, moment: ForkAt, options: ForkOptio
     .filter(({ passenger }) => !without.has(passenger));
   const trips = state.totals.passengers + demand.length;
   const leftOut = [...without].sort().map(passengerId);
-  const turn = changed ? [nextStep(state, point.time, [{ type: 'RunForked', settings, without: leftOut }])] : [];
+  const forked: Fact = { type: 'RunForked', settings, without: leftOut };
+  if (run.started.format < FORMAT_VERSION) forked.format = FORMAT_VERSION;
+  const turn = changed ? [nextStep(state, point.time, [forked])] : [];
   for (const event of turn.flat()) applyEvent(state, event);
 
   const map = run.map();

@@ -1,4 +1,4 @@
-import type { RideRequest } from '../../events/passenger-facts.js';
+import type { RideRequest } from '../../demand.js';
 import { fullPromises, longestRide, type BrokenPromise } from '../../plan/promises.js';
 import type { Situation } from '../../plan/situation.js';
 import { metresTo, readyAfter, secondsTo, servedAfter } from '../../plan/timetable.js';

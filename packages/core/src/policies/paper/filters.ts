@@ -1,4 +1,4 @@
-import type { RideRequest } from '../../events/passenger-facts.js';
+import type { RideRequest } from '../../demand.js';
 import type { Situation } from '../../plan/situation.js';
 import type { Roads } from '../../roads.js';
 import type { NodeIndex } from '../../units.js';

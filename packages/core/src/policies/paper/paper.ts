@@ -1,4 +1,4 @@
-import type { RideRequest } from '../../events/passenger-facts.js';
+import type { RideRequest } from '../../demand.js';
 import { emptyStop } from '../../plan/placement.js';
 import { aerialMetres, type Situation } from '../../plan/situation.js';
 import { timetable } from '../../plan/timetable.js';
