@@ -3,7 +3,7 @@ export { demandColumns } from './demand/read-demand.js';
 export { decodeText } from './files/decode-text.js';
 export { limits } from './files/limits.js';
 export { readBytes } from './files/read-file.js';
-export { adjustMap } from './maps/adjust-map.js';
+export { adjustMap } from './maps/read-map.js';
 export { readBuildings } from './maps/read-buildings.js';
 export { readFleetPyResults } from './records/fleetpy.js';
 export { readRideTable } from './records/ride-table.js';

@@ -4,9 +4,9 @@ import { InputError } from '@shuttles/core';
 import { streamBytes } from '../files/read-file.js';
 import { openFolder, openZip, type FileSet } from './file-set.js';
 import { tableIn } from './graphs/graph-folder.js';
+import { isNetworkJson } from './graphs/network-json.js';
 import type { Layer } from './layers/layer.js';
 import type { LayerRole } from './layers/shapefile.js';
-import { isNetworkJson } from './graphs/network-json.js';
 import { readJson, type JsonObject } from './read-json.js';
 
 /** What a path turned out to hold. */

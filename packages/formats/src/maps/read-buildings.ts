@@ -1,10 +1,8 @@
 import { InputError, type RoadMap } from '@shuttles/core';
-import { centreOf } from './layers/centre.js';
-import { crsOfLayer } from './layers/layer-crs.js';
 import { centimetres } from './finish-map.js';
+import { centreOf, crsOfLayer } from './layers/layer.js';
 import { openSource } from './map-source.js';
-import type { Crs } from './plane/crs.js';
-import { projectionBetween, type Projection } from './plane/projection.js';
+import { projectionBetween, type Crs, type Transform } from './projection.js';
 
 /** The centre of a building, in the map's plane. */
 export interface Building {
@@ -16,7 +14,7 @@ export interface Building {
   readonly y: number;
 }
 
-async function projectionOnto(plane: Crs, crs: Crs, file: string): Promise<Projection> {
+async function projectionOnto(plane: Crs, crs: Crs, file: string): Promise<Transform> {
   // Without a .prj, metres can only be the map's own.
   if (crs === null) return (x, y) => ({ x, y });
   if (plane !== null) return projectionBetween(crs, plane, file);

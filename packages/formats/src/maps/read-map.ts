@@ -2,11 +2,31 @@ import type { RoadMap } from '@shuttles/core';
 import { finishMap } from './finish-map.js';
 import { roadsOfFolder } from './graphs/graph-folder.js';
 import { roadsOfNetworkJson } from './graphs/network-json.js';
-import { addWaysBack } from './graphs/ways-back.js';
 import { checkMapOptions, type MapOptions } from './map-options.js';
-import { newNotes, type DraftMap, type MapReport, type Notes } from './map-report.js';
+import { newNotes, warningsOf, type DraftMap, type MapReport, type MapNotes } from './map-report.js';
 import { openSource, type MapSource } from './map-source.js';
-import { warningsOf } from './map-warnings.js';
+
+type Edges = RoadMap['edges'];
+
+const reversedPairs = (xy: readonly number[]): number[] => xy.map((_, i) => xy[xy.length - 2 - i + 2 * (i % 2)]!);
+
+/** Gives each edge that lacks one its way back. A ready-made graph does not say which are roundabouts. */
+function addWaysBack(edges: Edges, nodeCount: number, notes: MapNotes): void {
+  const present = new Set(edges.from.map((from, edge) => from * nodeCount + edges.to[edge]!));
+  for (const [edge, from] of [...edges.from].entries()) {
+    const to = edges.to[edge]!;
+    if (present.has(to * nodeCount + from)) continue;
+    edges.from.push(to);
+    edges.to.push(from);
+    edges.metres.push(edges.metres[edge]!);
+    edges.seconds.push(edges.seconds[edge]!);
+    edges.bends.push(reversedPairs(edges.bends[edge]!));
+    notes.guessed.addedDirections++;
+  }
+  if (notes.guessed.addedDirections > 0) {
+    notes.remarks.push('This map does not mark its roundabouts, so ignoring one-way streets made them two-way too.');
+  }
+}
 
 export interface MapReading {
   readonly map: RoadMap;
@@ -15,7 +35,7 @@ export interface MapReading {
 }
 
 /** Each format's code loads only when a file needs it. */
-async function draftOf(source: MapSource, file: string, options: MapOptions, notes: Notes): Promise<DraftMap> {
+async function draftOf(source: MapSource, file: string, options: MapOptions, notes: MapNotes): Promise<DraftMap> {
   switch (source.format) {
     case 'folder':
       return roadsOfFolder(source.files, source.folder, options, notes);
@@ -50,4 +70,15 @@ export async function readMap(path: string, options: MapOptions = {}): Promise<M
   }
   const { map, report } = finishMap(draft, { file: path, format, speedFactor: options.speedFactor ?? 1 }, notes);
   return { map, report, warnings: [...notes.remarks, ...warningsOf(report)] };
+}
+
+/** A copy of a map in memory with the options applied, as if it were read from a network.json called `name`. */
+export function adjustMap(original: RoadMap, name: string, options: MapOptions): MapReading {
+  checkMapOptions(options);
+  const notes = newNotes();
+  const draft = roadsOfNetworkJson(structuredClone(original), name, options, notes);
+  if (options.oneWay === 'ignore') addWaysBack(draft.map.edges, draft.map.nodes.id.length, notes);
+  const speedFactor = options.speedFactor ?? 1;
+  const { map, report } = finishMap(draft, { file: name, format: 'network-json', speedFactor }, notes);
+  return { map, report, warnings: warningsOf(report) };
 }

@@ -1,7 +1,7 @@
 import { metres, type NodeIndex, type RoadMap } from '@shuttles/core';
 import { createNodeFinder, type NodeFinder, type Point } from '@shuttles/roads';
 import { quote } from '../files/quote.js';
-import { planeOf } from '../maps/plane/projection.js';
+import { planeOf } from '../maps/projection.js';
 import type { Row } from '../tables/grid.js';
 import type { Table } from '../tables/table.js';
 import { settingName, type TripTable, type TripTableSettings } from './trip-table.js';

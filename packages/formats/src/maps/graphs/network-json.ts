@@ -1,8 +1,8 @@
 import { InputError, RoadMap } from '@shuttles/core';
 import type { MapOptions } from '../map-options.js';
-import type { DraftMap, Notes } from '../map-report.js';
+import type { DraftMap, MapNotes } from '../map-report.js';
 import { isObject, type JsonObject } from '../read-json.js';
-import { kmhByLanes } from '../tags/speed.js';
+import { kmhByLanes } from '../tags/road-tags.js';
 
 export const isNetworkJson = (json: unknown): json is JsonObject =>
   isObject(json) && 'format' in json && 'nodes' in json && 'edges' in json;
@@ -19,7 +19,7 @@ function flawOf({ nodes, edges }: RoadMap): string | undefined {
 }
 
 /** The map that a run recorded. */
-export function roadsOfNetworkJson(json: JsonObject, file: string, options: MapOptions, notes: Notes): DraftMap {
+export function roadsOfNetworkJson(json: JsonObject, file: string, options: MapOptions, notes: MapNotes): DraftMap {
   if (typeof json['format'] === 'number' && json['format'] > 1) {
     const problem = `the map is in format ${json['format']}, and this release reads up to format 1`;
     throw new InputError({ file, problem, remedy: 'Open it with a newer release of Shuttles.' });

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '@shuttles/core';
 import { checkPointCount, damaged } from '../map-faults.js';
-import type { Tags } from '../tags/tags.js';
+import type { Tags } from '../tags/road-tags.js';
 
 const FIELD_BYTES = 32;
 const END_OF_FIELDS = 0x0d;

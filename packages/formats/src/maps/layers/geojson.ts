@@ -1,9 +1,9 @@
 import { InputError } from '@shuttles/core';
 import { checkPointCount } from '../map-faults.js';
-import { WGS84 } from '../plane/crs.js';
+import { WGS84 } from '../projection.js';
 import { isObject, type JsonObject } from '../read-json.js';
-import type { Tags } from '../tags/tags.js';
-import type { Feature, Layer, Part } from './layer.js';
+import type { Tags } from '../tags/road-tags.js';
+import type { Feature, Layer, ShapePart } from './layer.js';
 
 class BadGeometry extends Error {}
 
@@ -24,11 +24,11 @@ function positions(list: unknown): number[] {
   return coordinates;
 }
 
-const line = (list: unknown): Part => ({ shape: 'line', coordinates: positions(list) });
-const polygon = (rings: unknown): Part[] =>
+const line = (list: unknown): ShapePart => ({ shape: 'line', coordinates: positions(list) });
+const polygon = (rings: unknown): ShapePart[] =>
   listOf(rings).map((ring, i) => ({ shape: 'polygon', coordinates: positions(ring), isHole: i > 0 }));
 
-function partsOf(geometry: unknown): Part[] {
+function partsOf(geometry: unknown): ShapePart[] {
   if (geometry === null || geometry === undefined) return [];
   const { type, coordinates, geometries } = isObject(geometry) ? geometry : ({} as JsonObject);
   switch (type) {

@@ -1,18 +1,67 @@
+import { closeGaps, separateLevels } from '../lines/join-lines.js';
+import { graphOfLines, lineOf, withoutRepeats, type RoadLines } from '../lines/road-lines.js';
 import type { MapOptions } from '../map-options.js';
-import type { DraftMap, Notes } from '../map-report.js';
-import { moveToLocalPlane } from '../plane/local-plane.js';
-import { closeGaps } from '../streets/close-gaps.js';
-import { separateLevels } from '../streets/separate-levels.js';
-import { splitStreets } from '../streets/split-streets.js';
-import { streetOf, withoutRepeats, type StreetPlan } from '../streets/street-plan.js';
+import { OSM_CREDIT, type DraftMap, type MapNotes } from '../map-report.js';
+import { moveToLocalPlane } from '../projection.js';
+import { isOsmClass, type Tags } from '../tags/road-tags.js';
 import { trafficOf } from '../tags/traffic.js';
-import type { Tags } from '../tags/tags.js';
-import { crsOfLayer } from './layer-crs.js';
-import { readLayerTags } from './layer-tags.js';
-import type { Layer } from './layer.js';
+import { crsOfLayer, type Layer } from './layer.js';
+
+/** Other names for OpenStreetMap's keys; a .dbf cuts a name at ten characters. */
+const KEYS = new Map([
+  ['fclass', 'highway'],
+  ['one_way', 'oneway'],
+  ['max_speed', 'maxspeed'],
+  ['speed_kph', 'maxspeed'],
+  ['motor_vehi', 'motor_vehicle'],
+]);
+
+/** Geofabrik's F is "only from start to end" and its T "only towards the start". */
+const GEOFABRIK_ONE_WAY = new Map([
+  ['f', 'yes'],
+  ['t', '-1'],
+]);
+
+const OSM_COLUMNS = ['osm_id', 'osmid', '@id', 'other_tags'];
+const PLAIN_ROAD_KEYS = new Set('id name oneway junction maxspeed lanes access bridge tunnel layer'.split(' '));
+
+function tagsOf(columns: Tags): Map<string, string> {
+  const tags = new Map<string, string>();
+  // GDAL packs the tags that have no column of their own into one.
+  for (const [, key, value] of columns.get('other_tags')?.matchAll(/"([^"]*)"=>"([^"]+)"/g) ?? []) {
+    tags.set(key!, value!);
+  }
+  for (const [name, value] of columns) {
+    const key = KEYS.get(name) ?? name;
+    if (key === name || !columns.has(key)) tags.set(key, value.toLowerCase());
+  }
+  const oneWay = columns.has('fclass') && GEOFABRIK_ONE_WAY.get(tags.get('oneway') ?? '');
+  if (oneWay) tags.set('oneway', oneWay);
+  if (tags.get('maxspeed') === '0') tags.delete('maxspeed');
+  return tags;
+}
+
+/** Each feature's columns as OpenStreetMap tags, and whom to credit for them. */
+function readLayerTags({ features, credit }: Layer): { tags: Tags[]; credit: string | null } {
+  const all = features.map(({ columns }) => tagsOf(columns));
+  const hasOsmClasses = all.some((tags) => isOsmClass(tags.get('highway')?.split(';')[0] ?? ''));
+  for (const tags of all) {
+    const highway = tags.get('highway')?.split(';')[0];
+    // Elsewhere, a column named highway holds something else, such as a route number.
+    if (!hasOsmClasses) tags.delete('highway');
+    else if (highway !== undefined) tags.set('highway', highway);
+    // Among classed roads, a line with no class and with other things to say is a river, a fence or a railway.
+    else if ([...tags.keys()].some((key) => !PLAIN_ROAD_KEYS.has(key))) tags.set('highway', 'no');
+  }
+
+  const has = (key: string): boolean => all.some((tags) => tags.has(key));
+  const isOsm = hasOsmClasses || OSM_COLUMNS.some(has) || (has('junction') && has('maxspeed'));
+  if (credit !== undefined && /openstreetmap/i.test(credit)) return { tags: all, credit: OSM_CREDIT };
+  return { tags: all, credit: [credit, isOsm && OSM_CREDIT].filter(Boolean).join('; ') || null };
+}
 
 /** Adds each new position to the plan, so that lines share a point where their coordinates are equal. */
-function pointNumbering(plan: StreetPlan): (x: number, y: number) => number {
+function pointNumbering(plan: RoadLines): (x: number, y: number) => number {
   // A number is a far quicker key than text. The few points that share one are chained.
   const lastWithKey = new Map<number, number>();
   const earlier: (number | undefined)[] = [];
@@ -28,8 +77,8 @@ function pointNumbering(plan: StreetPlan): (x: number, y: number) => number {
   };
 }
 
-function planOf({ features }: Layer, tags: readonly Tags[], options: MapOptions, notes: Notes): StreetPlan {
-  const plan: StreetPlan = { x: [], y: [], streets: [] };
+function linesOf({ features }: Layer, tags: readonly Tags[], options: MapOptions, notes: MapNotes): RoadLines {
+  const plan: RoadLines = { x: [], y: [], streets: [] };
   const pointAt = pointNumbering(plan);
   features.forEach(({ parts }, index) => {
     const lines = parts.filter(({ shape }) => shape === 'line');
@@ -40,7 +89,7 @@ function planOf({ features }: Layer, tags: readonly Tags[], options: MapOptions,
       const points = withoutRepeats(
         Array.from({ length: xy.length / 2 }, (_, i) => pointAt(xy[2 * i]!, xy[2 * i + 1]!)),
       );
-      if (points.length > 1) plan.streets.push(streetOf(traffic, points));
+      if (points.length > 1) plan.streets.push(lineOf(traffic, points));
       else notes.dropped.zeroLengthLines++;
     }
   });
@@ -48,7 +97,12 @@ function planOf({ features }: Layer, tags: readonly Tags[], options: MapOptions,
 }
 
 /** The roads of a shapefile or a GeoJSON file. */
-export async function roadsOfLayer(layer: Layer, file: string, options: MapOptions, notes: Notes): Promise<DraftMap> {
+export async function roadsOfLayer(
+  layer: Layer,
+  file: string,
+  options: MapOptions,
+  notes: MapNotes,
+): Promise<DraftMap> {
   const named = options.crs ?? layer.crs;
   const source = await crsOfLayer({ ...layer, crs: named }, file);
   if (named === undefined) {
@@ -57,9 +111,9 @@ export async function roadsOfLayer(layer: Layer, file: string, options: MapOptio
     notes.remarks.push(`${file} has no .prj, so it was read as ${guess}. If that is wrong, set network.crs (--crs).`);
   }
   const { tags, credit } = readLayerTags(layer);
-  const plan = planOf(layer, tags, options, notes);
+  const plan = linesOf(layer, tags, options, notes);
   const crs = await moveToLocalPlane(plan, source, file);
   closeGaps(plan, notes);
   separateLevels(plan, notes);
-  return { map: { format: 1, credit, crs, ...splitStreets(plan, notes) }, roads: plan.streets.length };
+  return { map: { format: 1, credit, crs, ...graphOfLines(plan, notes) }, roads: plan.streets.length };
 }

@@ -1,23 +1,20 @@
+import { closeGaps } from '../lines/join-lines.js';
+import { countUses, graphOfLines, lineOf, withoutRepeats, type RoadLines } from '../lines/road-lines.js';
 import { checkPointCount, damaged } from '../map-faults.js';
 import type { MapOptions } from '../map-options.js';
-import { OSM_CREDIT, type DraftMap, type Notes } from '../map-report.js';
-import { couldBeDegrees, WGS84 } from '../plane/crs.js';
-import { moveToLocalPlane } from '../plane/local-plane.js';
-import { closeGaps } from '../streets/close-gaps.js';
-import { splitStreets } from '../streets/split-streets.js';
-import { countUses, streetOf, withoutRepeats, type StreetPlan } from '../streets/street-plan.js';
-import { blocksCars } from '../tags/access.js';
-import { trafficOf, type Traffic } from '../tags/traffic.js';
+import { OSM_CREDIT, type DraftMap, type MapNotes } from '../map-report.js';
+import { couldBeDegrees, moveToLocalPlane, WGS84 } from '../projection.js';
+import { blocksCars, trafficOf, type WayTraffic } from '../tags/traffic.js';
 import type { OsmId, OsmReader } from './osm-source.js';
 
 interface Way {
   readonly nodes: readonly OsmId[];
-  readonly traffic: Traffic;
+  readonly traffic: WayTraffic;
 }
 
-type Place = { readonly lon: number; readonly lat: number } | 'missing' | 'barrier';
+type NodePosition = { readonly lon: number; readonly lat: number } | 'missing' | 'barrier';
 
-async function readWays(read: OsmReader, file: string, options: MapOptions, notes: Notes): Promise<Way[]> {
+async function readWays(read: OsmReader, file: string, options: MapOptions, notes: MapNotes): Promise<Way[]> {
   // By id, since extracts that were merged repeat the ways on their borders.
   const ways = new Map<OsmId, Way>();
   let points = 0;
@@ -35,8 +32,8 @@ async function readWays(read: OsmReader, file: string, options: MapOptions, note
   return [...ways.values()];
 }
 
-async function readPlaces(read: OsmReader, file: string, ways: readonly Way[]): Promise<Map<OsmId, Place>> {
-  const places = new Map<OsmId, Place>();
+async function readPlaces(read: OsmReader, file: string, ways: readonly Way[]): Promise<Map<OsmId, NodePosition>> {
+  const places = new Map<OsmId, NodePosition>();
   for (const { nodes } of ways) for (const id of nodes) places.set(id, 'missing');
   await read(file, {
     node(id, lon, lat, tags) {
@@ -48,14 +45,14 @@ async function readPlaces(read: OsmReader, file: string, ways: readonly Way[]): 
   return places;
 }
 
-interface OsmPlan extends StreetPlan {
+interface OsmLines extends RoadLines {
   readonly ids: string[];
   /** The points at which a way was cut short. */
   readonly cuts: Set<number | undefined>;
 }
 
-function planOf(ways: readonly Way[], places: ReadonlyMap<OsmId, Place>, notes: Notes): OsmPlan {
-  const plan: OsmPlan = { x: [], y: [], streets: [], ids: [], cuts: new Set() };
+function linesOf(ways: readonly Way[], places: ReadonlyMap<OsmId, NodePosition>, notes: MapNotes): OsmLines {
+  const plan: OsmLines = { x: [], y: [], streets: [], ids: [], cuts: new Set() };
   const pointOf = new Map<OsmId, number>();
   for (const [id, place] of places) {
     if (typeof place === 'string') {
@@ -77,18 +74,23 @@ function planOf(ways: readonly Way[], places: ReadonlyMap<OsmId, Place>, notes: 
     });
     const pieces = runs.map(withoutRepeats).filter((run) => run.length > 1);
     if (pieces.length === 0 && runs.length === 1) notes.dropped.zeroLengthLines++;
-    for (const piece of pieces) plan.streets.push(streetOf(traffic, piece));
+    for (const piece of pieces) plan.streets.push(lineOf(traffic, piece));
   }
   return plan;
 }
 
 /** Reads the ways, then only the nodes that roads use, so memory follows the roads and not the file. */
-export async function roadsOfOsm(read: OsmReader, file: string, options: MapOptions, notes: Notes): Promise<DraftMap> {
+export async function roadsOfOsm(
+  read: OsmReader,
+  file: string,
+  options: MapOptions,
+  notes: MapNotes,
+): Promise<DraftMap> {
   const ways = await readWays(read, file, options, notes);
-  const plan = planOf(ways, await readPlaces(read, file, ways), notes);
+  const plan = linesOf(ways, await readPlaces(read, file, ways), notes);
   const crs = await moveToLocalPlane(plan, WGS84, file);
   // Shared nodes say what meets here, so only a true dead end can be a slip.
   const { ends, passes } = countUses(plan);
   closeGaps(plan, notes, (end) => ends[end] === 1 && passes[end] === 0 && !plan.cuts.has(end));
-  return { map: { format: 1, credit: OSM_CREDIT, crs, ...splitStreets(plan, notes, plan.ids) }, roads: ways.length };
+  return { map: { format: 1, credit: OSM_CREDIT, crs, ...graphOfLines(plan, notes, plan.ids) }, roads: ways.length };
 }

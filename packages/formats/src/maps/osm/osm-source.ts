@@ -1,4 +1,4 @@
-import type { Tags } from '../tags/tags.js';
+import type { Tags } from '../tags/road-tags.js';
 
 /** A number in PBF; in XML, the text as written. */
 export type OsmId = number | string;

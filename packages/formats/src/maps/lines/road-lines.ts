@@ -1,14 +1,51 @@
 import type { RoadMap } from '@shuttles/core';
-import type { Notes } from '../map-report.js';
-import { countUses, endsOf, gap, type Street, type StreetPlan } from './street-plan.js';
+import type { MapNotes } from '../map-report.js';
+import type { WayTraffic } from '../tags/traffic.js';
 
-type Graph = Pick<RoadMap, 'nodes' | 'edges'>;
+export interface RoadLine extends WayTraffic {
+  /** Indexes of the plan's points, at least two. */
+  points: number[];
+}
+
+/** Roads as lines through numbered points of the plane. Streets meet where they share a point. */
+export interface RoadLines {
+  readonly x: number[];
+  readonly y: number[];
+  readonly streets: RoadLine[];
+}
+
+export const lineOf = ({ forwardKmh, backwardKmh, level }: WayTraffic, points: number[]): RoadLine => ({
+  forwardKmh,
+  backwardKmh,
+  level,
+  points,
+});
+
+export const endsOf = ({ points }: RoadLine): [number, number] => [points[0]!, points.at(-1)!];
+
+export function gap({ x, y }: RoadLines, a: number, b: number): number {
+  return Math.sqrt((x[a]! - x[b]!) ** 2 + (y[a]! - y[b]!) ** 2);
+}
+
+export const withoutRepeats = (points: number[]): number[] => points.filter((point, i) => point !== points[i - 1]);
+
+/** For each point, how often a street ends there, and how often one passes through. */
+export function countUses({ x, streets }: RoadLines): { ends: Uint32Array; passes: Uint32Array } {
+  const ends = new Uint32Array(x.length);
+  const passes = new Uint32Array(x.length);
+  for (const { points } of streets) {
+    for (let i = 0; i < points.length; i++) (i === 0 || i === points.length - 1 ? ends : passes)[points[i]!]!++;
+  }
+  return { ends, passes };
+}
+
+type NodesAndEdges = Pick<RoadMap, 'nodes' | 'edges'>;
 
 /**
  * Turns streets into edges between junctions and line ends; other points become bends.
  * Without `pointIds`, nodes are numbered from 0: line ends in file order, then the junctions between them.
  */
-export function splitStreets(plan: StreetPlan, notes: Notes, pointIds?: readonly string[]): Graph {
+export function graphOfLines(plan: RoadLines, notes: MapNotes, pointIds?: readonly string[]): NodesAndEdges {
   const streets = plan.streets.filter(({ points }) => points.length > 1);
   notes.dropped.zeroLengthLines += plan.streets.length - streets.length;
   const nodeAt = chooseNodes({ ...plan, streets }, notes);
@@ -19,7 +56,7 @@ export function splitStreets(plan: StreetPlan, notes: Notes, pointIds?: readonly
     y: points.map((point) => plan.y[point]!),
   };
 
-  const edges: Graph['edges'] = { from: [], to: [], metres: [], seconds: [], bends: [] };
+  const edges: NodesAndEdges['edges'] = { from: [], to: [], metres: [], seconds: [], bends: [] };
   function addEdge(stretch: number[], kmh: number): void {
     const metres = stretch.reduce((sum, point, i) => (i === 0 ? 0 : sum + gap(plan, stretch[i - 1]!, point)), 0);
     edges.from.push(nodeAt.get(stretch[0]!)!);
@@ -38,7 +75,7 @@ export function splitStreets(plan: StreetPlan, notes: Notes, pointIds?: readonly
 }
 
 /** The node number of each point that is a node. */
-function chooseNodes(plan: StreetPlan, notes: Notes): Map<number, number> {
+function chooseNodes(plan: RoadLines, notes: MapNotes): Map<number, number> {
   const nodeAt = new Map<number, number>();
   const makeNode = (point: number): void => {
     if (!nodeAt.has(point)) nodeAt.set(point, nodeAt.size);
@@ -62,7 +99,7 @@ function chooseNodes(plan: StreetPlan, notes: Notes): Map<number, number> {
   return nodeAt;
 }
 
-function stretchesOf({ points }: Street, nodeAt: ReadonlyMap<number, number>): number[][] {
+function stretchesOf({ points }: RoadLine, nodeAt: ReadonlyMap<number, number>): number[][] {
   const stretches: number[][] = [];
   let start = 0;
   for (let i = 1; i < points.length; i++) {

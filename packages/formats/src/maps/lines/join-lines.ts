@@ -1,6 +1,6 @@
 import Flatbush from 'flatbush';
-import type { Notes } from '../map-report.js';
-import { countUses, endsOf, gap, withoutRepeats, type Street, type StreetPlan } from './street-plan.js';
+import type { MapNotes } from '../map-report.js';
+import { countUses, endsOf, gap, withoutRepeats, type RoadLine, type RoadLines } from './road-lines.js';
 
 /** Metres. Wider than a slip of the mouse, narrower than anything that parts two roads. */
 const TOLERANCE = 0.5;
@@ -10,13 +10,13 @@ const MOST_CANDIDATES = 16;
 type MayJoin = (end: number) => boolean;
 
 /** Joins line ends that were drawn a little short of, or past, the road that they meet. */
-export function closeGaps(plan: StreetPlan, notes: Notes, mayJoin: MayJoin = () => true): void {
+export function closeGaps(plan: RoadLines, notes: MapNotes, mayJoin: MayJoin = () => true): void {
   if (plan.streets.length === 0) return;
   joinEndsToPoints(plan, notes, mayJoin);
   joinLooseEndsToSegments(plan, notes, mayJoin);
 }
 
-function joinEndsToPoints(plan: StreetPlan, notes: Notes, mayJoin: MayJoin): void {
+function joinEndsToPoints(plan: RoadLines, notes: MapNotes, mayJoin: MayJoin): void {
   const { x, y, streets } = plan;
   const { ends } = countUses(plan);
   const levels = new Float64Array(x.length);
@@ -49,7 +49,7 @@ function joinEndsToPoints(plan: StreetPlan, notes: Notes, mayJoin: MayJoin): voi
 }
 
 /** For each wanted line end, the points that are already a step or two away along its own streets. */
-function ownSurroundings(plan: StreetPlan, isWanted: Uint32Array): Map<number, Set<number>> {
+function ownSurroundings(plan: RoadLines, isWanted: Uint32Array): Map<number, Set<number>> {
   const surroundings = new Map<number, Set<number>>();
   for (const street of plan.streets) {
     for (const points of [street.points, street.points.toReversed()]) {
@@ -66,7 +66,7 @@ function ownSurroundings(plan: StreetPlan, isWanted: Uint32Array): Map<number, S
   return surroundings;
 }
 
-function joinLooseEndsToSegments(plan: StreetPlan, notes: Notes, mayJoin: MayJoin): void {
+function joinLooseEndsToSegments(plan: RoadLines, notes: MapNotes, mayJoin: MayJoin): void {
   const { x, y, streets } = plan;
   const { ends, passes } = countUses(plan);
   const loose = streets.flatMap((street) =>
@@ -80,7 +80,7 @@ function joinLooseEndsToSegments(plan: StreetPlan, notes: Notes, mayJoin: MayJoi
   index.finish();
 
   const joined = new Set<number>();
-  function endsOn(street: Street, a: number, b: number): number[] {
+  function endsOn(street: RoadLine, a: number, b: number): number[] {
     const [west, east] = [Math.min(x[a]!, x[b]!) - TOLERANCE, Math.max(x[a]!, x[b]!) + TOLERANCE];
     const [south, north] = [Math.min(y[a]!, y[b]!) - TOLERANCE, Math.max(y[a]!, y[b]!) + TOLERANCE];
     const found = index.search(west, south, east, north, (i) => {
@@ -101,7 +101,7 @@ function joinLooseEndsToSegments(plan: StreetPlan, notes: Notes, mayJoin: MayJoi
 }
 
 /** Whether `point` is within the tolerance of the segment from `a` to `b`, and clear of both its ends. */
-function liesBeside(plan: StreetPlan, point: number, a: number, b: number): boolean {
+function liesBeside(plan: RoadLines, point: number, a: number, b: number): boolean {
   const { x, y } = plan;
   const length = gap(plan, a, b);
   const [dx, dy] = [(x[b]! - x[a]!) / length, (y[b]! - y[a]!) / length];
@@ -109,4 +109,27 @@ function liesBeside(plan: StreetPlan, point: number, a: number, b: number): bool
   const along = px * dx + py * dy;
   const isClear = gap(plan, point, a) > TOLERANCE && gap(plan, point, b) > TOLERANCE;
   return along > 0 && along < length && Math.abs(px * dy - py * dx) <= TOLERANCE && isClear;
+}
+
+/** A bridge and the road below may have a vertex at the same spot. Unless a line ends there, each gets its own. */
+export function separateLevels(plan: RoadLines, notes: MapNotes): void {
+  const { ends, passes } = countUses(plan);
+  const pointsByLevel = new Map<number, Map<number, number>>();
+
+  function pointOn(level: number, point: number): number {
+    const byLevel = pointsByLevel.get(point) ?? new Map([[level, point]]);
+    pointsByLevel.set(point, byLevel);
+    if (!byLevel.has(level)) {
+      byLevel.set(level, plan.x.length);
+      plan.x.push(plan.x[point]!);
+      plan.y.push(plan.y[point]!);
+      notes.guessed.separateLevels++;
+    }
+    return byLevel.get(level)!;
+  }
+
+  for (const street of plan.streets) {
+    const isCrossing = (point: number): boolean => ends[point] === 0 && passes[point]! > 1;
+    street.points = street.points.map((point) => (isCrossing(point) ? pointOn(street.level, point) : point));
+  }
 }

@@ -1,7 +1,47 @@
 import type { MapOptions } from '../map-options.js';
-import type { Notes } from '../map-report.js';
-import { INVITATION_SPEEDS, ROAD_SPEEDS } from './road-classes.js';
-import type { Tags } from './tags.js';
+import type { MapNotes } from '../map-report.js';
+
+/** OpenStreetMap tags, or a feature's columns under those names. Empty values are left out. */
+export type Tags = ReadonlyMap<string, string>;
+
+/** The value of the first of `keys` that is present. */
+export function firstOf(tags: Tags, keys: readonly string[]): string | undefined {
+  for (const key of keys) {
+    const value = tags.get(key);
+    if (value !== undefined) return value;
+  }
+  return undefined;
+}
+
+/** The `highway` values that cars use, each with its km/h where a road gives none. */
+export const ROAD_SPEEDS: ReadonlyMap<string, number> = new Map([
+  ['motorway', 110],
+  ['motorway_link', 60],
+  ['trunk', 80],
+  ['trunk_link', 50],
+  ['primary', 50],
+  ['primary_link', 40],
+  ['secondary', 50],
+  ['secondary_link', 40],
+  ['tertiary', 40],
+  ['tertiary_link', 30],
+  ['unclassified', 30],
+  ['residential', 30],
+  ['road', 30],
+  ['service', 20],
+  ['living_street', 10],
+]);
+
+/** Ways that cars use only where a tag invites them. */
+export const INVITATION_SPEEDS: ReadonlyMap<string, number> = new Map([
+  ['track', 15],
+  ['pedestrian', 10],
+]);
+
+const PATHS = new Set(['footway', 'path', 'cycleway', 'steps', 'bridleway']);
+
+export const isOsmClass = (value: string): boolean =>
+  ROAD_SPEEDS.has(value) || INVITATION_SPEEDS.has(value) || PATHS.has(value);
 
 export const UNCLASSED_KMH = 30;
 const FASTEST_KMH = 300;
@@ -42,14 +82,14 @@ function vagueKmh(text: string): number | undefined {
   return speeds.length === 0 ? undefined : speeds.reduce((lowest, kmh) => Math.min(lowest, kmh));
 }
 
-export function kmhByLanes(lanes: string | undefined, speeds: readonly number[], { guessed }: Notes): number {
+export function kmhByLanes(lanes: string | undefined, speeds: readonly number[], { guessed }: MapNotes): number {
   const count = Number.parseInt(lanes ?? '', 10);
   if (!(count >= 1)) guessed.missingLanes++;
   return speeds[count >= 1 ? Math.min(count, speeds.length) - 1 : 0] ?? UNCLASSED_KMH;
 }
 
 /** The km/h in each of `directions`. A road counts as one guess, however many directions it has. */
-export function speedsOf(tags: Tags, directions: readonly string[], options: MapOptions, notes: Notes): number[] {
+export function speedsOf(tags: Tags, directions: readonly string[], options: MapOptions, notes: MapNotes): number[] {
   if (options.speedByLanes) {
     const kmh = kmhByLanes(tags.get('lanes'), options.speedByLanes, notes);
     return directions.map(() => kmh);
