@@ -4,12 +4,10 @@ import createGraph from 'ngraph.graph';
 import { aStar } from 'ngraph.path';
 import { describe, expect, test } from 'vitest';
 import { createRoads, generateCity } from '../src/index.js';
-import { Distances } from '../src/routing/distances.js';
+import { Distances, HubLabels } from '../src/routing/distances.js';
 import { graphOf } from '../src/routing/graph.js';
 import { hierarchyOf } from '../src/routing/hierarchy.js';
-import { HubLabels } from '../src/routing/hub-labels.js';
-import { tracePath } from '../src/routing/trace-path.js';
-import { unpackPath } from '../src/routing/unpack-path.js';
+import { tracePath, unpackPath } from '../src/routing/paths.js';
 import { bestPathsTo } from './dijkstra.js';
 import { inARow, mapOf, towns } from './maps.js';
 

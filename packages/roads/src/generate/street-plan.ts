@@ -1,4 +1,6 @@
 import { metres, seconds, type Metres, type RoadMap } from '@shuttles/core';
+import { largestConnectedPart } from '../connected-part.js';
+import { strongParts } from '../adjacency.js';
 import { distance, type Point } from '../plane.js';
 
 /** A street between two junctions, which are named by their positions in the plan's list. */
@@ -53,4 +55,18 @@ export function toRoadMap(plan: StreetPlan): RoadMap {
 function lengthOf(line: readonly Point[]): Metres {
   const length = line.slice(1).reduce((sum, point, before) => sum + distance(line[before]!, point), 0);
   return metres(Math.max(1, Math.ceil(length * 1000)) / 1000);
+}
+
+/** The map of a plan, with one-way streets opened both ways where they would trap a driver. */
+export function toDrivableMap({ junctions, streets }: StreetPlan): RoadMap {
+  const twoWay = streets.filter(({ oneWay }) => !oneWay);
+  const { partOf } = strongParts(
+    junctions.length,
+    [...streets.map(({ from }) => from), ...twoWay.map(({ to }) => to)],
+    [...streets.map(({ to }) => to), ...twoWay.map(({ from }) => from)],
+  );
+  const opened = streets.map((street) =>
+    partOf[street.from] === partOf[street.to] ? street : { ...street, oneWay: false },
+  );
+  return largestConnectedPart(toRoadMap({ junctions, streets: opened })).map;
 }

@@ -1,12 +1,10 @@
 import type { Metres, NodeIndex, RoadMap, Roads, Seconds } from '@shuttles/core';
 import { lazy } from '../lazy.js';
 import { norm } from '../plane.js';
-import { Distances } from './distances.js';
+import { Distances, HubLabels } from './distances.js';
 import { graphOf } from './graph.js';
 import { hierarchyOf } from './hierarchy.js';
-import { HubLabels } from './hub-labels.js';
-import { tracePath } from './trace-path.js';
-import { unpackPath } from './unpack-path.js';
+import { tracePath, unpackPath } from './paths.js';
 
 /** Below this, tracing a path is as quick as unpacking it. The edges are the same either way. */
 const LONG_PATH_MM = 5_000_000;

@@ -1,7 +1,5 @@
 import { InputError, type RoadMap } from '@shuttles/core';
-import { groupByKey, positionsIn } from '../adjacency.js';
-import { strongParts } from '../strong-parts.js';
-import { zOrder } from './z-order.js';
+import { groupByKey, positionsIn, strongParts } from '../adjacency.js';
 
 /** Directed arcs in whole millimetres and milliseconds. Node `n` has those from `first[n]` up to `first[n + 1]`. */
 export interface Arcs {
@@ -62,4 +60,23 @@ function checkRoutable({ nodes, edges }: RoadMap): void {
       remedy: 'Join them, or keep only the largest connected part.',
     });
   }
+}
+
+const BITS = 7;
+
+/** The nodes along a Z-shaped curve through the plane, so that neighbours on the ground are mostly close in the list. */
+function zOrder({ x, y }: RoadMap['nodes']): Int32Array {
+  const [columns, rows] = [cellsAlong(x), cellsAlong(y)];
+  const keys = columns.map((column, node) => {
+    let key = 0;
+    for (let bit = BITS - 1; bit >= 0; bit--) key = 4 * key + 2 * ((column >> bit) & 1) + ((rows[node]! >> bit) & 1);
+    return key;
+  });
+  return groupByKey(keys, 4 ** BITS).items;
+}
+
+function cellsAlong(values: readonly number[]): Int32Array {
+  const low = values.reduce((a, b) => Math.min(a, b), Infinity);
+  const high = values.reduce((a, b) => Math.max(a, b), -Infinity);
+  return Int32Array.from(values, (value) => ((2 ** BITS - 1) * (value - low)) / (high - low || 1));
 }

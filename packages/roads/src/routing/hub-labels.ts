@@ -1,72 +1,166 @@
-import { isBetter } from './graph.js';
+import { isBetter, type Arcs } from './graph.js';
 import type { Hierarchy } from './hierarchy.js';
-import { LabelBuilder, labelFrom, labelTo } from './label-builder.js';
-import { ENTRY, LabelStore } from './label-store.js';
-import { PinnedLabels, type Pin } from './pinned-labels.js';
 
-const BUDGET_BYTES = 480 * 2 ** 20;
-/** More than most maps need; the store grows if it is not. */
-const ROOMY_LABEL_CELLS = 256 * ENTRY;
+/** Numbers to an entry of a label: a hub's rank, then the millimetres and the milliseconds to or from it. */
+export const ENTRY = 3;
 
-/** A distance is the least sum over the hubs that both ends' labels share. */
-export class HubLabels {
-  private readonly rankOf: Int32Array;
-  private readonly store: LabelStore;
-  private readonly builder: LabelBuilder;
-  private readonly pins: PinnedLabels;
+const MOST_IN_32_BITS = 2 ** 31 - 1;
+
+/** Labels, end to end in one array. Label `l` lies from `span[2l]` up to `span[2l + 1]`. */
+export class LabelStore {
+  readonly span: Int32Array;
+  /** 32-bit, unless the map turns out to have a path too long for that. */
+  cells: Int32Array | Float64Array;
+  used = 0;
+
+  /** The system commits memory as it is written, so a generous `expectedCells` costs nothing and saves copying. */
+  constructor(labelCount: number, expectedCells: number) {
+    this.span = new Int32Array(2 * labelCount);
+    this.cells = new Int32Array(expectedCells);
+  }
+
+  has(label: number): boolean {
+    return this.span[2 * label + 1] !== 0;
+  }
+
+  /** Stores a label of the given hubs, whose distances are read from `mm` and `ms` by rank. */
+  add(label: number, hubs: Int32Array, mm: Float64Array, ms: Float64Array): void {
+    const end = this.used + ENTRY * hubs.length;
+    if (end > this.cells.length) this.reallocate(Math.ceil(1.5 * end), this.cells instanceof Float64Array);
+    for (let nth = 0, at = this.used; at < end; nth++, at += ENTRY) {
+      const hub = hubs[nth]!;
+      const needsWide = mm[hub]! > MOST_IN_32_BITS || ms[hub]! > MOST_IN_32_BITS;
+      if (needsWide && this.cells instanceof Int32Array) this.reallocate(this.cells.length, true, at);
+      this.cells[at] = hub;
+      this.cells[at + 1] = mm[hub]!;
+      this.cells[at + 2] = ms[hub]!;
+    }
+    this.span[2 * label] = this.used;
+    this.span[2 * label + 1] = this.used = end;
+  }
+
+  clear(): void {
+    this.span.fill(0);
+    this.used = 0;
+  }
+
+  private reallocate(length: number, wide: boolean, written = this.used): void {
+    const cells = wide ? new Float64Array(length) : new Int32Array(length);
+    cells.set(this.cells.subarray(0, written));
+    this.cells = cells;
+  }
+}
+
+/** Each rank has two labels: the hubs that it drives to, and the hubs that it is reached from. */
+export const labelFrom = (rank: number): number => 2 * rank;
+export const labelTo = (rank: number): number => 2 * rank + 1;
+
+/**
+ * Builds hub labels from the top of the hierarchy down. A node's label lists, nearest first, the nodes that
+ * are the highest on its best path to (or from) them. So the highest node of any path is in both its ends' labels.
+ */
+export class LabelBuilder {
+  /** By rank, for the label in hand. */
+  private readonly mm: Float64Array;
+  private readonly ms: Float64Array;
+  /** How many of the higher neighbours have the hub in their labels. */
+  private readonly votes: Int32Array;
+  private readonly candidates: Int32Array;
+  private readonly kept: Int32Array;
 
   constructor(
-    hierarchy: Hierarchy,
-    private readonly budgetBytes = BUDGET_BYTES,
+    private readonly hierarchy: Hierarchy,
+    private readonly store: LabelStore,
   ) {
-    this.rankOf = hierarchy.rankOf;
-    const labelCount = 2 * this.rankOf.length;
-    // The budget is checked between questions, so the store needs a little room beyond it.
-    const budgetCells = Math.ceil((1.1 * budgetBytes) / Int32Array.BYTES_PER_ELEMENT);
-    this.store = new LabelStore(labelCount, Math.min(labelCount * ROOMY_LABEL_CELLS, budgetCells));
-    this.builder = new LabelBuilder(hierarchy, this.store);
-    this.pins = new PinnedLabels(this.store, this.rankOf.length);
+    const nodeCount = hierarchy.rankOf.length;
+    this.mm = new Float64Array(nodeCount).fill(Infinity);
+    this.ms = new Float64Array(nodeCount);
+    this.votes = new Int32Array(nodeCount);
+    this.candidates = new Int32Array(nodeCount);
+    this.kept = new Int32Array(nodeCount);
   }
 
-  /** Writes the millimetres at `answers[at]`, and the milliseconds after them. */
-  measure(from: number, to: number, answers: Float64Array, at: number): void {
-    const fromRank = this.rankOf[from];
-    const toRank = this.rankOf[to];
-    if (fromRank === undefined || toRank === undefined) {
-      throw new RangeError(`No path from ${from} to ${to}: the map's nodes are 0 to ${this.rankOf.length - 1}.`);
+  /** Builds both labels of a rank, after those of every rank above it that they draw on. */
+  build(wanted: number): void {
+    const { up, down } = this.hierarchy;
+    const pending = [wanted];
+    while (pending.length > 0) {
+      const rank = pending[pending.length - 1]!;
+      const missing = this.unlabelledAbove(rank, up) ?? this.unlabelledAbove(rank, down);
+      if (missing === undefined) {
+        this.buildOne(rank, 0, up);
+        this.buildOne(rank, 1, down);
+        pending.pop();
+      } else {
+        pending.push(missing);
+      }
     }
-    const outward = labelFrom(fromRank);
-    const inward = labelTo(toRank);
-    if (!this.store.has(outward) || !this.store.has(inward)) this.label(fromRank, toRank);
-    const pin = this.pins.either(outward, inward);
-    this.meet(pin, pin.label === outward ? inward : outward, answers, at);
   }
 
-  private label(...ranks: number[]): void {
-    const { store } = this;
-    if (store.used * store.cells.BYTES_PER_ELEMENT > this.budgetBytes) {
-      this.pins.clear();
-      store.clear();
+  private unlabelledAbove(rank: number, { first, other }: Arcs): number | undefined {
+    for (let arc = first[rank]!; arc < first[rank + 1]!; arc++) {
+      if (!this.store.has(labelFrom(other[arc]!))) return other[arc];
     }
-    for (const rank of ranks) if (!store.has(labelFrom(rank))) this.builder.build(rank);
+    return undefined;
   }
 
-  private meet({ mm, ms }: Pin, label: number, answers: Float64Array, answerAt: number): void {
+  /** `side` is 0 for the label from the rank, and 1 for the label to it. */
+  private buildOne(rank: number, side: number, arcs: Arcs): void {
+    const { candidates, kept, votes, mm } = this;
+    const neighbourCount = arcs.first[rank + 1]! - arcs.first[rank]!;
+    const candidateCount = this.gather(rank, side, arcs);
+    let keptCount = 1;
+    kept[0] = rank;
+    mm[rank] = this.ms[rank] = 0;
+    for (let nth = 0; nth < candidateCount; nth++) {
+      const hub = candidates[nth]!;
+      // Every way out passes a neighbour, so a hub that they all keep needs no test.
+      if (votes[hub]! < neighbourCount && this.isOutranked(hub, 1 - side)) continue;
+      // Candidates come from sorted labels, so few have far to move.
+      let place = keptCount++;
+      for (; mm[kept[place - 1]!]! > mm[hub]!; place--) kept[place] = kept[place - 1]!;
+      kept[place] = hub;
+    }
+    this.store.add(2 * rank + side, kept.subarray(0, keptCount), mm, this.ms);
+    mm[rank] = Infinity;
+    for (let nth = 0; nth < candidateCount; nth++) {
+      mm[candidates[nth]!] = Infinity;
+      votes[candidates[nth]!] = 0;
+    }
+  }
+
+  /** Merges the labels of the higher neighbours; returns how many hubs they have between them. */
+  private gather(rank: number, side: number, arcs: Arcs): number {
     const { cells, span } = this.store;
-    let bestMm = Number.MAX_VALUE;
-    let bestMs = 0;
-    for (let at = span[2 * label]!, end = span[2 * label + 1]!; at < end; at += ENTRY) {
-      const hubMm = cells[at + 1]!;
-      // Hubs come nearest first, so a short trip reads as little in a large city as in a small one.
-      if (hubMm > bestMm) break;
-      const viaMm = mm[cells[at]!]! + hubMm;
-      if (viaMm > bestMm) continue;
-      const viaMs = ms[cells[at]!]! + cells[at + 2]!;
-      if (!isBetter(viaMm, viaMs, bestMm, bestMs)) continue;
-      bestMm = viaMm;
-      bestMs = viaMs;
+    const { candidates, votes, mm, ms } = this;
+    let count = 0;
+    for (let arc = arcs.first[rank]!; arc < arcs.first[rank + 1]!; arc++) {
+      const label = 2 * arcs.other[arc]! + side;
+      for (let at = span[2 * label]!, end = span[2 * label + 1]!; at < end; at += ENTRY) {
+        const hub = cells[at]!;
+        if (votes[hub]!++ === 0) candidates[count++] = hub;
+        const hubMm = arcs.mm[arc]! + cells[at + 1]!;
+        const hubMs = arcs.ms[arc]! + cells[at + 2]!;
+        if (!isBetter(hubMm, hubMs, mm[hub]!, ms[hub]!)) continue;
+        mm[hub] = hubMm;
+        ms[hub] = hubMs;
+      }
     }
-    answers[answerAt] = bestMm;
-    answers[answerAt + 1] = bestMs;
+    return count;
+  }
+
+  /** Whether a path at least as good leads through a higher hub. */
+  private isOutranked(hub: number, side: number): boolean {
+    const { cells, span } = this.store;
+    const { mm, ms } = this;
+    const label = 2 * hub + side;
+    const hubMm = mm[hub]!;
+    for (let at = span[2 * label]! + ENTRY, end = span[2 * label + 1]!; at < end; at += ENTRY) {
+      const restMm = cells[at + 1]!;
+      if (restMm >= hubMm) break;
+      const viaMm = mm[cells[at]!]! + restMm;
+      if (viaMm <= hubMm && !isBetter(hubMm, ms[hub]!, viaMm, ms[cells[at]!]! + cells[at + 2]!)) return true;
+    }
+    return false;
   }
 }

@@ -1,5 +1,6 @@
-import { turned, type Point } from '../plane.js';
-import type { Dice } from './dice.js';
+import { between, distance, heading, leftOf, moved, turned, type Point } from '../plane.js';
+import { curveAlong, resampled, toTheLeft, type Line } from './curves.js';
+import type { Random } from './random.js';
 import { PointGrid } from './point-grid.js';
 
 /** How the side streets of a quarter are laid out. */
@@ -40,15 +41,43 @@ export interface QuarterPlan {
 }
 
 /** Each place belongs to the quarter with the nearest centre, if that is within `radius` metres. */
-export function zoningOf(plans: readonly QuarterPlan[], radius: number, dice: Dice): Zoning {
+export function zoningOf(plans: readonly QuarterPlan[], radius: number, random: Random): Zoning {
   const centres = new PointGrid(2 * radius);
   const quarters = plans.map(({ centre, layout, facing }) => {
     centres.add(centre);
-    const axis = layout?.curveRadius === Infinity ? turned(facing, dice.between(-0.3, 0.3)) : undefined;
+    const axis = layout?.curveRadius === Infinity ? turned(facing, random.between(-0.3, 0.3)) : undefined;
     return layout ? { layout, axis } : undefined;
   });
   return (place) => {
     const nearest = centres.nearest(place, radius);
     return nearest === undefined ? undefined : quarters[nearest];
+  };
+}
+
+export interface River {
+  /** The lines of the roads along its two banks. */
+  readonly banks: readonly Line[];
+  covers(place: Point): boolean;
+}
+
+const HALF_WIDTH_METRES = 55;
+const BEND_METRES = 750;
+
+/** Guide points for a river that swings from side to side on its way. */
+export function meanders(source: Point, mouth: Point, random: Random): Line {
+  const bends = Math.ceil(distance(source, mouth) / BEND_METRES);
+  const side = leftOf(heading(source, mouth));
+  return Array.from({ length: bends + 1 }, (_, bend) =>
+    moved(between(source, mouth, bend / bends), side, (bend % 2 === 0 ? 1 : -1) * random.between(50, 450)),
+  );
+}
+
+export function riverAlong(guides: Line): River {
+  const course = resampled(curveAlong(guides), 20);
+  const water = new PointGrid();
+  for (const point of course) water.add(point);
+  return {
+    banks: [1, -1].map((side) => toTheLeft(course, side * (HALF_WIDTH_METRES + 10))),
+    covers: (place) => water.nearest(place, HALF_WIDTH_METRES) !== undefined,
   };
 }

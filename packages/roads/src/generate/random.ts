@@ -3,7 +3,7 @@ import { mersenne } from 'pure-rand/generator/mersenne';
 import type { Point } from '../plane.js';
 
 /** The seeded draws that the generators need. */
-export interface Dice {
+export interface Random {
   between(low: number, high: number): number;
   chance(probability: number): boolean;
   pick<T>(choices: readonly T[]): T;
@@ -12,7 +12,7 @@ export interface Dice {
   scatter(reach: number, pitch: number): Point[];
 }
 
-export function createDice(seed: number): Dice {
+export function seededRandom(seed: number): Random {
   // The Mersenne twister scrambles its seed, so seeds 1 and 2 differ from the first draw on.
   const generator = mersenne(seed);
   const between = (low: number, high: number): number => low + uniformFloat64(generator) * (high - low);

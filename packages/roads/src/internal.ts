@@ -1,0 +1,2 @@
+// For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
+export { banTurningAbout, drivablePart } from './connected-part.js';
