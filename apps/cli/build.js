@@ -1,5 +1,5 @@
 import { execSync } from 'node:child_process';
-import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { licencesOf } from './licences.js';
@@ -10,13 +10,16 @@ const entries = {
   ...Object.fromEntries(readdirSync('src/commands').map((name) => [name, `src/commands/${name}/action.ts`])),
 };
 
+const RXJS = realpathSync('node_modules/rxjs/dist/esm/index.js');
+
 const redirections = {
   name: 'redirections',
   setup({ onResolve, resolve }) {
     onResolve({ filter: /^\.\/action\.js$/ }, ({ kind, resolveDir }) =>
       kind === 'dynamic-import' ? { path: `./${basename(resolveDir)}.js`, external: true } : undefined,
     );
-    // Node needs fp-ts as CommonJS, but only its ES modules can be cut down to what is used.
+    // Node needs fp-ts and RxJS as CommonJS, but only their ES modules can be cut down to what is used.
+    onResolve({ filter: /^rxjs$/ }, () => ({ path: RXJS, sideEffects: false }));
     onResolve({ filter: /^fp-ts\/lib\// }, ({ path, kind, resolveDir }) =>
       resolve(path.replace('/lib/', '/es6/'), { kind, resolveDir }),
     );

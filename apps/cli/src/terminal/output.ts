@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { CommanderError } from 'commander';
 
 /** Users' text may hold control characters, which a terminal would obey. */
@@ -6,6 +7,22 @@ export const printable = (text: string): string =>
 
 export function print(text: string): void {
   process.stdout.write(`${printable(text)}\n`);
+}
+
+/** For a stream's `ready`: it waits for a slow reader, so that memory stays flat behind a pipe. */
+export const outputDrained = (): Promise<unknown> | undefined =>
+  process.stdout.writableNeedDrain ? once(process.stdout, 'drain') : undefined;
+
+/** Part of a CSV or JSON text. A file must get ids exactly as they are, and a terminal must not obey them. */
+export function printData(text: string): void {
+  process.stdout.write(process.stdout.isTTY ? printable(text) : text);
+}
+
+export async function printPieces(pieces: Iterable<string>): Promise<void> {
+  for (const piece of pieces) {
+    printData(piece);
+    await outputDrained();
+  }
 }
 
 export function printJson(value: unknown): void {

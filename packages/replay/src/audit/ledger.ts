@@ -1,8 +1,10 @@
-import type { Tariff } from '@shuttles/core';
+import type { LoggedEvent, Tariff } from '@shuttles/core';
+import { map, pipe, type OperatorFunction } from 'rxjs';
 import { moneyCell, tabulate } from '../projections/csv.js';
-import type { Projection } from '../projections/projection.js';
+import { toProjection, type Projection } from '../projections/projection.js';
 import { flagsOf, type Flag, type PassengerRecord } from '../projections/records.js';
 import { sumOf } from '../projections/statistics.js';
+import type { Run } from '../run/run.js';
 
 type Copied = 'seq' | 'status' | 'shuttle' | 'party' | 'legs' | 'rideMetres' | 'lateSeconds';
 type Amounts = `${'credit' | 'rounding' | 'charged' | 'recorded' | 'quote' | 'solo'}Micros`;
@@ -67,7 +69,8 @@ const addsUp = ({ fareMicros, creditMicros, roundingMicros, chargedMicros }: Led
 export function ledgerOf(projection: Projection): Ledger {
   const { tariff } = projection.settings;
   const shuttles = projection.shuttles();
-  const entries = projection.passengers().flatMap((ride) => (ride.boarded === null ? [] : entryOf(ride, tariff)));
+  const entries: LedgerEntry[] = [];
+  for (const ride of projection.eachPassenger()) if (ride.boarded !== null) entries.push(entryOf(ride, tariff));
   const total = (amount: Amounts | 'fareMicros'): number => sumOf(entries, (entry) => entry[amount]);
   const flagged = (flag: Flag): number => sumOf(entries, (entry) => Number(entry.flags.includes(flag)));
   const recordedRides = sumOf(entries, (entry) => Number(entry.recordedMicros !== null));
@@ -83,7 +86,7 @@ export function ledgerOf(projection: Projection): Ledger {
     recordedRides,
   };
   return {
-    tariff,
+    tariff: { ...tariff },
     estimated: projection.distances === 'estimated',
     balanced: totals.legCostMicros === totals.fareMicros && entries.every(addsUp),
     totals,
@@ -92,8 +95,12 @@ export function ledgerOf(projection: Projection): Ledger {
   };
 }
 
+/** The ledger of all the events, when they end. */
+export const toLedger = (run: Pick<Run, 'file'>): OperatorFunction<readonly LoggedEvent[], Ledger> =>
+  pipe(toProjection(run), map(ledgerOf));
+
 /** One row for each entry, and no row of totals, so that a column can be summed as it stands. */
-export const ledgerCsv = ({ entries, tariff }: Ledger): string =>
+export const ledgerCsv = ({ entries, tariff }: Ledger): Iterable<string> =>
   tabulate<LedgerEntry>(
     {
       id: (entry) => entry.passenger,
@@ -133,7 +140,7 @@ function merit(ride: PassengerRecord, tariff: Tariff): number {
 /** The passenger whose receipt best shows how legs are shared; undefined if nobody was delivered. */
 export function examplePassenger(projection: Projection): string | undefined {
   let best: { id: string; merit: number } | undefined;
-  for (const ride of projection.passengers()) {
+  for (const ride of projection.eachPassenger()) {
     if (ride.status !== 'delivered') continue;
     const candidate = { id: ride.id, merit: merit(ride, projection.settings.tariff) };
     if (best === undefined || candidate.merit > best.merit) best = candidate;

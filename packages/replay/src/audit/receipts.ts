@@ -1,176 +1,240 @@
-import type { EventOf, EventType, Leg, RunEvent } from '@shuttles/core';
+import type { EventOf, Leg, LoggedEvent, RunEvent } from '@shuttles/core';
 import { toMinorUnit } from '@shuttles/core/internal';
+import type { OperatorFunction } from 'rxjs';
 import { moneyIn } from '../narration/describe-event.js';
 import { words } from '../narration/phrases.js';
-import { flagsOf } from '../projections/records.js';
+import { flagsOf, type TripStatus } from '../projections/records.js';
 import { sumOf } from '../projections/statistics.js';
+import { passengersIn } from '../run/event-filter.js';
 import { unknownId, type Run } from '../run/run.js';
+import { fold } from '../streams/read-model.js';
 import { explainGivingUp, explainHail, explainQuote, explainRefusal } from './explanations.js';
-import type { ReceiptEnds, Receipt, ReceiptLeg, ReceiptQuote, EventRef } from './receipt.js';
+import type { Receipt } from './receipt.js';
 
-/** One passenger's events, by type. */
-type EventsByType = <Type extends EventType>(type: Type) => EventOf<Type>[];
-type Ending = Pick<Receipt, 'status' | 'outcome'>;
+/** What a receipt needs to know of its run. */
+type ReceiptRun = Pick<Run, 'started' | 'nodeName'>;
 
-const refTo = ({ seq, time }: EventRef): EventRef => ({ seq, time });
+type Writable<Shape> = { -readonly [Key in keyof Shape]: Shape[Key] extends readonly (infer Item)[] ? Item[] : Shape[Key] };
 
-const endsOf = (run: Run, fromNode: number, toNode: number): ReceiptEnds => ({
-  from: run.nodeName(fromNode),
-  to: run.nodeName(toNode),
-  fromNode,
-  toNode,
+const blankReceipt = (run: ReceiptRun, passenger: string, party: number): Writable<Receipt> => ({
+  passenger,
+  party,
+  status: 'waiting',
+  outcome: null,
+  shuttle: null,
+  tariff: { ...run.started.settings.tariff },
+  request: null,
+  offer: null,
+  boarded: null,
+  alighted: null,
+  legs: [],
+  fareMicros: 0,
+  creditMicros: 0,
+  roundingMicros: 0,
+  chargedMicros: null,
+  recordedMicros: null,
+  soloMicros: null,
+  savingMicros: null,
+  flags: [],
+  quotes: [],
+  sightings: [],
+  refusals: [],
+  hails: [],
 });
 
-function legsOf(run: Run, eventsOf: EventsByType, passenger: string): ReceiptLeg[] {
-  const legs = eventsOf('LegCompleted');
-  const partyOf = (id: string): number => {
-    const [request] = run.find({ passenger: id, types: ['RideRequested'] });
-    return request?.type === 'RideRequested' ? request.party : 1;
-  };
-  const parties = new Map([...new Set(legs.flatMap((leg) => leg.riders))].map((id) => [id, partyOf(id)]));
-  return legs.map((leg) => ({
-    ...refTo(leg),
-    ...endsOf(run, leg.from, leg.to),
-    metres: leg.metres,
-    seconds: leg.seconds,
-    estimated: run.started.distances === 'estimated',
-    costMicros: leg.costMicros,
-    riders: leg.riders,
-    parties: leg.riders.map((id) => parties.get(id) ?? 1),
-    sharesMicros: leg.sharesMicros,
-    seatsTaken: sumOf(leg.riders, (id) => parties.get(id) ?? 1),
-    shareMicros: leg.sharesMicros[leg.riders.findIndex((id) => id === passenger)] ?? 0,
-  }));
-}
+/** A receipt being filled in from the events that concern its passenger. It shares no object with another. */
+class OpenReceipt {
+  readonly receipt: Writable<Receipt>;
+  /** The changes to their legs in the latest step that had any, which explain the price that they are then told. */
+  private repricings: EventOf<'LegRepriced'>[] = [];
 
-function quotesOf(eventsOf: EventsByType, passenger: string): ReceiptQuote[] {
-  const ridden = (leg: Leg | null): boolean => leg?.riders.some((id) => id === passenger) ?? false;
-  const metresOn = (leg: Leg | null): number => (leg && ridden(leg) ? leg.metres : 0);
-  const repricings = eventsOf('LegRepriced').filter(({ before, after }) => ridden(before) || ridden(after));
-  return eventsOf('FaresQuoted').flatMap((event) => {
-    const quote = event.quotes.find((told) => told.passenger === passenger);
-    if (quote === undefined) return [];
-    const changes = repricings.filter(({ step }) => step === event.step);
+  constructor(
+    private readonly run: ReceiptRun,
+    { passenger, party }: EventOf<'RideRequested' | 'RequestRejected'>,
+    private readonly partyOf: (passenger: string) => number,
+  ) {
+    this.receipt = blankReceipt(run, passenger, party);
+  }
+
+  add(event: RunEvent): void {
+    switch (event.type) {
+      case 'RideRequested':
+        return this.request(event);
+      case 'PassengerSeen':
+        return this.sighting(event);
+      case 'PassengerRefused':
+        return this.refusal(event);
+      case 'HailUnanswered':
+        return this.hail(event);
+      case 'OfferAccepted':
+        return this.offer(event);
+      case 'LegRepriced':
+        return this.reprice(event);
+      case 'FaresQuoted':
+        return this.quote(event);
+      case 'PassengerBoarded':
+        return this.board(event);
+      case 'LegCompleted':
+        return this.leg(event);
+      case 'PassengerAlighted':
+        return this.alight(event);
+      case 'PassengerGaveUp':
+        return this.end(event, 'gave_up', event.reason, explainGivingUp(event.reason));
+      case 'PassengerCancelled':
+        return this.end(event, 'cancelled', 'cancelled', 'cancelled');
+      case 'PassengerStranded':
+        return this.end(event, 'stranded', event.reason, `stranded: ${words(event.reason)}`);
+      case 'RequestRejected':
+        return this.end(event, 'unroutable', event.reason, `cannot be routed: ${event.detail.replace(/\.$/, '')}`);
+    }
+  }
+
+  private request(event: EventOf<'RideRequested'>): void {
+    const { seq, time, origin: fromNode, destination: toNode } = event;
+    const { appears, givesUp, arriveBy, directMetres, directSeconds } = event;
+    const [from, to] = [this.run.nodeName(fromNode), this.run.nodeName(toNode)];
+    this.receipt.request = { seq, time, from, to, fromNode, toNode, appears, givesUp, arriveBy, directMetres, directSeconds };
+    this.receipt.soloMicros = event.soloMicros;
+  }
+
+  private sighting({ seq, time, shuttle, node, walkMetres }: EventOf<'PassengerSeen'>): void {
+    this.receipt.sightings.push({ seq, time, shuttle, node: this.run.nodeName(node), walkMetres });
+  }
+
+  private refusal(event: EventOf<'PassengerRefused'>): void {
+    const { seq, time, shuttle, reason, figures } = event;
+    const node = this.run.nodeName(event.node);
+    const explanation = explainRefusal(event, (micros) => moneyIn(this.run, micros));
+    this.receipt.refusals.push({ seq, time, shuttle, node, reason, figures, explanation });
+  }
+
+  private hail(event: EventOf<'HailUnanswered'>): void {
+    const { seq, time, shuttlesInRange, refusals } = event;
+    this.receipt.hails.push({ seq, time, shuttlesInRange, refusals, explanation: explainHail(event) });
+  }
+
+  private offer({ seq, time, shuttle, pickupAt, promises }: EventOf<'OfferAccepted'>): void {
+    this.receipt.offer ??= { seq, time, shuttle, pickupAt, promises };
+  }
+
+  private rides(leg: Leg | null): leg is Leg {
+    return leg !== null && leg.riders.some((id) => id === this.receipt.passenger);
+  }
+
+  private reprice(event: EventOf<'LegRepriced'>): void {
+    if (this.repricings[0]?.step !== event.step) this.repricings = [];
+    if (this.rides(event.before) || this.rides(event.after)) this.repricings.push(event);
+  }
+
+  private quote(event: EventOf<'FaresQuoted'>): void {
+    const { passenger, quotes } = this.receipt;
+    const told = event.quotes.find((quote) => quote.passenger === passenger);
+    if (told === undefined) return;
+    const changes = this.repricings[0]?.step === event.step ? this.repricings : [];
+    const metresOn = (leg: Leg | null): number => (this.rides(leg) ? leg.metres : 0);
     const addedMetres = sumOf(changes, ({ before, after }) => metresOn(after) - metresOn(before));
-    return {
-      ...refTo(event),
-      fareMicros: quote.fareMicros,
+    quotes.push({
+      seq: event.seq,
+      time: event.time,
+      fareMicros: told.fareMicros,
       cause: event.cause,
-      causedBy: event.causedBy,
+      causedBy: event.causedBy.slice(),
       repricings: changes.map(({ seq }) => seq),
       explanation: explainQuote(event, passenger, addedMetres),
-    };
-  });
-}
-
-function endingIn(event: RunEvent): Ending | undefined {
-  const ending = (status: Receipt['status'], reason: string | null, explanation: string): Ending => ({
-    status,
-    outcome: { ...refTo(event), reason, explanation },
-  });
-  switch (event.type) {
-    case 'PassengerAlighted':
-      return ending('delivered', null, 'delivered');
-    case 'PassengerGaveUp':
-      return ending('gave_up', event.reason, explainGivingUp(event.reason));
-    case 'PassengerCancelled':
-      return ending('cancelled', 'cancelled', 'cancelled');
-    case 'PassengerStranded':
-      return ending('stranded', event.reason, `stranded: ${words(event.reason)}`);
-    case 'RequestRejected':
-      return ending('unroutable', event.reason, `cannot be routed: ${event.detail.replace(/\.$/, '')}`);
+    });
   }
-  return undefined;
+
+  private board(event: EventOf<'PassengerBoarded'>): void {
+    const { receipt } = this;
+    const { seq, time, walkMetres, directMetres } = event;
+    receipt.status = 'riding';
+    receipt.shuttle = event.shuttle;
+    receipt.boarded = { seq, time, node: this.run.nodeName(event.node), walkMetres, directMetres };
+    receipt.soloMicros = event.soloMicros;
+  }
+
+  private leg(event: EventOf<'LegCompleted'>): void {
+    const { receipt, run } = this;
+    const parties = event.riders.map((id) => this.partyOf(id));
+    const shareMicros = event.sharesMicros[event.riders.findIndex((id) => id === receipt.passenger)] ?? 0;
+    receipt.fareMicros += shareMicros;
+    receipt.legs.push({
+      seq: event.seq,
+      time: event.time,
+      from: run.nodeName(event.from),
+      to: run.nodeName(event.to),
+      fromNode: event.from,
+      toNode: event.to,
+      metres: event.metres,
+      seconds: event.seconds,
+      estimated: run.started.distances === 'estimated',
+      costMicros: event.costMicros,
+      riders: event.riders.slice(),
+      parties,
+      sharesMicros: event.sharesMicros.slice(),
+      seatsTaken: sumOf(parties, (party) => party),
+      shareMicros,
+    });
+  }
+
+  private alight(event: EventOf<'PassengerAlighted'>): void {
+    const { receipt } = this;
+    const { seq, time, rideMetres, lateSeconds, chargedMicros } = event;
+    const { soloMicros, tariff } = receipt;
+    const quoteMicros = receipt.quotes[0]?.fareMicros ?? null;
+    receipt.alighted = { seq, time, node: this.run.nodeName(event.node), rideMetres, lateSeconds };
+    receipt.creditMicros = event.creditMicros;
+    receipt.roundingMicros = event.roundingMicros;
+    receipt.chargedMicros = chargedMicros;
+    receipt.recordedMicros = event.recordedMicros;
+    receipt.savingMicros = toMinorUnit(soloMicros ?? 0, tariff) - chargedMicros;
+    receipt.flags = flagsOf({ chargedMicros, quoteMicros, soloMicros, lateSeconds }, tariff);
+    this.end(event, 'delivered', null, 'delivered');
+  }
+
+  private end({ seq, time }: RunEvent, status: TripStatus, reason: string | null, explanation: string): void {
+    this.receipt.status = status;
+    this.receipt.outcome = { seq, time, reason, explanation };
+  }
 }
 
-function milestones(run: Run, eventsOf: EventsByType): Pick<Receipt, 'request' | 'offer' | 'boarded' | 'alighted'> {
-  const first = <Type extends EventType, Fields>(
-    type: Type,
-    fields: (event: EventOf<Type>) => Fields,
-  ): (EventRef & Fields) | null => {
-    const [event] = eventsOf(type);
-    return event === undefined ? null : { ...refTo(event), ...fields(event) };
-  };
-  return {
-    request: first('RideRequested', (event) => {
-      const { origin, destination, appears, givesUp, arriveBy, directMetres, directSeconds } = event;
-      return { ...endsOf(run, origin, destination), appears, givesUp, arriveBy, directMetres, directSeconds };
-    }),
-    offer: first('OfferAccepted', ({ shuttle, pickupAt, promises }) => ({ shuttle, pickupAt, promises })),
-    boarded: first('PassengerBoarded', ({ node, walkMetres, directMetres }) => ({
-      node: run.nodeName(node),
-      walkMetres,
-      directMetres,
-    })),
-    alighted: first('PassengerAlighted', ({ node, rideMetres, lateSeconds }) => ({
-      node: run.nodeName(node),
-      rideMetres,
-      lateSeconds,
-    })),
-  };
-}
+const opensATrip = (event: RunEvent): event is EventOf<'RideRequested' | 'RequestRejected'> =>
+  event.type === 'RideRequested' || event.type === 'RequestRejected';
 
-function encounters(run: Run, eventsOf: EventsByType): Pick<Receipt, 'sightings' | 'refusals' | 'hails'> {
-  const place = (
-    event: EventOf<'PassengerSeen' | 'PassengerRefused'>,
-  ): EventRef & { shuttle: string; node: string } => ({
-    ...refTo(event),
-    shuttle: event.shuttle,
-    node: run.nodeName(event.node),
+/** Every passenger's receipt as their trip ends, and at the end of the log those still under way. It holds only those. */
+export const toReceipts = (run: ReceiptRun): OperatorFunction<readonly LoggedEvent[], Receipt[]> =>
+  fold<Map<string, OpenReceipt>, Receipt>({
+    initial: () => new Map(),
+    evolve: (open, event, emit) => {
+      if (opensATrip(event)) {
+        open.set(event.passenger, new OpenReceipt(run, event, (id) => open.get(id)?.receipt.party ?? 1));
+      }
+      passengersIn(event).forEach((id, at, all) => {
+        const trip = all.indexOf(id) === at ? open.get(id) : undefined;
+        trip?.add(event);
+        if (trip?.receipt.outcome && open.delete(id)) emit(trip.receipt);
+      });
+      return open;
+    },
+    finish: (open, emit) => open.forEach(({ receipt }) => emit(receipt)),
   });
-  return {
-    sightings: eventsOf('PassengerSeen').map((event) => ({ ...place(event), walkMetres: event.walkMetres })),
-    refusals: eventsOf('PassengerRefused').map((event) => ({
-      ...place(event),
-      reason: event.reason,
-      figures: event.figures,
-      explanation: explainRefusal(event, (micros) => moneyIn(run, micros)),
-    })),
-    hails: eventsOf('HailUnanswered').map((event) => ({
-      ...refTo(event),
-      shuttlesInRange: event.shuttlesInRange,
-      refusals: event.refusals,
-      explanation: explainHail(event),
-    })),
-  };
-}
 
 /** One passenger's receipt, from their own events alone. Throws an InputError if the run has no such passenger. */
 export function receiptOf(run: Run, passenger: string): Receipt {
   const events: readonly RunEvent[] = run.find({ passenger });
-  const eventsOf: EventsByType = (type) => events.filter((event): event is EventOf<typeof type> => event.type === type);
-  const [request] = eventsOf('RideRequested');
-  const asked = request ?? eventsOf('RequestRejected')[0];
+  const asked = events.find(opensATrip);
   if (asked === undefined) throw unknownId(run, 'passenger', passenger);
-
-  const [boarded] = eventsOf('PassengerBoarded');
-  const [alighted] = eventsOf('PassengerAlighted');
-  const ending = events.map(endingIn).find(Boolean) ?? { status: boarded ? 'riding' : 'waiting', outcome: null };
-  const { tariff } = run.started.settings;
-  const legs = legsOf(run, eventsOf, passenger);
-  const quotes = quotesOf(eventsOf, passenger);
-  const chargedMicros = alighted?.chargedMicros ?? null;
-  const soloMicros = (boarded ?? request)?.soloMicros ?? null;
-  const quoteMicros = quotes[0]?.fareMicros ?? null;
-  return {
-    passenger,
-    party: asked.party,
-    ...ending,
-    shuttle: boarded?.shuttle ?? null,
-    tariff,
-    ...milestones(run, eventsOf),
-    legs,
-    fareMicros: sumOf(legs, (leg) => leg.shareMicros),
-    creditMicros: alighted?.creditMicros ?? 0,
-    roundingMicros: alighted?.roundingMicros ?? 0,
-    chargedMicros,
-    recordedMicros: alighted?.recordedMicros ?? null,
-    soloMicros,
-    savingMicros: chargedMicros === null ? null : toMinorUnit(soloMicros ?? 0, tariff) - chargedMicros,
-    flags: flagsOf({ chargedMicros, quoteMicros, soloMicros, lateSeconds: alighted?.lateSeconds ?? null }, tariff),
-    quotes,
-    ...encounters(run, eventsOf),
+  const parties = new Map<string, number>([[passenger, asked.party]]);
+  const partyOf = (id: string): number => {
+    if (!parties.has(id)) {
+      const [request] = run.find({ passenger: id, types: ['RideRequested'] });
+      parties.set(id, request?.type === 'RideRequested' ? request.party : 1);
+    }
+    return parties.get(id) ?? 1;
   };
+  const trip = new OpenReceipt(run, asked, partyOf);
+  for (const event of events) if (trip.receipt.outcome === null) trip.add(event);
+  return trip.receipt;
 }
 
 /** For each leg of a receipt, the edges driven, as positions in the map's edge list. */

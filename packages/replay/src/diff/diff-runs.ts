@@ -1,17 +1,13 @@
-import type { Tariff } from '@shuttles/core';
-import type { Projection } from '../projections/projection.js';
+import type { LoggedEvent, Tariff } from '@shuttles/core';
+import { lastValueFrom, mergeAll, pipe, type Observable, type OperatorFunction } from 'rxjs';
+import { addLogged, Projection } from '../projections/projection.js';
 import type { PassengerRecord } from '../projections/records.js';
 import { summaryOf } from '../projections/summary.js';
 import type { Run } from '../run/run.js';
-import {
-  changesBetween,
-  Cursor,
-  decisions,
-  everyEvent,
-  nextDivergence,
-  type Divergence,
-  type ValueChange,
-} from './divergence.js';
+import { fold, streamOf, type BackPressure } from '../streams/read-model.js';
+import { changesBetween, decisions, DivergenceSearch, everyEvent, type Divergence, type ValueChange } from './divergence.js';
+
+type ComparedRun = Pick<Run, 'file' | 'started'>;
 
 const compared = ['status', 'shuttle', 'boarded', 'alighted', 'chargedMicros'] as const;
 
@@ -50,7 +46,7 @@ const outcomeOf = ({ status, shuttle, boarded, alighted, chargedMicros }: Passen
 
 function tripChanges(first: Projection, second: Projection): TripChange[] {
   const outcomes = (projection: Projection): Map<string, TripOutcome> =>
-    new Map(projection.passengers().map((trip) => [trip.id, outcomeOf(trip)]));
+    new Map(Array.from(projection.eachPassenger(), (trip) => [trip.id, outcomeOf(trip)]));
   const [befores, afters] = [outcomes(first), outcomes(second)];
   return [...new Set([...befores.keys(), ...afters.keys()])].flatMap((passenger) => {
     const [before = null, after = null] = [befores.get(passenger), afters.get(passenger)];
@@ -60,7 +56,7 @@ function tripChanges(first: Projection, second: Projection): TripChange[] {
   });
 }
 
-function settingsOf({ started }: Run, { settings }: Projection): object {
+function settingsOf({ started }: ComparedRun, { settings }: Projection): object {
   const { source, distances, map, inputs } = started;
   return { ...settings, source, distances, map, inputs };
 }
@@ -73,21 +69,73 @@ function figureChanges(first: Projection, second: Projection): ValueChange[] {
   );
 }
 
-/** Reads both runs once, side by side. */
-export async function diffRuns(first: Run, second: Run): Promise<RunDiff> {
-  const cursors = [new Cursor(first), new Cursor(second)] as const;
-  const firstDifference = await nextDivergence(...cursors, everyEvent);
-  const firstDecision = await nextDivergence(...cursors, decisions);
-  const before = await cursors[0].readToEnd();
-  const after = await cursors[1].readToEnd();
+/** The events of one number in two runs. A side is null where its log has ended. */
+export type EventPair = readonly [before: LoggedEvent | null, after: LoggedEvent | null];
+
+async function* sideBySide(runs: readonly [Run, Run], signal: AbortSignal): AsyncGenerator<EventPair[]> {
+  const sides = runs.map((run) => ({ batches: run.batches({ signal })[Symbol.asyncIterator](), held: [] as LoggedEvent[] }));
+  try {
+    for (;;) {
+      for (const side of sides) if (side.held.length === 0) side.held = (await side.batches.next()).value ?? [];
+      const count = Math.min(...sides.map(({ held }) => held.length || Infinity));
+      if (count === Infinity) return;
+      const [befores, afters] = sides.map(({ held }) => held.splice(0, count));
+      yield Array.from({ length: count }, (_, at) => [befores?.[at] ?? null, afters?.[at] ?? null]);
+    }
+  } finally {
+    for (const { batches } of sides) await batches.return?.();
+  }
+}
+
+/** Two runs' events side by side, in batches. */
+export const streamPairs = (first: Run, second: Run, options?: BackPressure): Observable<EventPair[]> =>
+  streamOf((signal) => sideBySide([first, second], signal), options);
+
+interface DiffState {
+  readonly before: Projection;
+  readonly after: Projection;
+  readonly difference: DivergenceSearch;
+  readonly decision: DivergenceSearch;
+}
+
+function diffOf(first: ComparedRun, second: ComparedRun, { before, after, difference, decision }: DiffState): RunDiff {
+  const firstDifference = difference.end();
   return {
     identical: firstDifference === null,
     events: { before: before.events, after: after.events },
     firstDifference,
-    firstDecision,
-    settings: changesBetween(settingsOf(first, before), settingsOf(second, after)),
+    firstDecision: decision.end(),
+    settings: structuredClone(changesBetween(settingsOf(first, before), settingsOf(second, after))),
     tariffs: { before: before.settings.tariff, after: after.settings.tariff },
     figures: figureChanges(before, after),
     passengers: tripChanges(before, after),
   };
+}
+
+/** How two runs differ, when both have ended. */
+export const toDiff = (first: ComparedRun, second: ComparedRun): OperatorFunction<readonly EventPair[], RunDiff> =>
+  pipe(
+    fold<DiffState, RunDiff, EventPair>({
+      initial: () => ({
+        before: new Projection(),
+        after: new Projection(),
+        difference: new DivergenceSearch(everyEvent),
+        decision: new DivergenceSearch(decisions),
+      }),
+      evolve: (state, [before, after]) => {
+        if (before !== null) addLogged(state.before, before, first.file);
+        if (after !== null) addLogged(state.after, after, second.file);
+        state.difference.add(before, after);
+        // Until the runs part, their decisions are the same.
+        if (state.difference.found !== null) state.decision.add(before, after);
+        return state;
+      },
+      finish: (state, emit) => emit(diffOf(first, second, state)),
+    }),
+    mergeAll(),
+  );
+
+/** Reads both runs once, side by side. */
+export function diffRuns(first: Run, second: Run): Promise<RunDiff> {
+  return lastValueFrom(streamPairs(first, second).pipe(toDiff(first, second)));
 }

@@ -1,6 +1,4 @@
 import type { LoggedEvent } from '@shuttles/core';
-import { addLogged, Projection } from '../projections/projection.js';
-import type { Run } from '../run/run.js';
 import { isRecord } from '../time-travel/value-path.js';
 
 /** A value that differs, by its dotted path. Null where one side lacks it. */
@@ -25,41 +23,6 @@ export function changesBetween(before: unknown, after: unknown, path: readonly s
   return [...keys].flatMap((key) => changesBetween(ones.get(key), others.get(key), [...path, key]));
 }
 
-/** A place in a run, moving forwards. Everything it reads is projected on the way. */
-export class Cursor {
-  readonly projection = new Projection();
-  private readonly batches: AsyncIterator<LoggedEvent[]>;
-  private batch: LoggedEvent[] = [];
-  private at = 0;
-
-  constructor(private readonly run: Run) {
-    this.batches = run.batches()[Symbol.asyncIterator]();
-  }
-
-  /** The event here, if it has been read. Waiting for each of a million would be slow. */
-  get ready(): LoggedEvent | undefined {
-    return this.batch[this.at];
-  }
-
-  advance(): void {
-    this.at += 1;
-  }
-
-  /** Moves to the first event of the next batch; null at the end of the log. */
-  async readOn(): Promise<LoggedEvent | null> {
-    const next = await this.batches.next();
-    this.batch = next.done ? [] : next.value;
-    this.at = 0;
-    addLogged(this.projection, this.batch, this.run.file);
-    return this.ready ?? null;
-  }
-
-  async readToEnd(): Promise<Projection> {
-    while ((await this.readOn()) !== null);
-    return this.projection;
-  }
-}
-
 /** Where two runs part. An event is null where its log has ended. */
 export interface Divergence {
   /** The `seq` of `before` or, without one, of `after`. */
@@ -71,7 +34,7 @@ export interface Divergence {
 }
 
 /** How to compare: which events to pass over, and which fields to blank. */
-export interface Comparison {
+interface Comparison {
   readonly skips: (event: LoggedEvent) => boolean;
   readonly blanks: object;
 }
@@ -92,23 +55,30 @@ function compare(before: LoggedEvent | null, after: LoggedEvent | null, { blanks
   return changes.length === 0 ? null : { seq, before, after, changes };
 }
 
-/** Moves both cursors on to the first pair of events that differ. */
-export async function nextDivergence(
-  first: Cursor,
-  second: Cursor,
-  comparison: Comparison,
-): Promise<Divergence | null> {
-  for (;;) {
-    const before = first.ready ?? (await first.readOn());
-    const after = second.ready ?? (await second.readOn());
-    if (before === null && after === null) return null;
-    if (before !== null && comparison.skips(before)) first.advance();
-    else if (after !== null && comparison.skips(after)) second.advance();
-    else {
-      const divergence = compare(before, after, comparison);
-      if (divergence !== null) return divergence;
-      first.advance();
-      second.advance();
+/** Looks for the first pair of events that differ. It holds only those by which one run is ahead of the other. */
+export class DivergenceSearch {
+  found: Divergence | null = null;
+  private readonly befores: LoggedEvent[] = [];
+  private readonly afters: LoggedEvent[] = [];
+
+  constructor(private readonly comparison: Comparison) {}
+
+  /** Takes the next event of each run, or null where its log has ended. */
+  add(before: LoggedEvent | null, after: LoggedEvent | null): void {
+    if (this.found !== null) return;
+    const { befores, afters, comparison } = this;
+    if (before !== null && !comparison.skips(before)) befores.push(before);
+    if (after !== null && !comparison.skips(after)) afters.push(after);
+    const comparable = (): boolean =>
+      befores.length + afters.length > 0 && (befores.length > 0 || !before) && (afters.length > 0 || !after);
+    while (this.found === null && comparable()) {
+      this.found = compare(befores.shift() ?? null, afters.shift() ?? null, comparison);
     }
+  }
+
+  /** Both logs have ended. */
+  end(): Divergence | null {
+    this.add(null, null);
+    return this.found;
   }
 }

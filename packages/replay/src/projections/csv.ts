@@ -28,9 +28,18 @@ export function formatCsv(rows: Iterable<readonly CsvCell[]>): string {
 /** A table's columns by name, in order. */
 export type CsvColumns<Row> = Readonly<Record<string, (row: Row) => CsvCell>>;
 
-export function tabulate<Row>(columns: CsvColumns<Row>, rows: readonly Row[]): string {
+const ROWS_AT_A_TIME = 500;
+
+/** A table as CSV, in pieces: one of millions of rows is longer than a string may be. */
+export function* tabulate<Row>(columns: CsvColumns<Row>, rows: Iterable<Row>): Generator<string> {
   const cells = Object.values(columns);
-  return formatCsv([Object.keys(columns), ...rows.map((row) => cells.map((cell) => cell(row)))]);
+  let piece: CsvCell[][] = [Object.keys(columns)];
+  for (const row of rows) {
+    if (piece.push(cells.map((cell) => cell(row))) < ROWS_AT_A_TIME) continue;
+    yield formatCsv(piece);
+    piece = [];
+  }
+  yield formatCsv(piece);
 }
 
 /** Without a tariff, every millionth is kept. */

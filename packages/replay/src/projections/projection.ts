@@ -1,20 +1,11 @@
-import {
-  defaultSettings,
-  ImpossibleEvent,
-  type EventOf,
-  type LoggedEvent,
-  type RunEvent,
-  type Settings,
-} from '@shuttles/core';
+import { defaultSettings, ImpossibleEvent, type EventOf, type LoggedEvent, type RunEvent, type Settings } from '@shuttles/core';
 import { damagedLog } from '@shuttles/log/internal';
+import { lastValueFrom, mergeAll, pipe, type OperatorFunction } from 'rxjs';
 import type { Run } from '../run/run.js';
-import {
-  newPassengerRecord,
-  newShuttleRecord,
-  type PassengerRecord,
-  type ShuttleRecord,
-  type TripStatus,
-} from './records.js';
+import { streamBatches } from '../streams/events.js';
+import { fold } from '../streams/read-model.js';
+import { PassengerTable } from './passenger-table.js';
+import { newPassengerRecord, newShuttleRecord, type PassengerRecord, type ShuttleRecord, type TripStatus } from './records.js';
 
 /** Folds events into one record for each passenger and each shuttle. It may be read at any point. */
 export class Projection {
@@ -29,16 +20,21 @@ export class Projection {
   head = '';
   /** How often a shuttle said no, by reason. */
   readonly refusals = new Map<string, number>();
-  private readonly passengerRecords = new Map<string, PassengerRecord>();
+  private readonly passengerRecords = new PassengerTable();
   private readonly shuttleRecords = new Map<string, ShuttleRecord>();
 
   /** In the order of the input's rows. */
   passengers(): Readonly<PassengerRecord>[] {
-    return [...this.passengerRecords.values()].sort((one, other) => one.row - other.row);
+    return [...this.eachPassenger()];
+  }
+
+  /** The same one at a time, for a run too large to list. */
+  eachPassenger(): Iterable<Readonly<PassengerRecord>> {
+    return this.passengerRecords.inRowOrder();
   }
 
   shuttles(): Readonly<ShuttleRecord>[] {
-    return [...this.shuttleRecords.values()];
+    return Array.from(this.shuttleRecords.values(), (record) => ({ ...record }));
   }
 
   /** Throws ImpossibleEvent for an event about a passenger or shuttle that the run does not have. */
@@ -48,10 +44,11 @@ export class Projection {
     if (event.hash !== undefined) this.head = event.hash;
     switch (event.type) {
       case 'RunStarted':
-        ({ source: this.source, distances: this.distances, settings: this.settings, time: this.startTime } = event);
+        ({ source: this.source, distances: this.distances, time: this.startTime } = event);
+        this.settings = structuredClone(event.settings);
         return;
       case 'RunForked':
-        this.settings = event.settings;
+        this.settings = structuredClone(event.settings);
         return;
       case 'RunFinished':
         this.finished = true;
@@ -64,7 +61,7 @@ export class Projection {
         if (this.passengerRecords.has(event.passenger)) {
           throw new ImpossibleEvent(`passenger ${event.passenger} has already asked for a ride`);
         }
-        this.passengerRecords.set(event.passenger, newPassengerRecord(event));
+        this.passengerRecords.add(newPassengerRecord(event));
         return;
       case 'PassengerRefused':
         this.passenger(event.passenger).lastRefusal = event.reason;
@@ -168,18 +165,28 @@ export class Projection {
   }
 }
 
-/** Adds events of a log, and names the line of one that cannot be. */
-export function addLogged(projection: Projection, events: readonly LoggedEvent[], file: string): void {
+/** Adds an event of a log, and names the line of one that cannot be. */
+export function addLogged(projection: Projection, event: LoggedEvent, file: string): Projection {
   try {
-    for (const event of events) projection.add(event);
+    projection.add(event);
+    return projection;
   } catch (error) {
-    throw error instanceof ImpossibleEvent ? damagedLog(file, `line ${projection.events}`, error.message) : error;
+    throw error instanceof ImpossibleEvent ? damagedLog(file, `line ${event.seq}`, error.message) : error;
   }
 }
 
+/** The projection of all the events, when they end. */
+export const toProjection = (run: Pick<Run, 'file'>): OperatorFunction<readonly LoggedEvent[], Projection> =>
+  pipe(
+    fold<Projection, Projection>({
+      initial: () => new Projection(),
+      evolve: (projection, event) => addLogged(projection, event, run.file),
+      finish: (projection, emit) => emit(projection),
+    }),
+    mergeAll(),
+  );
+
 /** Reads a run straight through. It needs neither the index nor the map. */
-export async function projectRun(run: Pick<Run, 'batches' | 'file'>): Promise<Projection> {
-  const projection = new Projection();
-  for await (const events of run.batches()) addLogged(projection, events, run.file);
-  return projection;
+export function projectRun(run: Pick<Run, 'batches' | 'file'>): Promise<Projection> {
+  return lastValueFrom(streamBatches(run).pipe(toProjection(run)));
 }

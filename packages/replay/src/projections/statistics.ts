@@ -22,8 +22,15 @@ export function quantile(ascending: Float64Array, share: number): number | null 
 export const ranked = (counts: ReadonlyMap<string, number>): [name: string, count: number][] =>
   [...counts].sort(([one, ones], [other, others]) => others - ones || (one < other ? -1 : 1));
 
-export function tally(names: Iterable<string>): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return counts;
+/** How often each name came up. */
+export class Tally<Name extends string> {
+  readonly counts = new Map<Name, number>();
+
+  add(name: Name): void {
+    this.counts.set(name, this.of(name) + 1);
+  }
+
+  of(name: Name): number {
+    return this.counts.get(name) ?? 0;
+  }
 }

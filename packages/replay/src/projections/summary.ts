@@ -1,8 +1,10 @@
-import type { Tariff } from '@shuttles/core';
+import type { LoggedEvent, Tariff } from '@shuttles/core';
 import { toMinorUnit } from '@shuttles/core/internal';
-import type { Projection } from './projection.js';
-import { flagsOf, type PassengerRecord, type ShuttleRecord } from './records.js';
-import { quantile, ranked, ratio, sumOf, tally } from './statistics.js';
+import { map, pipe, type OperatorFunction } from 'rxjs';
+import type { Run } from '../run/run.js';
+import { toProjection, type Projection } from './projection.js';
+import { flagsOf, type Flag, type PassengerRecord, type ShuttleRecord, type TripStatus } from './records.js';
+import { quantile, ranked, ratio, sumOf, Tally } from './statistics.js';
 
 interface Outcomes {
   readonly passengers: number;
@@ -65,40 +67,83 @@ export interface Summary extends Outcomes, Service, Driving, Fares {
   readonly head: string;
 }
 
-function outcomes(trips: readonly PassengerRecord[]): Outcomes {
-  const statuses = tally(trips.map((trip) => trip.status));
-  const count = (status: PassengerRecord['status']): number => statuses.get(status) ?? 0;
-  const late = sumOf(trips, (trip) => (trip.lateSeconds ? 1 : 0));
-  return {
-    passengers: trips.length,
-    people: sumOf(trips, (trip) => trip.party),
-    delivered: count('delivered'),
-    gaveUp: count('gave_up'),
-    cancelled: count('cancelled'),
-    unroutable: count('unroutable'),
-    stranded: count('stranded'),
-    underWay: count('waiting') + count('riding'),
-    late,
-    servedShare: ratio(count('delivered'), trips.length),
-    lateShare: ratio(late, count('delivered')),
-  };
+/** Sums over the passengers, taken in one pass, since millions of records cannot all be at hand. */
+class TripTotals {
+  passengers = 0;
+  people = 0;
+  readonly statuses = new Tally<TripStatus>();
+  readonly gaveUpReasons = new Tally<string>();
+  // The rest are of those delivered.
+  readonly flags = new Tally<Flag>();
+  readonly waits: number[] = [];
+  rideSeconds = 0;
+  walkMetres = 0;
+  rideMetres = 0;
+  directMetres = 0;
+  pooled = 0;
+  chargedMicros = 0;
+  soloMicros = 0;
+  creditMicros = 0;
+  recordedMicros: number | null = null;
+
+  constructor(projection: Projection) {
+    for (const trip of projection.eachPassenger()) {
+      this.addTrip(trip);
+      if (trip.status === 'delivered') this.addRide(trip, projection.settings.tariff);
+    }
+  }
+
+  get rides(): number {
+    return this.waits.length;
+  }
+
+  private addTrip(trip: PassengerRecord): void {
+    this.passengers += 1;
+    this.people += trip.party;
+    this.statuses.add(trip.status);
+    if (trip.status === 'gave_up' && trip.reason !== null) this.gaveUpReasons.add(trip.reason);
+  }
+
+  private addRide(ride: PassengerRecord, tariff: Tariff): void {
+    for (const flag of flagsOf(ride, tariff)) this.flags.add(flag);
+    this.waits.push((ride.boarded ?? ride.appeared) - ride.appeared);
+    this.rideSeconds += (ride.alighted ?? 0) - (ride.boarded ?? 0);
+    this.walkMetres += ride.walkMetres ?? 0;
+    this.rideMetres += ride.rideMetres ?? 0;
+    this.directMetres += ride.directMetres ?? 0;
+    this.pooled += Math.sign(ride.sharedLegs);
+    this.chargedMicros += ride.chargedMicros ?? 0;
+    this.soloMicros += toMinorUnit(ride.soloMicros ?? 0, tariff);
+    this.creditMicros += ride.creditMicros;
+    if (ride.recordedMicros !== null) this.recordedMicros = (this.recordedMicros ?? 0) + ride.recordedMicros;
+  }
 }
 
-function service(rides: readonly PassengerRecord[]): Service {
-  const mean = (value: (ride: PassengerRecord) => number | null, digits: number): number | null =>
-    ratio(sumOf(rides, value), rides.length, digits);
-  const waitOf = (ride: PassengerRecord): number => (ride.boarded ?? ride.appeared) - ride.appeared;
-  const waits = Float64Array.from(rides, waitOf).sort();
-  const ridden = sumOf(rides, (ride) => ride.rideMetres);
-  const direct = sumOf(rides, (ride) => ride.directMetres);
+const outcomes = ({ passengers, people, rides, statuses, flags }: TripTotals): Outcomes => ({
+  passengers,
+  people,
+  delivered: rides,
+  gaveUp: statuses.of('gave_up'),
+  cancelled: statuses.of('cancelled'),
+  unroutable: statuses.of('unroutable'),
+  stranded: statuses.of('stranded'),
+  underWay: statuses.of('waiting') + statuses.of('riding'),
+  late: flags.of('late'),
+  servedShare: ratio(rides, passengers),
+  lateShare: ratio(flags.of('late'), rides),
+});
+
+function service(totals: TripTotals): Service {
+  const waited = sumOf(totals.waits, (wait) => wait);
+  const waits = new Float64Array(totals.waits).sort();
   return {
-    meanWaitSeconds: mean(waitOf, 3),
+    meanWaitSeconds: ratio(waited, totals.rides, 3),
     medianWaitSeconds: quantile(waits, 0.5),
     p90WaitSeconds: quantile(waits, 0.9),
-    meanRideSeconds: mean((ride) => (ride.alighted ?? 0) - (ride.boarded ?? 0), 3),
-    meanWalkMetres: mean((ride) => ride.walkMetres, 3),
-    detourRatio: ratio(ridden, direct),
-    pooledShare: mean((ride) => Math.sign(ride.sharedLegs), 6),
+    meanRideSeconds: ratio(totals.rideSeconds, totals.rides, 3),
+    meanWalkMetres: ratio(totals.walkMetres, totals.rides, 3),
+    detourRatio: ratio(totals.rideMetres, totals.directMetres),
+    pooledShare: ratio(totals.pooled, totals.rides),
   };
 }
 
@@ -116,41 +161,36 @@ function driving(shuttles: readonly ShuttleRecord[]): Driving {
   };
 }
 
-function fares(rides: readonly PassengerRecord[], tariff: Tariff): Fares {
-  const charged = sumOf(rides, (ride) => ride.chargedMicros);
-  const solo = sumOf(rides, (ride) => toMinorUnit(ride.soloMicros ?? 0, tariff));
-  const recorded = rides.filter((ride) => ride.recordedMicros !== null);
-  const flags = tally(rides.flatMap((ride) => flagsOf(ride, tariff)));
+function fares(totals: TripTotals, tariff: Tariff): Fares {
+  const { rides, chargedMicros, soloMicros, recordedMicros, flags } = totals;
   return {
     currency: tariff.currency,
     minorUnitMicros: tariff.minorUnitMicros,
-    meanFare: ratio(charged / 1e6, rides.length),
-    meanSoloFare: ratio(solo / 1e6, rides.length),
-    fareToSolo: ratio(charged, solo),
-    revenue: charged / 1e6,
-    credits: sumOf(rides, (ride) => ride.creditMicros) / 1e6,
-    recordedRevenue: recorded.length === 0 ? null : sumOf(recorded, (ride) => ride.recordedMicros) / 1e6,
-    aboveQuote: flags.get('above_quote') ?? 0,
-    aboveSolo: flags.get('above_solo') ?? 0,
+    meanFare: ratio(chargedMicros / 1e6, rides),
+    meanSoloFare: ratio(soloMicros / 1e6, rides),
+    fareToSolo: ratio(chargedMicros, soloMicros),
+    revenue: chargedMicros / 1e6,
+    credits: totals.creditMicros / 1e6,
+    recordedRevenue: recordedMicros === null ? null : recordedMicros / 1e6,
+    aboveQuote: flags.of('above_quote'),
+    aboveSolo: flags.of('above_solo'),
   };
 }
 
 /** The figures of a run, or of as much of it as the projection has seen. */
 export function summaryOf(projection: Projection): Summary {
   const { source, distances, settings } = projection;
-  const trips = projection.passengers();
-  const rides = trips.filter((trip) => trip.status === 'delivered');
-  const gaveUpReasons = tally(trips.flatMap((trip) => (trip.status === 'gave_up' ? (trip.reason ?? []) : [])));
+  const totals = new TripTotals(projection);
   return {
     source,
     distances,
     policy: source === 'import' ? null : settings.policy.name,
-    ...outcomes(trips),
-    ...service(rides),
+    ...outcomes(totals),
+    ...service(totals),
     ...driving(projection.shuttles()),
-    ...fares(rides, settings.tariff),
+    ...fares(totals, settings.tariff),
     refusals: Object.fromEntries(ranked(projection.refusals)),
-    gaveUpReasons: Object.fromEntries(ranked(gaveUpReasons)),
+    gaveUpReasons: Object.fromEntries(ranked(totals.gaveUpReasons.counts)),
     startSeconds: projection.startTime,
     endSeconds: projection.endTime,
     finished: projection.finished,
@@ -158,3 +198,7 @@ export function summaryOf(projection: Projection): Summary {
     head: projection.head,
   };
 }
+
+/** The summary of all the events, when they end. */
+export const toSummary = (run: Pick<Run, 'file'>): OperatorFunction<readonly LoggedEvent[], Summary> =>
+  pipe(toProjection(run), map(summaryOf));

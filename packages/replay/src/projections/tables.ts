@@ -3,7 +3,7 @@ import { moneyCell, tabulate, type CsvColumns } from './csv.js';
 import type { Projection } from './projection.js';
 import type { PassengerRecord, ShuttleRecord } from './records.js';
 import { ratio } from './statistics.js';
-import { summaryOf } from './summary.js';
+import { summaryOf, type Summary } from './summary.js';
 
 const passengerColumns = (tariff: Tariff): CsvColumns<PassengerRecord> => ({
   id: (trip) => trip.id,
@@ -37,14 +37,28 @@ const shuttleColumns = (tariff: Tariff): CsvColumns<ShuttleRecord> => ({
   most_aboard: (shuttle) => shuttle.mostSeatsTaken,
 });
 
+/** The text of each file that is worked out from the log, in pieces, by its name in the run's folder. */
+export function projectionPieces(
+  projection: Projection,
+  summary: Summary,
+): Record<'passengers.csv' | 'shuttles.csv' | 'summary.json', Iterable<string>> {
+  const { tariff } = projection.settings;
+  return {
+    'passengers.csv': tabulate(passengerColumns(tariff), projection.eachPassenger()),
+    'shuttles.csv': tabulate(shuttleColumns(tariff), projection.shuttles()),
+    'summary.json': [`${JSON.stringify(summary, null, 2)}\n`],
+  };
+}
+
 /** The text of each file that is worked out from the log, by its name in the run's folder. */
 export function projectionFiles(
   projection: Projection,
 ): Record<'passengers.csv' | 'shuttles.csv' | 'summary.json', string> {
-  const { tariff } = projection.settings;
+  const pieces = projectionPieces(projection, summaryOf(projection));
+  const whole = (name: keyof typeof pieces): string => [...pieces[name]].join('');
   return {
-    'passengers.csv': tabulate(passengerColumns(tariff), projection.passengers()),
-    'shuttles.csv': tabulate(shuttleColumns(tariff), projection.shuttles()),
-    'summary.json': `${JSON.stringify(summaryOf(projection), null, 2)}\n`,
+    'passengers.csv': whole('passengers.csv'),
+    'shuttles.csv': whole('shuttles.csv'),
+    'summary.json': whole('summary.json'),
   };
 }

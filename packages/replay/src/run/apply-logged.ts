@@ -1,4 +1,4 @@
-import { ImpossibleEvent, type RunEvent, type RunState, type Shuttle } from '@shuttles/core';
+import { evolve, ImpossibleEvent, type RunEvent, type RunState, type Shuttle } from '@shuttles/core';
 import { applyEvent, applyToShuttle, newShuttle } from '@shuttles/core/internal';
 import { damagedLog } from '@shuttles/log/internal';
 import { enableMapSet, produce } from 'immer';
@@ -28,7 +28,16 @@ export function applyLoggedToShuttle(shuttle: Shuttle | undefined, event: RunEve
   }
 }
 
-/** A frozen later state that shares all it can with `state`. */
+/** The frozen state after one more event. */
+export function evolveLogged(state: RunState, event: RunEvent, file: string): RunState {
+  try {
+    return evolve(state, event);
+  } catch (error) {
+    throw blameLog(error, file, event);
+  }
+}
+
+/** The same after many, with no states between: each of those would copy a table of shuttles or passengers. */
 export function advance(state: RunState, events: Iterable<RunEvent>, file: string): RunState {
   enableMapSet();
   return produce(state, (draft) => {

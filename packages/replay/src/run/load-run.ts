@@ -9,7 +9,7 @@ import { warningOnce, type OpenOptions, type Run } from './run.js';
 const SLICE_BYTES = 1024 * 1024;
 
 export interface LoadOptions extends OpenOptions {
-  /** The bytes of events.jsonl. They are kept, not copied. */
+  /** The bytes of events.jsonl. */
   readonly log: Uint8Array | Chunks;
   /** The bytes of network.json. */
   readonly map: Uint8Array;
@@ -34,13 +34,14 @@ async function* slicesOf(log: Uint8Array | Chunks): AsyncGenerator<Uint8Array> {
 export async function loadRun(options: LoadOptions): Promise<LoadedRun> {
   const log = new MemorySource('events.jsonl');
   const map = new MemorySource('network.json');
-  map.append(options.map);
+  map.append(new Uint8Array(options.map));
   const onWarning = warningOnce(options.onWarning);
   const splitter = new LineSplitter({ file: log.name, onWarning });
   const index = new IndexBuilder(log.name, snapshotsInMemory());
 
-  const append = (bytes: Uint8Array): void => {
+  const append = (given: Uint8Array): void => {
     if (log.ended) throw new Error('This run has ended. Load it with `growing` to append to it.');
+    const bytes = new Uint8Array(given);
     log.append(bytes);
     for (const batch of splitter.push(bytes)) index.addLines(batch);
   };

@@ -1,13 +1,14 @@
 import { InputError, type EventOf, type LoggedEvent, type RoadMap, type RunState } from '@shuttles/core';
 import type { LineBatch } from '@shuttles/log';
 import { damagedLog, eventOnLine, LineSplitter, readEvents, readLines, splitLines } from '@shuttles/log/internal';
+import { freeze } from 'immer';
 import { Seeker } from '../time-travel/seeker.js';
 import { lastAtMost } from './binary-search.js';
 import { chunksOf, type ByteSource } from './byte-source.js';
 import { matchesFilter, type EventFilter } from './event-filter.js';
 import { selectSeqs, type Outline, type WithIndex } from './log-index.js';
 import { MapReader } from './map-reader.js';
-import { timeSliced, paced } from './pacing.js';
+import { paced, timeSliced } from './pacing.js';
 import type { ReadingOptions, Run } from './run.js';
 
 /** Reads events by number. It keeps the lines of the latest block, since the next event wanted is usually near. */
@@ -65,7 +66,7 @@ export class RecordedRun implements Run {
 
   constructor(private readonly parts: RunParts) {
     this.file = parts.log.name;
-    this.started = openingEvent(parts.log);
+    this.started = freeze(openingEvent(parts.log), true);
     this.blocks = new BlockReader(parts.log);
     this.maps = new MapReader(parts.openMap, this.started.map);
     this.seeker = new Seeker(this.file, parts.withIndex, (from, to) => this.eventsIn(from, to));
@@ -129,11 +130,11 @@ export class RecordedRun implements Run {
   }
 
   shuttleIds(): readonly string[] {
-    return this.parts.withIndex((index) => index.ids('shuttles'));
+    return this.parts.withIndex((index) => index.ids('shuttles').slice());
   }
 
   passengerIds(): readonly string[] {
-    return this.parts.withIndex((index) => index.ids('passengers'));
+    return this.parts.withIndex((index) => index.ids('passengers').slice());
   }
 
   seqAt(time: number): number {
@@ -157,12 +158,12 @@ export class RecordedRun implements Run {
   }
 
   map(): RoadMap {
-    return this.maps.map();
+    return freeze(this.maps.map(), true);
   }
 
   mapBytes(): Uint8Array {
     const source = this.parts.openMap();
-    return source.read(0, source.size);
+    return new Uint8Array(source.read(0, source.size));
   }
 
   nodeName(node: number): string {

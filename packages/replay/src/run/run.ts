@@ -24,6 +24,7 @@ export interface OpenOptions {
 /**
  * A recorded run. `batches` and `lines` read straight through in flat memory; whatever
  * else looks into the log uses the index. A damaged log gives an InputError that names the line.
+ * `started`, the states and the map are frozen; everything else that it gives is a copy.
  */
 export interface Run {
   /** The log's name in messages. */
@@ -53,7 +54,7 @@ export interface Run {
 
   /** The last event at or before a time in seconds, or 0. */
   seqAt(time: number): number;
-  /** The state after an event; 0 gives the state before the first. States share their parts: do not change one. */
+  /** The state after an event; 0 gives the state before the first. */
   stateAt(seq: number): RunState;
   stateAtTime(time: number): RunState;
 

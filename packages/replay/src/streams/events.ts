@@ -1,27 +1,20 @@
 import type { LoggedEvent } from '@shuttles/core';
-import { defer, Observable } from 'rxjs';
+import { defer, mergeAll, type Observable } from 'rxjs';
 import { describeEvent } from '../narration/describe-event.js';
 import type { EventFilter } from '../run/event-filter.js';
 import { timeSliced } from '../run/pacing.js';
 import type { ReadingOptions, Run } from '../run/run.js';
+import { streamOf, type BackPressure } from './read-model.js';
 
 export type StreamOptions = Omit<ReadingOptions, 'signal'>;
 
+/** The events of a run in batches, which is what read models take. */
+export const streamBatches = (run: Pick<Run, 'batches'>, options: StreamOptions & BackPressure = {}): Observable<LoggedEvent[]> =>
+  streamOf((signal) => run.batches({ ...options, signal }), options);
+
 /** The events of a run, one at a time. Each subscriber reads the log afresh, and reading stops when it leaves. */
 export const streamEvents = (run: Run, options: StreamOptions = {}): Observable<LoggedEvent> =>
-  new Observable((subscriber) => {
-    const leaving = new AbortController();
-    const read = async (): Promise<void> => {
-      for await (const batch of run.batches({ ...options, signal: leaving.signal })) {
-        for (const event of batch) if (!subscriber.closed) subscriber.next(event);
-      }
-    };
-    read().then(
-      () => subscriber.complete(),
-      (error: unknown) => subscriber.error(error),
-    );
-    return () => leaving.abort();
-  });
+  streamBatches(run, options).pipe(mergeAll());
 
 const EVENTS_AT_A_TIME = 2000;
 
@@ -40,7 +33,7 @@ function* search(run: Run, text: string, filter: EventFilter): Generator<SearchP
   for (let at = 0; at < seqs.length; at++) {
     const event = run.eventAt(seqs[at]!);
     if (`${event.type} ${describeEvent(event, run)}`.toLowerCase().includes(wanted)) seqs[found++] = event.seq;
-    if ((at + 1) % EVENTS_AT_A_TIME === 0) yield { seqs: seqs.subarray(0, found), progress: at / seqs.length };
+    if ((at + 1) % EVENTS_AT_A_TIME === 0) yield { seqs: seqs.slice(0, found), progress: at / seqs.length };
   }
   yield { seqs: seqs.subarray(0, found), progress: 1 };
 }

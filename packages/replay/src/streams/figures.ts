@@ -1,8 +1,9 @@
-import { initialState, seatsTaken, type RunState, type Totals } from '@shuttles/core';
-import { Observable } from 'rxjs';
+import { initialState, seatsTaken, type LoggedEvent, type RunState, type Totals } from '@shuttles/core';
+import { mergeAll, type Observable, type OperatorFunction } from 'rxjs';
 import { applyLogged } from '../run/apply-logged.js';
 import type { Run } from '../run/run.js';
-import { streamEvents, type StreamOptions } from './events.js';
+import { streamBatches, type StreamOptions } from './events.js';
+import { fold } from './read-model.js';
 
 /** The totals so far, and how things stand. */
 export interface RunningFigures extends Totals {
@@ -28,28 +29,24 @@ export interface FigureOptions extends Pick<StreamOptions, 'speed' | 'follow'> {
 }
 
 /** The figures at each multiple of `every` by which something new has happened, and at the end of the log. */
-export const streamFigures = (
-  run: Run,
-  { every = 60, speed, follow }: FigureOptions = {},
-): Observable<RunningFigures> =>
-  new Observable((subscriber) => {
-    if (!(every > 0)) throw new RangeError(`\`every\` must be above 0, not ${every}.`);
-    const state = initialState();
-    let due = Infinity;
-    return streamEvents(run, { speed, follow }).subscribe({
-      next: (event) => {
-        if (event.time > due) subscriber.next({ ...runningFigures(state), time: due });
-        due = Math.ceil(event.time / every) * every;
-        try {
-          applyLogged(state, event, run.file);
-        } catch (error) {
-          subscriber.error(error);
-        }
-      },
-      error: (error: unknown) => subscriber.error(error),
-      complete: () => {
-        subscriber.next(runningFigures(state));
-        subscriber.complete();
-      },
-    });
+export const toFigures = (
+  run: Pick<Run, 'file'>,
+  { every = 60 }: Pick<FigureOptions, 'every'> = {},
+): OperatorFunction<readonly LoggedEvent[], RunningFigures[]> =>
+  fold({
+    initial: () => {
+      if (!(every > 0)) throw new RangeError(`\`every\` must be above 0, not ${every}.`);
+      return initialState();
+    },
+    evolve: (state, event, emit) => {
+      const due = Math.ceil(state.time / every) * every;
+      if (state.seq > 0 && event.time > due) emit({ ...runningFigures(state), time: due });
+      applyLogged(state, event, run.file);
+      return state;
+    },
+    finish: (state, emit) => emit(runningFigures(state)),
   });
+
+/** `toFigures` over a whole run, a sample at a time. */
+export const streamFigures = (run: Run, { every, speed, follow }: FigureOptions = {}): Observable<RunningFigures> =>
+  streamBatches(run, { speed, follow }).pipe(toFigures(run, { every }), mergeAll());

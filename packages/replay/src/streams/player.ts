@@ -34,7 +34,7 @@ export class Player {
     private readonly run: Run,
     private readonly options: PlayerOptions = {},
   ) {
-    this.subject = new BehaviorSubject<Moment>({ ...this.placeAt(0), playing: false, speed: options.speed ?? 1 });
+    this.subject = new BehaviorSubject<Moment>(Object.freeze({ ...this.placeAt(0), playing: false, speed: options.speed ?? 1 }));
     this.moments = this.subject.asObservable();
   }
 
@@ -110,6 +110,6 @@ export class Player {
   }
 
   private update(change: Partial<Moment>): void {
-    this.subject.next({ ...this.moment, ...change });
+    this.subject.next(Object.freeze({ ...this.moment, ...change }));
   }
 }

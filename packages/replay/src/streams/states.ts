@@ -1,8 +1,8 @@
 import { initialState, type LoggedEvent, type Passenger, type RunState, type Shuttle } from '@shuttles/core';
 import { produce } from 'immer';
-import { defer, filter, map, takeWhile, type Observable } from 'rxjs';
+import { defer, filter, map, scan, takeWhile, type Observable } from 'rxjs';
 import { endsATrip, matchesFilter } from '../run/event-filter.js';
-import { advance, applyLogged, applyLoggedToShuttle } from '../run/apply-logged.js';
+import { applyLogged, applyLoggedToShuttle, evolveLogged } from '../run/apply-logged.js';
 import type { Run } from '../run/run.js';
 import { streamEvents, type StreamOptions } from './events.js';
 
@@ -12,9 +12,9 @@ type Pacing = Pick<StreamOptions, 'speed' | 'follow'>;
 /** The frozen state after each event. */
 export const streamStates = (run: Run, { from = 1, to, speed, follow }: Span = {}): Observable<RunState> =>
   defer(() => {
-    let state = from <= 1 ? initialState() : run.stateAt(Math.min(from - 1, run.length));
+    const before = from <= 1 ? initialState() : run.stateAt(Math.min(from - 1, run.length));
     return streamEvents(run, { from, to, speed, follow }).pipe(
-      map((event) => (state = advance(state, [event], run.file))),
+      scan((state, event) => evolveLogged(state, event, run.file), before),
     );
   });
 

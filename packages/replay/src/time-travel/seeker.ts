@@ -1,13 +1,14 @@
 import { initialState, type RunEvent, type RunState } from '@shuttles/core';
+import { freeze } from 'immer';
+import { advance, applyLogged, evolveLogged } from '../run/apply-logged.js';
 import { lastAtMost } from '../run/binary-search.js';
-import type { WithIndex } from '../run/log-index.js';
 import { stateFromSnapshot } from '../run/index-builder.js';
-import { advance, applyLogged } from '../run/apply-logged.js';
+import type { WithIndex } from '../run/log-index.js';
 
 /** Up to this many events, going on from a known state with immer beats starting from a snapshot. */
 const NEAR = 1000;
 
-/** Finds the state after any event. */
+/** Finds the state after any event. States share their parts with later answers, so all are frozen. */
 export class Seeker {
   /** The state last rebuilt from a snapshot, and the one last asked for. */
   private anchor: RunState | undefined;
@@ -21,18 +22,22 @@ export class Seeker {
 
   stateAt(seq: number): RunState {
     const base = [this.latest, this.anchor].find((state) => state && state.seq <= seq && seq - state.seq <= NEAR);
-    const start = base ?? (this.anchor = this.privateStateAt(this.anchorFor(seq)));
-    return (this.latest = start.seq === seq ? start : advance(start, this.eventsIn(start.seq + 1, seq), this.file));
+    const start = base ?? (this.anchor = this.rebuild(this.anchorFor(seq)));
+    return (this.latest = this.goOn(start, [...this.eventsIn(start.seq + 1, seq)]));
   }
 
-  /** A copy that shares nothing, for the caller to change. */
-  privateStateAt(seq: number): RunState {
+  private goOn(state: RunState, events: readonly RunEvent[]): RunState {
+    if (events.length > 1) return advance(state, events, this.file);
+    return events[0] === undefined ? state : evolveLogged(state, events[0], this.file);
+  }
+
+  private rebuild(seq: number): RunState {
     const state = this.withIndex((index) => {
       const position = lastAtMost(index.outline.snapshotSeqs, seq);
       return position < 0 ? initialState() : stateFromSnapshot(index.snapshot(position));
     });
     for (const event of this.eventsIn(state.seq + 1, seq)) applyLogged(state, event, this.file);
-    return state;
+    return freeze(state, true);
   }
 
   /** Whoever steps back will step back again, so the anchor is dropped some way behind. */

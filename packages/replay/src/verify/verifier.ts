@@ -1,8 +1,10 @@
 import { InputError, type EventOf, type LoggedEvent } from '@shuttles/core';
 import { decodeLine, expectedHash, RESTORE_THE_LOG } from '@shuttles/log/internal';
+import { catchError, lastValueFrom, map, mergeAll, of, pipe, take, tap, type Observable, type OperatorFunction } from 'rxjs';
 import { MemorySource } from '../run/byte-source.js';
 import { MapReader } from '../run/map-reader.js';
 import type { Run } from '../run/run.js';
+import { fold, streamOf, type BackPressure } from '../streams/read-model.js';
 import { Books } from './books.js';
 import { checkEvent, checkOrder, checkStep } from './check-event.js';
 import { MapChecker } from './map-checker.js';
@@ -11,7 +13,7 @@ import { CheckFailure, impossible, type Fault, type Verification, type VerifyOpt
 const problemIn = ({ fault }: InputError): string => fault.problem.replace(/\.$/, '');
 
 /** Checks a log one line at a time. Each check throws, and `faultFrom` says where. */
-export class Verifier {
+class Verifier {
   private books: Books | undefined;
   private passed: LoggedEvent | undefined;
   /** What a failure would be laid to. */
@@ -22,7 +24,7 @@ export class Verifier {
 
   constructor(
     private readonly run: Pick<Run, 'file' | 'mapBytes'>,
-    private readonly options: VerifyOptions,
+    private readonly options: Pick<VerifyOptions, 'sha256' | 'head'>,
   ) {
     this.wantedHead = options.head?.toLowerCase();
   }
@@ -118,24 +120,57 @@ export class Verifier {
   }
 }
 
+/** A line, or the error that ended the reading: that too may be a fault of the log. */
+type Reading = string | { readonly error: unknown };
+
 /**
- * Checks a run from its first line, and stops at the first fault. It trusts no index.
- * Rejects with an InputError only where nothing can be said: a newer format, or a file that cannot be read.
+ * Checks a log's lines from the first, and answers once: at the first fault, or at the end. It trusts no index.
+ * It fails with an InputError only where nothing can be said: a newer format, or a file that cannot be read.
  */
-export async function verifyRun(
-  run: Pick<Run, 'file' | 'lines' | 'mapBytes'>,
-  options: VerifyOptions,
-): Promise<Verification> {
-  const verifier = new Verifier(run, options);
-  try {
-    for await (const { lines, firstLine } of run.lines()) {
+export const toVerification = (
+  run: Pick<Run, 'file' | 'mapBytes'>,
+  options: Pick<VerifyOptions, 'sha256' | 'head'>,
+): OperatorFunction<readonly string[], Verification> =>
+  pipe(
+    catchError((error: unknown) => of<Reading[]>([{ error }])),
+    fold<Verifier | undefined, Verification, Reading>({
+      initial: () => new Verifier(run, options),
+      evolve: (verifier, reading, emit) => {
+        try {
+          if (typeof reading !== 'string') throw reading.error;
+          verifier?.add(reading);
+          return verifier;
+        } catch (error) {
+          if (verifier) emit(verifier.result(verifier.faultFrom(error)));
+          return undefined;
+        }
+      },
+      finish: (verifier, emit) => {
+        if (verifier === undefined) return;
+        try {
+          verifier.end();
+          emit(verifier.result(null));
+        } catch (error) {
+          emit(verifier.result(verifier.faultFrom(error)));
+        }
+      },
+    }),
+    mergeAll(),
+    take(1),
+  );
+
+/** A log's lines as they are stored, in batches. */
+export const streamLines = (run: Pick<Run, 'lines'>, options?: BackPressure): Observable<string[]> =>
+  streamOf(() => run.lines(), options).pipe(map(({ lines }) => lines));
+
+/** `toVerification` over a whole run. */
+export function verifyRun(run: Pick<Run, 'file' | 'lines' | 'mapBytes'>, options: VerifyOptions): Promise<Verification> {
+  let events = 0;
+  const lines = streamLines(run, { ready: () => void options.onProgress?.(events) }).pipe(
+    tap((batch) => {
       options.signal?.throwIfAborted();
-      for (const line of lines) verifier.add(line);
-      options.onProgress?.(firstLine + lines.length - 1);
-    }
-    verifier.end();
-    return verifier.result(null);
-  } catch (error) {
-    return verifier.result(verifier.faultFrom(error));
-  }
+      events += batch.length;
+    }),
+  );
+  return lastValueFrom(lines.pipe(toVerification(run, options)));
 }

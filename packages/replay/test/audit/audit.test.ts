@@ -131,7 +131,7 @@ describe('the ledger', () => {
   it('lists those who rode, with their flags', () => {
     const ledger = ledgerOf(project(detour()));
     expect(ledger).toMatchObject({ balanced: true, flags: { above_quote: 1, above_solo: 1, late: 0 } });
-    expect(ledgerCsv(ledger).replace(/\d+$/gm, '').split('\n')).toEqual([
+    expect([...ledgerCsv(ledger)].join('').replace(/\d+$/gm, '').split('\n')).toEqual([
       'id,status,shuttle,party_size,legs,ride_m,shares,credit,rounding,fare,quote,solo_fare,recorded_fare,late_s,flags,seq',
       'A,delivered,1,1,3,7200,6.400000,0.000000,0.000000,6.40,6.00,6.00,,0,above_quote above_solo,',
       'B,delivered,1,1,1,1600,0.800000,0.000000,0.000000,0.80,0.80,1.60,,0,,',

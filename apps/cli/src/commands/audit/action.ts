@@ -2,7 +2,7 @@ import { InputError } from '@shuttles/core';
 import { ledgerOf, projectRun, receiptOf, type Run } from '@shuttles/replay';
 import { examplePassenger, ledgerCsv } from '@shuttles/replay/internal';
 import { openRunInTerminal } from '../../terminal/open-run.js';
-import { print, printable, printJson, warn } from '../../terminal/output.js';
+import { print, printJson, printPieces, warn } from '../../terminal/output.js';
 import { ledgerText } from './ledger-text.js';
 import { receiptText } from './receipt-text.js';
 
@@ -30,8 +30,7 @@ async function printLedger(run: Run, flags: AuditFlags): Promise<void> {
   const whole = ledgerOf(projection);
   const ledger = flags.flagged ? { ...whole, entries: whole.entries.filter((entry) => entry.flags.length > 0) } : whole;
   if (flags.json) printJson(ledger);
-  // A file must get ids exactly as they are.
-  else if (flags.csv) process.stdout.write(process.stdout.isTTY ? printable(ledgerCsv(ledger)) : ledgerCsv(ledger));
+  else if (flags.csv) await printPieces(ledgerCsv(ledger));
   else print(ledgerText(ledger));
   if (!ledger.balanced) throw new Error('the ledger does not balance.\n`shuttles verify` names the first bad event.');
 }

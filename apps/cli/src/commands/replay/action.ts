@@ -1,11 +1,11 @@
-import { once } from 'node:events';
 import { InputError, type LoggedEvent } from '@shuttles/core';
 import { readLogLines } from '@shuttles/log/internal/node';
-import type { EventFilter, Run } from '@shuttles/replay';
+import { streamBatches, type EventFilter, type Run } from '@shuttles/replay';
 import { runFiles } from '@shuttles/replay/internal/node';
+import { map, of, type Observable } from 'rxjs';
 import { idArgument, placeArgument, speedArgument, timeArgument, typeArgument } from '../../terminal/arguments.js';
 import { openRunInTerminal } from '../../terminal/open-run.js';
-import { print, printable, printJson } from '../../terminal/output.js';
+import { outputDrained, print, printable, printData, printJson } from '../../terminal/output.js';
 import { eventLine, stateReport } from '../../terminal/state-report.js';
 import type { ReplayFlags } from './define.js';
 
@@ -27,23 +27,21 @@ function wantedRange(run: Run, flags: ReplayFlags): { from: number; to: number }
   };
 }
 
-function wantedBatches(run: Run, flags: ReplayFlags): AsyncIterable<LoggedEvent[]> | LoggedEvent[][] {
+function wantedBatches(run: Run, flags: ReplayFlags): Observable<LoggedEvent[]> {
   const { shuttle, passenger, follow } = flags;
   const filter: EventFilter = { shuttle, passenger, types: flags.type?.map((text) => typeArgument(text, '--type')) };
   const speed = flags.speed === undefined ? undefined : speedArgument(flags.speed, '--speed');
   const { from, to } = wantedRange(run, flags);
   const few = (shuttle ?? passenger) !== undefined && !follow && speed === undefined;
-  if (few) return [run.find(filter).filter(({ seq }) => seq >= from && seq <= to)];
-  return run.batches({ ...filter, from, to, speed, follow });
+  if (few) return of(run.find(filter).filter(({ seq }) => seq >= from && seq <= to));
+  return streamBatches(run, { ...filter, from, to, speed, follow, ready: outputDrained });
 }
 
-/** Waits for a slow reader, so that memory stays flat behind a pipe. */
-async function printEvents(run: Run, flags: ReplayFlags): Promise<void> {
-  for await (const batch of wantedBatches(run, flags)) {
-    let text = '';
-    for (const event of batch) text += `${flags.json ? JSON.stringify(event) : eventLine(event, run)}\n`;
-    if (!process.stdout.write(flags.json ? text : printable(text))) await once(process.stdout, 'drain');
-  }
+function printEvents(run: Run, flags: ReplayFlags): Promise<void> {
+  const lineOf = (event: LoggedEvent): string => (flags.json ? JSON.stringify(event) : printable(eventLine(event, run)));
+  return wantedBatches(run, flags)
+    .pipe(map((events) => events.map((event) => `${lineOf(event)}\n`).join('')))
+    .forEach(printData);
 }
 
 const STREAM_FLAGS = ['type', 'from', 'until', 'speed', 'follow'] as const;

@@ -14,8 +14,9 @@ export async function summary(folder: string, flags: SummaryFlags): Promise<void
   const run = openRun(folder, { onWarning: warn });
   const projection = await projectRun(run);
   if (!projection.finished) warn('the run has not finished, so these are its figures so far.');
-  const written = flags.write ? writeProjections(dirname(run.file), projection) : [];
-  if (flags.json) printJson(summaryOf(projection));
-  else print(summaryText(summaryOf(projection)));
+  const figures = summaryOf(projection);
+  const written = flags.write ? writeProjections(dirname(run.file), projection, figures) : [];
+  if (flags.json) printJson(figures);
+  else print(summaryText(figures));
   for (const file of written) process.stderr.write(`Wrote ${printable(file)}\n`);
 }

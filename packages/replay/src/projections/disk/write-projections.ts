@@ -1,12 +1,18 @@
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { projectionFiles } from '../tables.js';
 import type { Projection } from '../projection.js';
+import { summaryOf } from '../summary.js';
+import { projectionPieces } from '../tables.js';
 
-function replaceFile(file: string, text: string): void {
+function replaceFile(file: string, pieces: Iterable<string>): void {
   const draft = `${file}.${process.pid}.part`;
   try {
-    writeFileSync(draft, text);
+    const descriptor = openSync(draft, 'w');
+    try {
+      for (const piece of pieces) writeFileSync(descriptor, piece);
+    } finally {
+      closeSync(descriptor);
+    }
     renameSync(draft, file);
   } catch (cause) {
     rmSync(draft, { force: true });
@@ -19,10 +25,10 @@ function replaceFile(file: string, text: string): void {
 }
 
 /** Writes passengers.csv, shuttles.csv and summary.json, each whole or not at all, and gives their paths. */
-export function writeProjections(folder: string, projection: Projection): string[] {
-  return Object.entries(projectionFiles(projection)).map(([name, text]) => {
+export function writeProjections(folder: string, projection: Projection, summary = summaryOf(projection)): string[] {
+  return Object.entries(projectionPieces(projection, summary)).map(([name, pieces]) => {
     const file = join(folder, name);
-    replaceFile(file, text);
+    replaceFile(file, pieces);
     return file;
   });
 }
