@@ -1,5 +1,5 @@
-import { InputError, type LoggedEvent } from '@shuttles/core';
-import { describeDecodeFault, readEvent, type FormatNumber } from '@shuttles/core/internal';
+import { FORMAT_VERSION, InputError, type LoggedEvent } from '@shuttles/core';
+import { describeDecodeFault, formatAfter, readEvent, type FormatNumber } from '@shuttles/core/internal';
 import { readLines, RESTORE_THE_LOG, type Chunks, type ReadOptions } from './lines.js';
 
 export const damagedLog = (file: string, place: string, problem: string): InputError =>
@@ -35,6 +35,16 @@ export function decodeLine(
     problem: `${problem}.`,
     remedy: 'Open it with a newer release of Shuttles.',
   });
+}
+
+/** Checks each line of a log, from the first, by the format in force there. */
+export function lineDecoder(file: string): (line: string, lineNumber: number) => LoggedEvent {
+  let format: FormatNumber = FORMAT_VERSION;
+  return (line, lineNumber) => {
+    const event = decodeLine(line, file, lineNumber, format);
+    format = formatAfter(event, format);
+    return event;
+  };
 }
 
 /** The checked event on a line of a log. Throws an InputError unless it is sound and its `seq` is the line's number. */

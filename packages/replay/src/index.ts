@@ -1,8 +1,15 @@
-
 export { ledgerOf, toLedger, type Ledger, type LedgerEntry } from './audit/ledger.js';
 export type { Receipt, ReceiptHail, ReceiptLeg, ReceiptQuote, ReceiptRefusal } from './audit/receipt.js';
 export { receiptOf, routesOf, toReceipts } from './audit/receipts.js';
-export { diffRuns, streamPairs, toDiff, type EventPair, type RunDiff, type TripChange, type TripOutcome } from './diff/diff-runs.js';
+export {
+  diffRuns,
+  streamPairs,
+  toDiff,
+  type EventPair,
+  type RunDiff,
+  type TripChange,
+  type TripOutcome,
+} from './diff/diff-runs.js';
 export type { Divergence, ValueChange } from './diff/divergence.js';
 export { describeEvent, moneyIn } from './narration/describe-event.js';
 export { Projection, projectRun, toProjection } from './projections/projection.js';
@@ -12,7 +19,13 @@ export { projectionFiles } from './projections/tables.js';
 export type { EventFilter } from './run/event-filter.js';
 export { loadRun, type LoadedRun, type LoadOptions } from './run/load-run.js';
 export type { OpenOptions, ReadingOptions, Run } from './run/run.js';
-export { searchEvents, streamBatches, streamEvents, type SearchProgress, type StreamOptions } from './streams/events.js';
+export {
+  searchEvents,
+  streamBatches,
+  streamEvents,
+  type SearchProgress,
+  type StreamOptions,
+} from './streams/events.js';
 export { streamFigures, toFigures, type FigureOptions, type RunningFigures } from './streams/figures.js';
 export { Player, type Moment, type PlayerOptions } from './streams/player.js';
 export { fold, type BackPressure, type ReadModel } from './streams/read-model.js';

@@ -1,5 +1,5 @@
 import { lastValueFrom, map, mergeAll, toArray } from 'rxjs';
-import { describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import * as replay from '../src/index.js';
 import { asText, busyCase, collect, record } from './timeline/recorded.js';
 
@@ -23,8 +23,11 @@ function spoil(value, seen = new Set()) {
   if (Array.isArray(value)) attempt(() => (value.length = 0));
 }
 
-const recorded = record(busyCase(25));
-const { passenger, shuttle, seq } = recorded.events.findLast((event) => event.type === 'PassengerBoarded');
+let recorded, passenger, shuttle, seq;
+beforeEach(() => {
+  recorded = record(busyCase(25));
+  ({ passenger, shuttle, seq } = recorded.events.findLast((event) => event.type === 'PassengerBoarded'));
+});
 
 /** `see` gets each answer the moment that it is given, so that it can spoil a stream that is under way. */
 const each = (stream, see) => lastValueFrom(stream.pipe(map(see), toArray()));
@@ -35,7 +38,12 @@ const questions = {
   map: (run, see) => [see(run.map()), see(run.mapBytes()), run.nodeName(1)],
   stateAt: (run, see) => [0, seq, seq + 1, seq + 20, seq - 1, 3].map((at) => see(run.stateAt(at))),
   events: (run, see) => [see(run.eventAt(1)), see([...run.eventsIn(1, seq)]), see(run.find({ passenger }))],
-  ids: (run, see) => [see(run.shuttleIds()), see(run.passengerIds()), see(run.select({})), see(run.select({ shuttle }))],
+  ids: (run, see) => [
+    see(run.shuttleIds()),
+    see(run.passengerIds()),
+    see(run.select({})),
+    see(run.select({ shuttle })),
+  ],
   batches: async (run, see) => see(await collect(run.batches())),
   effectOf: (run, see) => [1, seq - 1, seq].map((at) => see(replay.effectOf(run, at))),
   historyOf: (run, see) => see(replay.historyOf(run, ['shuttles', shuttle, 'stops'])),
@@ -50,7 +58,12 @@ const questions = {
   diffRuns: async (run, see) => see(await replay.diffRuns(run, run)),
   projection: async (run, see) => {
     const projection = await replay.projectRun(run);
-    const ask = () => [projection.passengers(), projection.shuttles(), replay.ledgerOf(projection), replay.summaryOf(projection)];
+    const ask = () => [
+      projection.passengers(),
+      projection.shuttles(),
+      replay.ledgerOf(projection),
+      replay.summaryOf(projection),
+    ];
     return [see(ask()), see(ask())];
   },
   player: (run, see) => {
@@ -72,8 +85,8 @@ async function answers(run, see) {
 }
 
 describe.each([
-  ['on disk', recorded.open],
-  ['in memory', recorded.load],
+  ['on disk', () => recorded.open()],
+  ['in memory', () => recorded.load()],
 ])('a run %s', (_, open) => {
   it('gives the same answers, whatever is done to the earlier ones', async () => {
     const expected = await answers(await open(), asText);

@@ -50,7 +50,9 @@ describe('streamBatches', () => {
   it('reads on only when the consumer is ready', async () => {
     const source = endless();
     let resume;
-    const subscription = streamBatches(source, { ready: () => new Promise((resolve) => (resume = resolve)) }).subscribe();
+    const subscription = streamBatches(source, {
+      ready: () => new Promise((resolve) => (resume = resolve)),
+    }).subscribe();
     await aWhile();
     expect(source.read).toBe(1);
     resume();
@@ -81,7 +83,10 @@ it('answers several questions in one reading, however the events are batched', a
   expect(await lastValueFrom(from(recorded.events.map((event) => [event])).pipe(connect(ask)))).toEqual(whole);
   expect(whole.summary).toEqual(summaryOf(project(recorded)));
   expect(whole.ledger).toEqual(ledgerOf(project(recorded)));
-  expect(whole.receipts.map(({ passenger, chargedMicros }) => [passenger, chargedMicros])).toContainEqual(['A', 6_400_000]);
+  expect(whole.receipts.map(({ passenger, chargedMicros }) => [passenger, chargedMicros])).toContainEqual([
+    'A',
+    6_400_000,
+  ]);
 });
 
 describe('toReceipts', () => {
@@ -100,13 +105,17 @@ describe('toReceipts', () => {
 
   it('gives everyone the receipt that the index gives them, also in a log that is cut short', () =>
     fc.assert(
-      fc.asyncProperty(randomCase(['paper', 'fair']), fc.double({ min: 0.5, max: 1, noNaN: true }), async (given, share) => {
-        const { events, map } = simulated(given);
-        const run = await load({ events: events.slice(0, Math.ceil(events.length * share)), map });
-        const receipts = await all(streamBatches(run).pipe(toReceipts(run)));
-        expect(receipts.map(({ passenger }) => passenger).sort()).toEqual(run.passengerIds().toSorted());
-        for (const receipt of receipts) expect(receipt).toEqual(receiptOf(run, receipt.passenger));
-      }),
+      fc.asyncProperty(
+        randomCase(['paper', 'fair']),
+        fc.double({ min: 0.5, max: 1, noNaN: true }),
+        async (given, share) => {
+          const { events, map } = simulated(given);
+          const run = await load({ events: events.slice(0, Math.ceil(events.length * share)), map });
+          const receipts = await all(streamBatches(run).pipe(toReceipts(run)));
+          expect(receipts.map(({ passenger }) => passenger).sort()).toEqual(run.passengerIds().toSorted());
+          for (const receipt of receipts) expect(receipt).toEqual(receiptOf(run, receipt.passenger));
+        },
+      ),
       { numRuns: 25 },
     ));
 });

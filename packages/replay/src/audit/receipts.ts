@@ -14,7 +14,9 @@ import type { Receipt } from './receipt.js';
 /** What a receipt needs to know of its run. */
 type ReceiptRun = Pick<Run, 'started' | 'nodeName'>;
 
-type Writable<Shape> = { -readonly [Key in keyof Shape]: Shape[Key] extends readonly (infer Item)[] ? Item[] : Shape[Key] };
+type Writable<Shape> = {
+  -readonly [Key in keyof Shape]: Shape[Key] extends readonly (infer Item)[] ? Item[] : Shape[Key];
+};
 
 const blankReceipt = (run: ReceiptRun, passenger: string, party: number): Writable<Receipt> => ({
   passenger,
@@ -93,7 +95,19 @@ class OpenReceipt {
     const { seq, time, origin: fromNode, destination: toNode } = event;
     const { appears, givesUp, arriveBy, directMetres, directSeconds } = event;
     const [from, to] = [this.run.nodeName(fromNode), this.run.nodeName(toNode)];
-    this.receipt.request = { seq, time, from, to, fromNode, toNode, appears, givesUp, arriveBy, directMetres, directSeconds };
+    this.receipt.request = {
+      seq,
+      time,
+      from,
+      to,
+      fromNode,
+      toNode,
+      appears,
+      givesUp,
+      arriveBy,
+      directMetres,
+      directSeconds,
+    };
     this.receipt.soloMicros = event.soloMicros;
   }
 

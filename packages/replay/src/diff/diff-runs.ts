@@ -5,7 +5,14 @@ import type { PassengerRecord } from '../projections/records.js';
 import { summaryOf } from '../projections/summary.js';
 import type { Run } from '../run/run.js';
 import { fold, streamOf, type BackPressure } from '../streams/read-model.js';
-import { changesBetween, decisions, DivergenceSearch, everyEvent, type Divergence, type ValueChange } from './divergence.js';
+import {
+  changesBetween,
+  decisions,
+  DivergenceSearch,
+  everyEvent,
+  type Divergence,
+  type ValueChange,
+} from './divergence.js';
 
 type ComparedRun = Pick<Run, 'file' | 'started'>;
 
@@ -73,7 +80,10 @@ function figureChanges(first: Projection, second: Projection): ValueChange[] {
 export type EventPair = readonly [before: LoggedEvent | null, after: LoggedEvent | null];
 
 async function* sideBySide(runs: readonly [Run, Run], signal: AbortSignal): AsyncGenerator<EventPair[]> {
-  const sides = runs.map((run) => ({ batches: run.batches({ signal })[Symbol.asyncIterator](), held: [] as LoggedEvent[] }));
+  const sides = runs.map((run) => ({
+    batches: run.batches({ signal })[Symbol.asyncIterator](),
+    held: [] as LoggedEvent[],
+  }));
   try {
     for (;;) {
       for (const side of sides) if (side.held.length === 0) side.held = (await side.batches.next()).value ?? [];

@@ -1,11 +1,24 @@
-import { defaultSettings, ImpossibleEvent, type EventOf, type LoggedEvent, type RunEvent, type Settings } from '@shuttles/core';
+import {
+  defaultSettings,
+  ImpossibleEvent,
+  type EventOf,
+  type LoggedEvent,
+  type RunEvent,
+  type Settings,
+} from '@shuttles/core';
 import { damagedLog } from '@shuttles/log/internal';
 import { lastValueFrom, mergeAll, pipe, type OperatorFunction } from 'rxjs';
 import type { Run } from '../run/run.js';
 import { streamBatches } from '../streams/events.js';
 import { fold } from '../streams/read-model.js';
 import { PassengerTable } from './passenger-table.js';
-import { newPassengerRecord, newShuttleRecord, type PassengerRecord, type ShuttleRecord, type TripStatus } from './records.js';
+import {
+  newPassengerRecord,
+  newShuttleRecord,
+  type PassengerRecord,
+  type ShuttleRecord,
+  type TripStatus,
+} from './records.js';
 
 /** Folds events into one record for each passenger and each shuttle. It may be read at any point. */
 export class Projection {

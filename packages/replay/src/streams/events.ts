@@ -9,8 +9,10 @@ import { streamOf, type BackPressure } from './read-model.js';
 export type StreamOptions = Omit<ReadingOptions, 'signal'>;
 
 /** The events of a run in batches, which is what read models take. */
-export const streamBatches = (run: Pick<Run, 'batches'>, options: StreamOptions & BackPressure = {}): Observable<LoggedEvent[]> =>
-  streamOf((signal) => run.batches({ ...options, signal }), options);
+export const streamBatches = (
+  run: Pick<Run, 'batches'>,
+  options: StreamOptions & BackPressure = {},
+): Observable<LoggedEvent[]> => streamOf((signal) => run.batches({ ...options, signal }), options);
 
 /** The events of a run, one at a time. Each subscriber reads the log afresh, and reading stops when it leaves. */
 export const streamEvents = (run: Run, options: StreamOptions = {}): Observable<LoggedEvent> =>

@@ -34,7 +34,9 @@ export class Player {
     private readonly run: Run,
     private readonly options: PlayerOptions = {},
   ) {
-    this.subject = new BehaviorSubject<Moment>(Object.freeze({ ...this.placeAt(0), playing: false, speed: options.speed ?? 1 }));
+    this.subject = new BehaviorSubject<Moment>(
+      Object.freeze({ ...this.placeAt(0), playing: false, speed: options.speed ?? 1 }),
+    );
     this.moments = this.subject.asObservable();
   }
 

@@ -1,5 +1,5 @@
 import type { LoggedEvent } from '@shuttles/core';
-import { Observable, type OperatorFunction } from 'rxjs';
+import { Observable, takeWhile, type OperatorFunction } from 'rxjs';
 
 /**
  * A question about a run, as a fold over its events. It does no I/O, and keeps nothing outside its state.
@@ -36,14 +36,15 @@ export function fold<State, Output, Input = LoggedEvent>(
         if (failure) subscriber.error(failure.error);
       }
 
-      return batches.subscribe({
+      // A source that emits while it is being subscribed to can be stopped in no other way.
+      return batches.pipe(takeWhile(() => !subscriber.closed)).subscribe({
         next: (batch) =>
           answer((emit) => {
             for (const input of batch) state = model.evolve(state, input, emit);
           }),
         error: (error: unknown) => subscriber.error(error),
         complete: () => {
-          answer((emit) => model.finish?.(state, emit));
+          if (!subscriber.closed) answer((emit) => model.finish?.(state, emit));
           subscriber.complete();
         },
       });

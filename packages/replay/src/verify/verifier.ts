@@ -1,6 +1,17 @@
 import { InputError, type EventOf, type LoggedEvent } from '@shuttles/core';
-import { decodeLine, expectedHash, RESTORE_THE_LOG } from '@shuttles/log/internal';
-import { catchError, lastValueFrom, map, mergeAll, of, pipe, take, tap, type Observable, type OperatorFunction } from 'rxjs';
+import { expectedHash, lineDecoder, RESTORE_THE_LOG } from '@shuttles/log/internal';
+import {
+  catchError,
+  lastValueFrom,
+  map,
+  mergeAll,
+  of,
+  pipe,
+  take,
+  tap,
+  type Observable,
+  type OperatorFunction,
+} from 'rxjs';
 import { MemorySource } from '../run/byte-source.js';
 import { MapReader } from '../run/map-reader.js';
 import type { Run } from '../run/run.js';
@@ -20,18 +31,20 @@ class Verifier {
   private line = 1;
   private suspect: LoggedEvent | undefined;
   private headSeenAt: number | undefined;
+  private readonly decode: ReturnType<typeof lineDecoder>;
   private readonly wantedHead: string | undefined;
 
   constructor(
     private readonly run: Pick<Run, 'file' | 'mapBytes'>,
     private readonly options: Pick<VerifyOptions, 'sha256' | 'head'>,
   ) {
+    this.decode = lineDecoder(run.file);
     this.wantedHead = options.head?.toLowerCase();
   }
 
   add(text: string): void {
     const { passed, line, books } = this;
-    const event = decodeLine(text, this.run.file, line);
+    const event = this.decode(text, line);
     this.suspect = event;
     if (event.seq !== line)
       throw new CheckFailure('sequence', `event ${line} should be here, but this is event ${event.seq}`);
@@ -164,7 +177,10 @@ export const streamLines = (run: Pick<Run, 'lines'>, options?: BackPressure): Ob
   streamOf(() => run.lines(), options).pipe(map(({ lines }) => lines));
 
 /** `toVerification` over a whole run. */
-export function verifyRun(run: Pick<Run, 'file' | 'lines' | 'mapBytes'>, options: VerifyOptions): Promise<Verification> {
+export function verifyRun(
+  run: Pick<Run, 'file' | 'lines' | 'mapBytes'>,
+  options: VerifyOptions,
+): Promise<Verification> {
   let events = 0;
   const lines = streamLines(run, { ready: () => void options.onProgress?.(events) }).pipe(
     tap((batch) => {

@@ -38,7 +38,8 @@ function wantedBatches(run: Run, flags: ReplayFlags): Observable<LoggedEvent[]> 
 }
 
 function printEvents(run: Run, flags: ReplayFlags): Promise<void> {
-  const lineOf = (event: LoggedEvent): string => (flags.json ? JSON.stringify(event) : printable(eventLine(event, run)));
+  const lineOf = (event: LoggedEvent): string =>
+    flags.json ? JSON.stringify(event) : printable(eventLine(event, run));
   return wantedBatches(run, flags)
     .pipe(map((events) => events.map((event) => `${lineOf(event)}\n`).join('')))
     .forEach(printData);
