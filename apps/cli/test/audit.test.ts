@@ -62,7 +62,9 @@ describe('audit', () => {
     const { status, stdout, stderr } = shuttles(['audit', run, '--passenger', 'A']);
     expect(status).toBe(0);
     expect(stderr).toMatch(/middle of this line/);
-    expect(stdout).toMatch(/Shares so far: 1.800000 EUR.*The log ends before this trip does/s);
+    expect(stdout).toMatch(
+      /To pay, in EUR\n +Shares so far +1.800000 +nothing was charged.*The log ends before this trip does/s,
+    );
   });
 });
 

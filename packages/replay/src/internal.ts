@@ -1,7 +1,21 @@
 // For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
+
 export { examplePassenger, ledgerCsv } from './audit/ledger.js';
+export {
+  LEG_COLUMNS,
+  legCells,
+  legNotes,
+  legRule,
+  receiptSections,
+  receiptTitle,
+  storyOf,
+  totalsOf,
+  UNFINISHED_TRIP,
+  type ReceiptSection,
+  type StoryLine,
+} from './audit/receipt-wording.js';
 export { describePassenger, describeShuttle, describeValue } from './narration/describe-state.js';
-export { counted, distance, duration, words } from './narration/phrases.js';
+export { counted, distance, duration, signed, words } from './narration/phrases.js';
 export { formatCsv } from './projections/csv.js';
 export { endsATrip, passengersIn } from './run/event-filter.js';
 export { idsOf, unknownId } from './run/run.js';

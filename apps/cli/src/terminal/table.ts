@@ -19,6 +19,3 @@ export const section = (heading: string, rows: readonly (readonly string[])[], a
         rows.map((row) => ['', ...row]),
         `l${alignment}`,
       )}`;
-
-/** A formatted change, with its plus sign. */
-export const signed = (amount: string): string => (Number(amount) > 0 ? `+${amount}` : amount);

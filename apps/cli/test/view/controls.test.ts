@@ -58,7 +58,7 @@ test('the overview leads to someone left behind, and to why', async (context) =>
   await button(page, 'Left behind').click();
   await button(page, /^Passenger C/).click();
   await textIn(page, 'Why shuttles said no').toMatch(
-    /07:03:20Shuttle 1 BackwardsIt had left the destination 2 stops ago/,
+    /07:03:20Shuttle 1 saw them from node \d+ and refused \(backwards\): it had left the destination 2 stops ago/,
   );
   await button(page, '07:03:20').click();
   await textIn(page, 'Selected event').toContain('PassengerRefused');

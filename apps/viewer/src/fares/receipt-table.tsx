@@ -1,6 +1,6 @@
-import { formatMoney } from '@shuttles/core';
 import type { Receipt, ReceiptLeg } from '@shuttles/replay';
 import { counted, distance } from '@shuttles/replay/internal';
+import { LEG_COLUMNS, legCells, legNotes, legRule, totalsOf } from '@shuttles/replay/internal';
 import type { ReactNode } from 'react';
 import { bandOf } from '../map/palette.js';
 import { EventLink, PassengerLink } from '../parts/buttons.js';
@@ -62,21 +62,13 @@ export function SharingStrip({ receipt: { legs, passenger } }: { receipt: Receip
   );
 }
 
-const signed = (micros: number): string => `${micros < 0 ? '−' : '+'}${formatMoney(Math.abs(micros))}`;
-
-function LegRow({ leg, number, party }: { leg: ReceiptLeg; number: number; party: number }): ReactNode {
-  const cells = [
-    `${leg.estimated ? '≈ ' : ''}${leg.metres.toFixed(3)}`,
-    formatMoney(leg.costMicros),
-    `${party} of ${leg.seatsTaken}`,
-    formatMoney(leg.shareMicros),
-  ];
+function LegRow({ leg, number, receipt }: { leg: ReceiptLeg; number: number; receipt: Receipt }): ReactNode {
   return (
     <tr>
       <th scope="row" title={`From node ${leg.from} to node ${leg.to}`}>
         <span className={`leg-number load-${bandOf(leg.seatsTaken)}`}>{number}</span>
       </th>
-      {cells.map((cell, at) => (
+      {legCells(leg, receipt).map((cell, at) => (
         <td key={at}>
           <EventLink seq={leg.seq}>{cell}</EventLink>
         </td>
@@ -85,51 +77,39 @@ function LegRow({ leg, number, party }: { leg: ReceiptLeg; number: number; party
   );
 }
 
-function totalsOf(receipt: Receipt): [label: string, amount: string][] {
-  const { tariff, fareMicros, creditMicros, roundingMicros, chargedMicros, recordedMicros } = receipt;
-  if (chargedMicros === null) return [['Shares so far, not charged', formatMoney(fareMicros)]];
-  const money = (micros: number): string => `${formatMoney(micros, tariff)} ${tariff.currency}`;
-  const totals: [string, string][] = [['Sum of shares', formatMoney(fareMicros)]];
-  if (creditMicros !== 0) totals.push(['Credit, to keep the quote', signed(-creditMicros)]);
-  totals.push(['Rounding', signed(roundingMicros)], ['Fare', money(chargedMicros)]);
-  if (recordedMicros !== null) totals.push(['Charged by the operator', money(recordedMicros)]);
-  return totals;
-}
-
-/** Every digit is shown, so that the sum can be checked with a calculator. */
 export function ReceiptTable({ receipt }: { receipt: Receipt }): ReactNode {
-  const { legs, tariff, party, alighted } = receipt;
+  const { legs, tariff, alighted } = receipt;
   return (
-    <Section title="Receipt" note={`${tariff.costPerKm} ${tariff.currency} a km, split by seat`}>
+    <Section title="Receipt">
       <table className="receipt">
         <thead>
           <tr>
-            {['Leg', 'Metres', 'Cost', 'Seats', 'Share'].map((heading) => (
+            {['Leg', ...LEG_COLUMNS].map((heading) => (
               <th key={heading}>{heading}</th>
             ))}
           </tr>
         </thead>
         <tbody>
           {legs.map((leg, at) => (
-            <LegRow key={leg.seq} leg={leg} number={at + 1} party={party} />
+            <LegRow key={leg.seq} leg={leg} number={at + 1} receipt={receipt} />
           ))}
         </tbody>
         <tfoot>
-          {totalsOf(receipt).map(([label, amount]) => (
-            <tr key={label} className={label === 'Fare' ? 'total' : ''}>
+          {totalsOf(receipt).map(({ label, amount, rounded, isFare, remark }) => (
+            <tr key={label} className={isFare ? 'total' : ''}>
               <th scope="row" colSpan={4}>
                 {label}
+                {remark && <small className="muted"> ({remark})</small>}
               </th>
               <td>
-                <EventLink seq={alighted?.seq}>{amount}</EventLink>
+                <EventLink seq={alighted?.seq}>{rounded ? `${amount} ${tariff.currency}` : amount}</EventLink>
               </td>
             </tr>
           ))}
         </tfoot>
       </table>
       <p className="hint">
-        {legs.some((leg) => leg.estimated) && '≈ The route was not recorded, so the shortest stands in for it. '}
-        Click any number to go to the event that set it.
+        {[`${legRule(receipt)}.`, ...legNotes(receipt)].join(' ')} Click any number to go to the event that set it.
       </p>
     </Section>
   );

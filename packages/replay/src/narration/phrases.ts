@@ -36,3 +36,6 @@ export function describeFigures(figures: Figures, money: (micros: number) => str
   });
   return phrases.join(', ');
 }
+
+/** A formatted change, with its plus sign. */
+export const signed = (amount: string): string => (Number(amount) > 0 ? `+${amount}` : amount);

@@ -1,10 +1,17 @@
 import { InputError } from '@shuttles/core';
-import { ledgerOf, projectRun, receiptOf, type Run } from '@shuttles/replay';
-import { examplePassenger, ledgerCsv } from '@shuttles/replay/internal';
+import { ledgerOf, projectRun, receiptOf, type Receipt, type Run } from '@shuttles/replay';
+import {
+  examplePassenger,
+  ledgerCsv,
+  receiptSections,
+  receiptTitle,
+  UNFINISHED_TRIP,
+  type ReceiptSection,
+} from '@shuttles/replay/internal';
 import { openRunInTerminal } from '../../terminal/open-run.js';
-import { print, printJson, printPieces, warn } from '../../terminal/output.js';
+import { oneLine, print, printJson, printPieces, warn } from '../../terminal/output.js';
+import { section } from '../../terminal/table.js';
 import { ledgerText } from './ledger-text.js';
-import { receiptText } from './receipt-text.js';
 
 export interface AuditFlags {
   readonly passenger?: string;
@@ -13,6 +20,18 @@ export interface AuditFlags {
   readonly csv?: boolean;
   readonly json?: boolean;
 }
+
+function sectionText({ heading, alignment, header, rows, notes = [] }: ReceiptSection): string {
+  if (rows.length === 0) return '';
+  return [section(heading, header ? [header, ...rows] : rows, alignment), ...notes.map((note) => `  ${note}`)].join(
+    '\n',
+  );
+}
+
+const receiptText = (receipt: Receipt): string =>
+  [oneLine(receiptTitle(receipt)), ...receiptSections(receipt).map(sectionText), !receipt.outcome && UNFINISHED_TRIP]
+    .filter(Boolean)
+    .join('\n\n');
 
 async function chooseExample(run: Run): Promise<string> {
   const passenger = examplePassenger(await projectRun(run));

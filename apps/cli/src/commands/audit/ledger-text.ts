@@ -1,7 +1,7 @@
 import { formatMoney, type Tariff } from '@shuttles/core';
 import type { Ledger, LedgerEntry } from '@shuttles/replay';
-import { counted, words } from '@shuttles/replay/internal';
-import { section, signed, table } from '../../terminal/table.js';
+import { counted, signed, words } from '@shuttles/replay/internal';
+import { section, table } from '../../terminal/table.js';
 
 type Column = readonly [name: string, alignment: 'l' | 'r', cell: (entry: LedgerEntry) => string];
 

@@ -9,10 +9,10 @@ import {
   type TripOutcome,
   type ValueChange,
 } from '@shuttles/replay';
-import { counted, words } from '@shuttles/replay/internal';
+import { counted, signed, words } from '@shuttles/replay/internal';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { print, printJson } from '../../terminal/output.js';
-import { section, signed } from '../../terminal/table.js';
+import { section } from '../../terminal/table.js';
 
 type Sides = Readonly<Record<'before' | 'after', { readonly name: string; readonly run: Run }>>;
 
