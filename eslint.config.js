@@ -15,7 +15,7 @@ const layers = {
   'packages/sweep': { uses: ['core', 'log', 'replay', 'runner'] },
   'packages/cluster': { uses: ['core', 'roads', 'sim', 'log', 'replay', 'runner', 'sweep'] },
   'apps/viewer': { uses: ['core', 'log', 'replay'], portable: true },
-  'apps/cli': { uses: ['core', 'formats', 'log', 'replay', 'runner', 'sweep', 'cluster'] },
+  'apps/cli': { uses: ['core', 'formats', 'log', 'replay', 'runner', 'sweep', 'cluster', 'viewer'] },
 };
 
 function boundariesOf([folder, { uses, portable, nodeFiles = [] }]) {

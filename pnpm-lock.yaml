@@ -120,6 +120,9 @@ importers:
       lucide-react:
         specifier: ^1.94.0
         version: 1.94.0(@types/react@19.3.4)(react@19.3.1)
+      msgpackr:
+        specifier: ^2.1.4
+        version: 2.1.4
       react:
         specifier: ^19.3.1
         version: 19.3.1
