@@ -1,8 +1,8 @@
 import type { Command, Offer, PassengerId, Refusal, Seconds, ShuttleId } from '@shuttles/core';
-import * as t from 'io-ts';
 import { satisfying } from '@shuttles/core/internal';
-import { AnyEvent, AnyFact, Header, Key, Request, Whole } from './nats/checks.js';
-import { Lease } from './streams/lease.js';
+import * as t from 'io-ts';
+import { AnyEvent, AnyFact, Header, Key, Request, Whole } from './nats/messages.js';
+import { Lease } from './streams/stream-log.js';
 
 // What `live`, `sweep` and workers say to one another. It is no public interface.
 

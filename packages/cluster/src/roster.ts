@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { createInbox, type Subscription } from '@nats-io/transport-node';
 import { isRight } from 'fp-ts/lib/Either.js';
 import type { Link, NatsOptions } from './nats/link.js';
-import { FAREWELL, newKey, ROLL_CALL } from './nats/subjects.js';
-import { unpack } from './nats/wire.js';
+import { unpack } from './nats/messages.js';
+import { LEAVING, newKey, ROLL_CALL } from './nats/subjects.js';
 import { Presence, PROTOCOL, type RollCall } from './protocol.js';
 
 /** What `live` and `sweep` both need to find workers. */
@@ -63,8 +63,8 @@ export class Roster {
         hearing((presence) => this.hear(presence)),
       ),
       link.listen(
-        FAREWELL,
-        hearing(({ worker }) => this.strike(worker, 'has left')),
+        LEAVING,
+        hearing(({ worker }) => this.remove(worker, 'has left')),
       ),
     ];
     this.interval = Math.min(call.leaseSeconds / CALLS_PER_LEASE, LONGEST_INTERVAL_SECONDS);
@@ -80,14 +80,14 @@ export class Roster {
     return [...this.silence.keys()];
   }
 
-  strike(worker: string, why: string): void {
+  remove(worker: string, why: string): void {
     if (!this.silence.delete(worker)) return;
     this.report(`Worker ${worker} ${why}.`);
     this.onChange();
   }
 
   /** Returns once there are so many workers, and throws if they do not come in time. */
-  async muster(wanted = 1, signal?: AbortSignal): Promise<void> {
+  async waitForWorkers(wanted = 1, signal?: AbortSignal): Promise<void> {
     const lastCall = this.calls + Math.ceil(this.link.waitSeconds / this.interval);
     this.link.lost.throwIfAborted();
     while (this.silence.size < wanted) {
@@ -106,7 +106,7 @@ export class Roster {
   private callTheRoll(): void {
     this.calls += 1;
     for (const [worker, calls] of this.silence) {
-      if (calls * this.interval >= this.call.leaseSeconds) this.strike(worker, 'has let its lease run out');
+      if (calls * this.interval >= this.call.leaseSeconds) this.remove(worker, 'has let its lease run out');
       else this.silence.set(worker, calls + 1);
     }
     this.link.tell(ROLL_CALL, this.call, this.inbox);
@@ -116,7 +116,7 @@ export class Roster {
     if (problem !== null) {
       if (!this.problems.has(worker)) this.report(`Worker ${worker} cannot take part: ${problem}`);
       this.problems.set(worker, problem);
-      return this.strike(worker, 'has left');
+      return this.remove(worker, 'has left');
     }
     const isNew = !this.silence.has(worker);
     this.silence.set(worker, 0);

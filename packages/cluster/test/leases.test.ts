@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Leases } from '../src/live/leases.js';
-import { isLater } from '../src/streams/lease.js';
+import { Leases } from '../src/live/remote-fleet.js';
+import { isLater } from '../src/streams/stream-log.js';
 
 test('whoever comes and goes, the fleet is shared evenly, and a shuttle that moves gets a later lease', () =>
   fc.assert(

@@ -3,7 +3,7 @@ import { InputError } from '@shuttles/core';
 import type { Summary } from '@shuttles/replay';
 import type { Executor, Job } from './jobs/job.js';
 import { onThreads } from './jobs/threads.js';
-import { planSweep, type PlanOptions } from './plan/plan.js';
+import { planSweep, withoutJobs, type PlanOptions } from './plan/plan.js';
 import { resultsOf, type SweepResults } from './results/results.js';
 import { SweepFolder, type FolderOptions, type Output } from './results/sweep-folder.js';
 import { meansCsv, runsCsv } from './results/tables.js';
@@ -52,24 +52,33 @@ export async function runSweep(file: string | undefined, options: SweepOptions):
     const summaries = folder.open(plan.jobs);
     const resumed = summaries.size;
     const progress = (): SweepProgress => ({ done: summaries.size, total: plan.jobs.length });
+    const givenUp = new Map<string, string>();
+    const onGiveUp = ({ id, label }: Job, reason: string): void => {
+      if (!summaries.has(id)) givenUp.set(id, `the run with ${label}: ${reason}`);
+    };
     const onResult = (job: Job, summary: Summary): void => {
       if (summaries.has(job.id)) return;
       folder.keep(job, summary);
-      summaries.set(job.id, summary);
+      summaries.set(job.id, structuredClone(summary));
+      givenUp.delete(job.id);
       onProgress?.({ ...progress(), label: job.label });
     };
     onProgress?.(progress());
     const remaining = plan.jobs.filter(({ id }) => !summaries.has(id));
     try {
-      if (remaining.length > 0) await execute(remaining, { onResult, signal });
+      if (remaining.length > 0) await execute(structuredClone(remaining), { onResult, onGiveUp, signal });
     } catch (error) {
       throw withWhatIsKept(error, progress(), options);
     }
-    const results = resultsOf(plan, summaries, { file, set, policyFile });
+    const results = resultsOf(withoutJobs(plan, givenUp), summaries, { file, set, policyFile });
     const table = folder.write('table', runsCsv(results));
     const means = folder.write('means', meansCsv(results));
     const { reportOf } = await import('./report/report.js');
     const report = folder.write('report', reportOf(results, file));
+    if (givenUp.size > 0) {
+      const lines = [...givenUp.values(), `${table}, ${means} and ${report} hold the other runs.`];
+      throw withWhatIsKept(new Error(lines.join('\n')), progress(), options);
+    }
     return { ...results, resumed, files: { table, means, report } };
   } finally {
     folder.unlock();

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { axesIn, combinations } from '../src/plan/axes.js';
-import { Warnings } from '../src/plan/warnings.js';
+import { Warnings } from '../src/plan/plan.js';
 
 test.each([
   ['k=1, 2 ,3', ['1', '2', '3']],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { estimateOf } from '../src/results/estimate.js';
+import { estimateOf } from '../src/results/figures.js';
 
 test('five values use t = 2.776445', () => {
   expect(estimateOf([1, 2, 3, 4, 5])).toEqual({ n: 5, mean: 3, low: 1.036757, high: 4.963243 });

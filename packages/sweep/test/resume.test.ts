@@ -101,3 +101,23 @@ test.each(['runs.csv', 'report.html', 'sweep.jsonl'])("somebody's own %s is neve
   await expect(sweep({ force: true })).rejects.toThrow('it is not part of a sweep');
   expect(read(path('out', name))).toBe('mine');
 });
+
+test.each([
+  [/size=2 seed=1/, 3],
+  [/size=2/, 2],
+  [/size/, 0],
+])('with the runs %s given up, the tables hold the other %i and the sweep goes on later', async (doomed, others) => {
+  const { sweep, path } = smallSweep();
+  const executor: Executor = (jobs, options) => {
+    for (const job of jobs) if (doomed.test(job.label)) options.onGiveUp?.(job, 'it is too large.');
+    return throughJson(
+      jobs.filter(({ label }) => !doomed.test(label)),
+      options,
+    );
+  };
+  await expect(sweep({ executor })).rejects.toThrow(
+    new RegExp(`the run with fleet.size=2 seed=1: it is too large.*hold the other runs.*${others} of 4 runs`, 's'),
+  );
+  expect(readFileSync(path('out', 'runs.csv'), 'utf8').trim().split('\n')).toHaveLength(1 + others);
+  expect(await sweep()).toMatchObject({ resumed: others });
+});

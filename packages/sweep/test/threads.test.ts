@@ -2,11 +2,12 @@ import { readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { THREAD_ENTRY } from '../src/jobs/thread-entry.js';
+import { THREAD_ENTRY } from '../src/jobs/job.js';
 import { smallSweep } from './small-sweep.js';
 
 // A thread cannot load TypeScript, so these run a bundle of its source.
-vi.mock('../src/jobs/thread-entry.js', () => ({
+vi.mock('../src/jobs/job.js', async (original) => ({
+  ...(await original<object>()),
   THREAD_ENTRY: new URL(`../node_modules/.cache/sweep-thread-${process.pid}.mjs`, import.meta.url),
 }));
 

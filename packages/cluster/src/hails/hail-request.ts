@@ -1,10 +1,19 @@
-import { formatClock, metres, parseClock, passengerId, seconds } from '@shuttles/core';
-import type { NodeIndex, Roads, Seconds, WantedTrip } from '@shuttles/core';
+import {
+  formatClock,
+  metres,
+  parseClock,
+  passengerId,
+  seconds,
+  type NodeIndex,
+  type Roads,
+  type Seconds,
+  type WantedTrip,
+} from '@shuttles/core';
 import { satisfying } from '@shuttles/core/internal';
 import type { NodeFinder, Point } from '@shuttles/roads';
 import { isLeft, left, right, type Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
-import { unpack } from '../nats/wire.js';
+import { unpack } from '../nats/messages.js';
 
 const LONGEST_ID = 128;
 const LARGEST_PARTY = 1000;
@@ -12,7 +21,7 @@ const LONGEST_WAIT = 7 * 86_400;
 export const MOST_REQUEST_BYTES = 16 * 1024;
 
 /** Why a request is turned down. `code` is for programs, `message` for people. */
-export interface Objection {
+export interface HailError {
   readonly code:
     'malformed' | 'off_map' | 'same_place' | 'impossible_times' | 'id_taken' | 'closed' | 'busy' | 'unknown';
   readonly message: string;
@@ -56,9 +65,9 @@ export type HailRequest = t.TypeOf<typeof HailRequest>;
 
 const knownKeys = Object.keys({ ...required, ...optional });
 
-const malformed = (message: string): Either<Objection, never> => left({ code: 'malformed', message });
+const malformed = (message: string): Either<HailError, never> => left({ code: 'malformed', message });
 
-export function readHail(bytes: Uint8Array): Either<Objection, HailRequest> {
+export function readHail(bytes: Uint8Array): Either<HailError, HailRequest> {
   const object = unpack(satisfying<object>('a JSON object', t.UnknownRecord.is), bytes, MOST_REQUEST_BYTES);
   if (isLeft(object)) return malformed(object.left);
   const unknown = Object.keys(object.right).find((key) => !knownKeys.includes(key));
@@ -79,8 +88,8 @@ export interface HailRules {
 
 type Spot = Point & { readonly node: NodeIndex };
 
-function locate(place: Place, end: string, { roads, finder, plane, maxSnap }: HailRules): Either<Objection, Spot> {
-  const offMap = (why: string): Either<Objection, never> => left({ code: 'off_map', message: `the ${end} ${why}` });
+function locate(place: Place, end: string, { roads, finder, plane, maxSnap }: HailRules): Either<HailError, Spot> {
+  const offMap = (why: string): Either<HailError, never> => left({ code: 'off_map', message: `the ${end} ${why}` });
   if (typeof place === 'string') {
     const node = finder.byId(place);
     return node === undefined ? offMap('is no node of the map') : right({ node, x: roads.x(node), y: roads.y(node) });
@@ -93,7 +102,7 @@ function locate(place: Place, end: string, { roads, finder, plane, maxSnap }: Ha
 
 export type Journey = Pick<WantedTrip, 'passenger' | 'party' | 'origin' | 'destination' | 'x' | 'y'>;
 
-export function journeyOf(hail: HailRequest, rules: HailRules): Either<Objection, Journey> {
+export function journeyOf(hail: HailRequest, rules: HailRules): Either<HailError, Journey> {
   const [from, to] = [locate(hail.origin, 'origin', rules), locate(hail.destination, 'destination', rules)];
   if (isLeft(from)) return from;
   if (isLeft(to)) return to;
@@ -115,8 +124,8 @@ const secondsIn = (time: number | string | undefined): Seconds | undefined =>
 export type Schedule = Omit<WantedTrip, keyof Journey | 'row'>;
 
 /** A time that has just passed is taken as now, since a caller cannot know the clock to the moment. */
-export function scheduleOf(hail: HailRequest, now: Seconds, rules: HailRules): Either<Objection, Schedule> {
-  const impossible = (message: string): Either<Objection, never> =>
+export function scheduleOf(hail: HailRequest, now: Seconds, rules: HailRules): Either<HailError, Schedule> {
+  const impossible = (message: string): Either<HailError, never> =>
     left({ code: 'impossible_times', message: `${message}; it is now ${formatClock(now)}` });
   const wanted = secondsIn(hail.time) ?? now;
   const appears = seconds(Math.max(wanted, now));

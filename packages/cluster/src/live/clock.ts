@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { World } from '@shuttles/sim/internal';
-import type { Desk } from '../hails/desk.js';
+import type { HailService } from '../hails/hail-service.js';
 import type { Roster } from '../roster.js';
 import type { Recording } from './recording.js';
 import type { RemoteFleet } from './remote-fleet.js';
@@ -16,12 +16,12 @@ export interface Pace {
   readonly worstLagSeconds: number;
 }
 
-export interface Parts {
+export interface ClockParts {
   readonly world: World;
   readonly fleet: RemoteFleet;
   readonly recording: Recording;
   readonly roster: Roster;
-  readonly desk: Desk;
+  readonly hails: HailService;
 }
 
 /** Lets the world's time pass at `speed`. After a hold-up nothing is skipped: it hurries until it has caught up. */
@@ -30,20 +30,20 @@ export class Clock {
   time: number;
 
   constructor(
-    private readonly parts: Parts,
+    private readonly parts: ClockParts,
     private readonly speed: number,
   ) {
     this.time = parts.world.time;
   }
 
   async runToTheEnd(onTick: () => void): Promise<Pace> {
-    const { world, fleet, recording, roster, desk } = this.parts;
+    const { world, fleet, recording, roster, hails } = this.parts;
     const start = { wall: performance.now(), time: this.time, seq: world.state.seq };
     const elapsed = (): number => (performance.now() - start.wall) / 1000;
     let worstLagSeconds = 0;
     while (!world.state.finished) {
-      await roster.muster();
-      desk.admit(world, this.time);
+      await roster.waitForWorkers();
+      hails.admit(world, this.time);
       const due = start.time + elapsed() * this.speed;
       const task = world.next(due);
       if (task === null) {
@@ -51,13 +51,13 @@ export class Clock {
         await sleep(TICK_MILLISECONDS);
       } else {
         await recording.add(world.record(await fleet.perform(task)));
-        desk.announce();
+        hails.announce();
         this.time = Math.max(this.time, task.time);
         worstLagSeconds = Math.max(worstLagSeconds, elapsed() - (this.time - start.time) / this.speed);
       }
       onTick();
     }
-    desk.admit(world, this.time);
+    hails.admit(world, this.time);
     const [events, wallSeconds] = [world.state.seq - start.seq, elapsed()];
     return { events, wallSeconds, eventsPerSecond: events / wallSeconds, worstLagSeconds };
   }

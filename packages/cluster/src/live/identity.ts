@@ -1,16 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { InputError, type Fact, type RunEvent, type FactOf } from '@shuttles/core';
-import { readLog } from '@shuttles/log/node';
+import { InputError, type Fact, type FactOf, type RunEvent } from '@shuttles/core';
 import { sha256 } from '@shuttles/log/internal/node';
+import { readLog } from '@shuttles/log/node';
 import type { Destination, PreparedRun } from '@shuttles/runner';
 import { checkDestination } from '@shuttles/runner/internal';
 import { openingStep } from '@shuttles/sim/internal';
 import * as t from 'io-ts';
-import { Key } from '../nats/checks.js';
+import { factOf, headerIn, Key } from '../nats/messages.js';
 import { newKey } from '../nats/subjects.js';
-import { factOf, headerIn } from '../facts.js';
 
 /** Kept in a live run's first event, so that its log alone leads back to its stream. */
 const LiveInputs = t.type({ live: t.type({ id: Key, demandSha256: t.string }) });

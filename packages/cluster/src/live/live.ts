@@ -5,13 +5,12 @@ import type { Summary } from '@shuttles/replay';
 import type { Destination, PreparedRun, WatchOptions } from '@shuttles/runner';
 import { demandDefaults, GrowingRun } from '@shuttles/runner/internal';
 import { World } from '@shuttles/sim/internal';
-import { Desk } from '../hails/desk.js';
 import type { HailRules } from '../hails/hail-request.js';
+import { HailService } from '../hails/hail-service.js';
 import { Link } from '../nats/link.js';
 import { runSubject } from '../nats/subjects.js';
 import { callFor, Roster, type ClusterOptions } from '../roster.js';
-import { putBlob } from '../streams/blobs.js';
-import { discard, Store } from '../streams/store.js';
+import { discard, putBlob, Store } from '../streams/store.js';
 import { Clock, type Pace } from './clock.js';
 import { identify, unfinishedRunIn, type Identity } from './identity.js';
 import { Recording } from './recording.js';
@@ -40,7 +39,7 @@ export interface LiveResult {
 const PROGRESS_MILLISECONDS = 100;
 
 /** One start of `live`: from finding workers to the run's last event, or to a stop. */
-class Term {
+class LiveRun {
   private readonly store: Store;
   private readonly name: string;
   private readonly report: (news: string) => void;
@@ -59,7 +58,7 @@ class Term {
 
   async serve(): Promise<LiveResult> {
     const { link, folder, options } = this;
-    await this.refuseNamesake();
+    await this.refuseNameInUse();
     const roster = await this.findWorkers();
     const stop = (): void => link.abandon(options.signal?.reason);
     options.signal?.addEventListener('abort', stop);
@@ -67,7 +66,7 @@ class Term {
     try {
       options.signal?.throwIfAborted();
       if (!this.identity.resumed) await this.clearEarlierStream();
-      pace = await this.keepTheClock(roster);
+      pace = await this.runClock(roster);
     } finally {
       options.signal?.removeEventListener('abort', stop);
       roster.close();
@@ -78,7 +77,7 @@ class Term {
   }
 
   /** Two runs of one name would both take every hail. */
-  private async refuseNamesake(): Promise<void> {
+  private async refuseNameInUse(): Promise<void> {
     const request = this.link.nats.request(runSubject(this.name, 'status'), undefined, { timeout: 1000 });
     if ((await request.catch(() => null)) === null) return;
     const problem = `a live run named "${this.name}" is under way on this server.`;
@@ -94,7 +93,7 @@ class Term {
     try {
       const map = await putBlob(store, JSON.stringify(this.run.roadMap));
       roster = new Roster(this.link, { ...callFor(id, name, options), work: 'run', header, map }, this.report);
-      await roster.muster(options.workers, options.signal);
+      await roster.waitForWorkers(options.workers, options.signal);
       return roster;
     } catch (error) {
       roster?.close();
@@ -108,20 +107,29 @@ class Term {
     if (earlier !== null) await discard(new Store(this.link, earlier.id), this.report);
   }
 
-  private async keepTheClock(roster: Roster): Promise<Pace> {
+  private async runClock(roster: Roster): Promise<Pace> {
     const { link, run, identity, folder, name, options } = this;
     const { speed = 1, open = false } = options;
     const writer = identity.resumed ? folder.resume() : folder.begin(run.roadMap, identity.opening);
     const rules = { roads: run.roads, finder: run.finder, plane: null, ...demandDefaults, ...options.hails };
-    const desk = new Desk(link, { name, open, currency: run.settings.tariff.currency, rules, demand: run.demand });
+    const hails = new HailService(link, {
+      name,
+      open,
+      currency: run.settings.tariff.currency,
+      rules,
+      demand: run.demand,
+    });
     const recording = await Recording.takeOver(this.store, { path: folder.path, writer }, (event) =>
-      desk.observe(event),
+      hails.observe(event),
     );
     const { state } = recording;
-    const world = new World({ ...run, state, demand: desk.demandToCome, open });
-    const clock = new Clock({ world, fleet: new RemoteFleet(link, roster, recording), recording, roster, desk }, speed);
-    desk.listen(() => ({ time: clock.time, speed, open: desk.isOpen, events: state.seq, workers: roster.size }));
-    await link.persistently(() => link.nats.flush());
+    const world = new World({ ...run, state, demand: hails.demandToCome, open });
+    const clock = new Clock(
+      { world, fleet: new RemoteFleet(link, roster, recording), recording, roster, hails },
+      speed,
+    );
+    hails.listen(() => ({ time: clock.time, speed, open: hails.isOpen, events: state.seq, workers: roster.size }));
+    await link.retrying(() => link.nats.flush());
     this.report(`Run ${name} ${identity.resumed ? 'carries on from' : 'starts at'} ${formatClock(state.time)}.`);
 
     let nextReport = 0;
@@ -129,16 +137,16 @@ class Term {
       if (performance.now() < nextReport) return;
       nextReport = performance.now() + PROGRESS_MILLISECONDS;
       const tripsEnded = state.totals.passengers - state.passengers.size;
-      options.onProgress?.({ events: state.seq, time: clock.time, tripsEnded, trips: desk.trips });
+      options.onProgress?.({ events: state.seq, time: clock.time, tripsEnded, trips: hails.trips });
     });
   }
 }
 
-function withWayOn(error: unknown, folder: GrowingRun, { out, signal }: LiveOptions): unknown {
+function withHowToResume(error: unknown, folder: GrowingRun, { out, signal }: LiveOptions): unknown {
   if (error instanceof InputError || folder.events === 0) return error;
-  const wayOn = `${out} holds the ${folder.events} events recorded. The same command, without --force, carries on.`;
+  const advice = `${out} holds the ${folder.events} events recorded. The same command, without --force, carries on.`;
   return Object.assign(
-    new Error(`${messageOf(error)}\n${wayOn}`, { cause: error }),
+    new Error(`${messageOf(error)}\n${advice}`, { cause: error }),
     signal?.aborted && { name: 'AbortError' },
   );
 }
@@ -150,12 +158,12 @@ export async function runLive(run: PreparedRun, options: LiveOptions): Promise<L
   try {
     const link = await Link.open(options.nats);
     try {
-      return await new Term(link, run, identity, folder, options).serve();
+      return await new LiveRun(link, run, identity, folder, options).serve();
     } finally {
       await link.close();
     }
   } catch (error) {
-    throw withWayOn(error, folder, options);
+    throw withHowToResume(error, folder, options);
   } finally {
     folder.release();
   }

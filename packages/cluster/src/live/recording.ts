@@ -1,14 +1,12 @@
 import { initialState, type RunEvent, type RunState } from '@shuttles/core';
 import { applyEvent, nextStep } from '@shuttles/core/internal';
-import { readLog } from '@shuttles/log/node';
 import type { LogWriter } from '@shuttles/log/internal/node';
-import { factOf, unchained } from '../facts.js';
+import { readLog } from '@shuttles/log/node';
+import { factOf, unchained } from '../nats/messages.js';
 import { newKey } from '../nats/subjects.js';
-import type { Lease } from '../streams/lease.js';
 import type { Store } from '../streams/store.js';
-import { runLog, type StreamLog } from '../streams/stream-log.js';
-import { appendOrStop, claimOrStop, levelShuttles } from './levelling.js';
-import { ShuttleVersions } from './shuttle-versions.js';
+import { runLog, type Lease, type StreamLog } from '../streams/stream-log.js';
+import { appendOrStop, claimOrStop, ShuttleVersions, syncShuttleStreams } from './shuttle-streams.js';
 
 export interface LogFile {
   readonly path: string;
@@ -31,15 +29,15 @@ export class Recording {
     private readonly observe: (event: RunEvent) => void,
   ) {}
 
-  /** Shuts out all earlier writers and brings the file and the streams level. `observe` sees the run from its start. */
+  /** Shuts out all earlier writers and brings the file and the streams into agreement. `observe` sees the run from its start. */
   static async takeOver(store: Store, file: LogFile, observe: (event: RunEvent) => void): Promise<Recording> {
     const log = runLog(store);
     const lease = { term: (await log.latestLease()).term + 1, epoch: 0, holder: `live-${newKey()}` };
     const recording = new Recording(log, lease, file, observe);
-    await recording.levelRun(await claimOrStop(log, lease));
+    await recording.syncRunStream(await claimOrStop(log, lease));
     const { state, versions } = recording;
     const run = { fleet: [...state.shuttles.keys()], versions, events: () => recording.fileEvents() };
-    await recording.merge(await levelShuttles(store, lease, run));
+    await recording.merge(await syncShuttleStreams(store, lease, run));
     return recording;
   }
 
@@ -66,7 +64,7 @@ export class Recording {
   }
 
   /** The file is behind after a crash. The server is behind at the start, or if it has lost the stream. */
-  private async levelRun(stored: number): Promise<void> {
+  private async syncRunStream(stored: number): Promise<void> {
     for await (const events of this.log.read(this.file.writer.seq)) this.write(events);
     for await (const events of this.fileEvents()) {
       await appendOrStop(

@@ -3,16 +3,52 @@ import { errors } from '@nats-io/transport-node';
 import type { Command, Fact, ShuttleId } from '@shuttles/core';
 import { Hail } from '@shuttles/core/internal';
 import type { Task } from '@shuttles/sim/internal';
-import { factOf } from '../facts.js';
 import type { Link } from '../nats/link.js';
+import { factOf, pack, unpackOrThrow } from '../nats/messages.js';
 import { workerSubject } from '../nats/subjects.js';
-import { pack, unpackOrThrow } from '../nats/wire.js';
 import { Reply, type OfferOrder, type Order } from '../protocol.js';
 import type { Roster } from '../roster.js';
-import type { Lease } from '../streams/lease.js';
-import { Leases } from './leases.js';
-import { superseded } from './levelling.js';
+import type { Lease } from '../streams/stream-log.js';
 import type { Recording } from './recording.js';
+import { superseded } from './shuttle-streams.js';
+
+/** Which worker holds which shuttle. */
+export class Leases {
+  private readonly granted = new Map<ShuttleId, Lease>();
+  private epoch = 0;
+
+  constructor(
+    private readonly term: number,
+    private readonly fleet: readonly ShuttleId[],
+  ) {}
+
+  of(shuttle: ShuttleId): Lease | undefined {
+    return this.granted.get(shuttle);
+  }
+
+  heldBy(worker: string): { shuttle: ShuttleId; lease: Lease }[] {
+    return [...this.granted].flatMap(([shuttle, lease]) => (lease.holder === worker ? { shuttle, lease } : []));
+  }
+
+  /** Shares the fleet evenly. Workers keep what they can, since a shuttle that moves must be rebuilt. */
+  shareAmong(workers: readonly string[]): void {
+    const share = Math.floor(this.fleet.length / workers.length);
+    const holdings = workers
+      .map((holder) => ({ holder, shuttles: this.heldBy(holder).map(({ shuttle }) => shuttle) }))
+      .sort((one, other) => other.shuttles.length - one.shuttles.length)
+      .map(({ holder, shuttles }, rank) => {
+        const due = share + (rank < this.fleet.length % workers.length ? 1 : 0);
+        return { holder, due, kept: shuttles.slice(0, due) };
+      });
+    const staying = new Set(holdings.flatMap(({ kept }) => kept));
+    const free = this.fleet.filter((shuttle) => !staying.has(shuttle));
+    for (const shuttle of free) this.granted.delete(shuttle);
+    for (const { holder, due, kept } of holdings) {
+      const lease = { term: this.term, epoch: ++this.epoch, holder };
+      for (const shuttle of free.splice(0, due - kept.length)) this.granted.set(shuttle, lease);
+    }
+  }
+}
 
 const RETRY_MILLISECONDS = 50;
 
@@ -58,7 +94,7 @@ export class RemoteFleet {
   private command(shuttle: ShuttleId, command: Command, afterwards: Fact[] = []): Promise<Fact[]> {
     const [run, step] = [this.roster.call.id, this.recording.state.step + 1];
     const order = { type: 'decide', run, id: ++this.commands, step, command, afterwards } as const;
-    return this.insist(async () => {
+    return this.retry(async () => {
       const addressee = this.address(shuttle);
       const reply = await this.ask(addressee.lease.holder, { ...order, ...addressee });
       return reply?.type === 'decided' ? reply.events.map(factOf) : null;
@@ -67,7 +103,7 @@ export class RemoteFleet {
 
   private async hail(task: HailTask): Promise<Fact[]> {
     const { request, time: now } = task;
-    const hail = await this.insist(() => this.gatherOffers(task));
+    const hail = await this.retry(() => this.gatherOffers(task));
     if (hail.best === null) return [hail.unanswered()];
     return this.command(hail.best.shuttle, { type: 'book', now, request, offer: hail.best.offer });
   }
@@ -101,10 +137,10 @@ export class RemoteFleet {
   }
 
   /** Tries again, with whoever holds the shuttles by then, for long enough to outlast a few leases. */
-  private async insist<Result>(attempt: () => Promise<Result | null>): Promise<Result> {
+  private async retry<Result>(attempt: () => Promise<Result | null>): Promise<Result> {
     const { leaseSeconds } = this.roster.call;
     for (let spent = 0; spent < this.link.waitSeconds + 3 * leaseSeconds;) {
-      while (this.roster.size === 0) await this.roster.muster();
+      while (this.roster.size === 0) await this.roster.waitForWorkers();
       const started = performance.now();
       const result = await attempt();
       if (result !== null) return result;
@@ -123,7 +159,7 @@ export class RemoteFleet {
     } catch (error) {
       this.link.lost.throwIfAborted();
       if (!(error instanceof errors.RequestError || error instanceof errors.TimeoutError)) throw error;
-      if (error instanceof errors.RequestError && error.isNoResponders()) this.roster.strike(worker, 'is gone');
+      if (error instanceof errors.RequestError && error.isNoResponders()) this.roster.remove(worker, 'is gone');
       this.lastTrouble = `worker ${worker} does not answer`;
       return null;
     }

@@ -1,11 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { jetstream, JetStreamApiError, jetstreamManager } from '@nats-io/jetstream';
-import type { JetStreamClient, JetStreamManager } from '@nats-io/jetstream';
+import {
+  jetstream,
+  JetStreamApiError,
+  jetstreamManager,
+  type JetStreamClient,
+  type JetStreamManager,
+} from '@nats-io/jetstream';
 import { connect, errors, type Msg, type NatsConnection, type Subscription } from '@nats-io/transport-node';
 import { messageOf } from '@shuttles/core/internal';
+import { pack } from './messages.js';
 import { connectionOptions, type Environment } from './settings.js';
 import { isOurs } from './subjects.js';
-import { pack } from './wire.js';
 
 export interface NatsOptions {
   /** `nats://HOST:PORT` or `tls://HOST:PORT`, with commas between several. */
@@ -23,7 +28,7 @@ const RETRY_MILLISECONDS = 200;
 const FEWEST_TRIES = 3;
 
 /** Whether the same request may well succeed later, as it does once a cluster has a leader again. */
-function isPassing(error: unknown): boolean {
+function isTransient(error: unknown): boolean {
   if (error instanceof JetStreamApiError) return error.status === 503;
   if (error instanceof Error && error.name === 'JetStreamNotEnabled') return true;
   if (error instanceof errors.RequestError) return !(error.cause instanceof errors.PermissionViolationError);
@@ -31,7 +36,7 @@ function isPassing(error: unknown): boolean {
 }
 
 /** Being forbidden to answer at some caller's inbox is that caller's trouble. */
-const isCrippling = (error: Error): boolean =>
+const isFatal = (error: Error): boolean =>
   error instanceof errors.PermissionViolationError && (error.operation === 'subscription' || isOurs(error.subject));
 
 /** The server could not be used. Unlike a fault in the work itself, it may not befall another process. */
@@ -87,14 +92,14 @@ export class Link {
   }
 
   /** Makes a JetStream request until it is answered. It may take effect more than once. */
-  async persistently<Result>(request: () => Promise<Result>): Promise<Result> {
+  async retrying<Result>(request: () => Promise<Result>): Promise<Result> {
     const deadline = performance.now() + this.waitSeconds * 1000;
     for (let tries = 1; ; tries++) {
       try {
         return await request();
       } catch (error) {
         this.lost.throwIfAborted();
-        if (!isPassing(error)) throw error;
+        if (!isTransient(error)) throw error;
         if (tries >= FEWEST_TRIES && performance.now() > deadline) throw this.silence('JetStream');
         await sleep(RETRY_MILLISECONDS);
       }
@@ -139,7 +144,7 @@ export class Link {
       } else if (status.type === 'reconnect') {
         clearTimeout(timer);
         timer = undefined;
-      } else if (status.type === 'error' && isCrippling(status.error)) {
+      } else if (status.type === 'error' && isFatal(status.error)) {
         const remedy = 'Allow this user shuttles.>, $JS.> and _INBOX.>';
         this.abandon(new ServerUnavailable(`NATS at ${this.address}: ${status.error.message}.\n${remedy}`));
       }

@@ -22,7 +22,7 @@ export const fareSubject = (name: string, passenger: string): string =>
   `shuttles.run.${subjectToken(name)}.fare.${subjectToken(passenger)}`;
 
 export const ROLL_CALL = 'shuttles.workers.call';
-export const FAREWELL = 'shuttles.workers.farewell';
+export const LEAVING = 'shuttles.workers.farewell';
 export const workerSubject = (worker: string): string => `shuttles.worker.${worker}`;
 
 /** Whether a subject is one of Shuttles' or of the server's own. */

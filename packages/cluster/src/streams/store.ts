@@ -1,4 +1,7 @@
+import { promisify } from 'node:util';
+import { gunzip, gzip } from 'node:zlib';
 import { JetStreamApiCodes, JetStreamApiError, type StreamConfig } from '@nats-io/jetstream';
+import { sha256 } from '@shuttles/log/internal/node';
 import { ServerUnavailable, type Link } from '../nats/link.js';
 
 const isCode = (error: unknown, code: number): boolean => error instanceof JetStreamApiError && error.code === code;
@@ -10,7 +13,7 @@ export async function ensureStream(
   replicas = link.nats.info?.cluster ? 3 : 1,
 ): Promise<void> {
   const { streams } = link.manager;
-  await link.persistently(async () => {
+  await link.retrying(async () => {
     try {
       await streams.info(config.name).catch((error: unknown) => {
         if (!isCode(error, JetStreamApiCodes.StreamNotFound)) throw error;
@@ -27,7 +30,7 @@ export async function ensureStream(
 }
 
 export async function deleteStream(link: Link, name: string): Promise<void> {
-  await link.persistently(() =>
+  await link.retrying(() =>
     link.manager.streams.delete(name).catch((error: unknown) => {
       if (!isCode(error, JetStreamApiCodes.StreamNotFound)) throw error;
     }),
@@ -66,13 +69,13 @@ export class Store {
   /** Just after a change of leader, a value may be missed. Only `put` proves that there is none. */
   async get(key: string): Promise<Uint8Array | null> {
     const query = { last_by_subj: `${this.prefix}.${key}` };
-    const message = await this.link.persistently(() => this.link.manager.streams.getMessage(this.stream, query));
+    const message = await this.link.retrying(() => this.link.manager.streams.getMessage(this.stream, query));
     return message && message.data;
   }
 
   /** False if the key has a value. That may be this very one, where an acknowledgement was lost. */
   put(key: string, value: Uint8Array): Promise<boolean> {
-    return this.link.persistently(async () => {
+    return this.link.retrying(async () => {
       try {
         await this.link.jetStream.publish(`${this.prefix}.${key}`, value, { expect: { lastSubjectSequence: 0 } });
         return true;
@@ -81,5 +84,37 @@ export class Store {
         throw error;
       }
     });
+  }
+}
+
+const PIECE_BYTES = 256 * 1024;
+const MOST_BYTES = 2 ** 30;
+
+const keyOf = (hash: string, piece: number): string => `blob.${hash}.${piece}`;
+
+/** Keeps content too large for one message, and gives the hash by which to ask for it. */
+export async function putBlob(store: Store, content: Uint8Array | string): Promise<string> {
+  const hash = sha256(content);
+  const packed = await promisify(gzip)(content, { level: 1 });
+  for (let piece = 0; piece * PIECE_BYTES < packed.length; piece++) {
+    await store.put(keyOf(hash, piece), packed.subarray(piece * PIECE_BYTES, (piece + 1) * PIECE_BYTES));
+  }
+  return hash;
+}
+
+export async function getBlob(store: Store, hash: string): Promise<Buffer> {
+  const pieces: Uint8Array[] = [];
+  for (let piece; (piece = await store.get(keyOf(hash, pieces.length)));) pieces.push(piece);
+  const content = await promisify(gunzip)(Buffer.concat(pieces), { maxOutputLength: MOST_BYTES }).catch(() => null);
+  if (content === null || sha256(content) !== hash) throw new Error(`the server holds no sound copy of input ${hash}.`);
+  return content;
+}
+
+const AT_ONCE = 16;
+
+/** Overlaps round trips without flooding the server, whose answers would then come too late. */
+export async function inBatches<Item>(items: readonly Item[], work: (item: Item) => Promise<void>): Promise<void> {
+  for (let first = 0; first < items.length; first += AT_ONCE) {
+    await Promise.all(items.slice(first, first + AT_ONCE).map(work));
   }
 }

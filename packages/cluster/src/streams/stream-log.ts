@@ -1,15 +1,30 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { RunEvent } from '@shuttles/core';
+import { InputError, type RunEvent } from '@shuttles/core';
 import type { EventLog, VersionConflict } from '@shuttles/log';
 import { left, right, type Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
-import { AnyEvent, Whole } from '../nats/checks.js';
-import { ServerUnavailable } from '../nats/link.js';
+import { Link, ServerUnavailable, type NatsOptions } from '../nats/link.js';
+import { AnyEvent, Key, pack, unpackOrThrow, Whole } from '../nats/messages.js';
 import { subjectToken } from '../nats/subjects.js';
-import { pack, unpackOrThrow } from '../nats/wire.js';
-import { isLater, isSame, Lease, NO_LEASE } from './lease.js';
-import type { Store } from './store.js';
+import { Store } from './store.js';
+
+/** The right to append to a log, until a later lease is written into it. */
+export const Lease = t.type({
+  /** Which start of `live` granted it, from 1. */
+  term: Whole,
+  /** Which of that term's grants it is. */
+  epoch: Whole,
+  holder: t.string,
+});
+export type Lease = t.TypeOf<typeof Lease>;
+
+export const NO_LEASE: Lease = { term: 0, epoch: 0, holder: '' };
+
+export const isLater = (one: Lease, other: Lease): boolean => (one.term - other.term || one.epoch - other.epoch) > 0;
+
+export const isSame = (one: Lease, other: Lease): boolean =>
+  one.term === other.term && one.epoch === other.epoch && one.holder === other.holder;
 
 /** One append. An entry with no events records a change of lease. */
 const Entry = t.type({
@@ -144,3 +159,27 @@ export const runLog = (store: Store): StreamLog => new StreamLog(store, 'run');
 /** One shuttle's decisions. Its events keep the run's `step` and `time`, and have a `seq` of their own. */
 export const shuttleLog = (store: Store, shuttle: string): StreamLog =>
   new StreamLog(store, `shuttle.${subjectToken(shuttle)}`);
+
+export interface JetStreamLog extends EventLog {
+  close(): Promise<void>;
+}
+
+/**
+ * The EventLog in the stream `SHUTTLES_<id>`, which is created if need be.
+ * With a live run's id it reads that run, and cannot append to it.
+ */
+export async function openJetStreamLog(id: string, nats: NatsOptions): Promise<JetStreamLog> {
+  if (!Key.is(id)) {
+    throw new InputError({ problem: 'this is not the id of a log.', remedy: 'Use up to 64 letters, digits, _ and -.' });
+  }
+  const link = await Link.open(nats);
+  const store = new Store(link, id);
+  await store.create().catch((error: unknown) => link.close().then(() => Promise.reject(error)));
+  const log = runLog(store);
+  return {
+    version: () => log.version(),
+    append: (expected, events) => log.append(expected, events),
+    read: (afterVersion) => log.read(afterVersion),
+    close: () => link.close(),
+  };
+}

@@ -1,9 +1,69 @@
 import { AckPolicy, RetentionPolicy, type Consumer } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/transport-node';
+import { RoadMap, type DemandRow, type NodeIndex, type Policy, type Seconds } from '@shuttles/core';
+import { satisfying } from '@shuttles/core/internal';
+import type { Summary } from '@shuttles/replay';
+import { createNodeFinder, createRoads } from '@shuttles/roads';
+import type { PreparedRun } from '@shuttles/runner';
+import { openingStep } from '@shuttles/sim/internal';
+import * as t from 'io-ts';
 import type { Link } from '../nats/link.js';
-import { pack } from '../nats/wire.js';
-import { deleteStream, ensureStream } from '../streams/store.js';
-import type { Parcel } from './parcel.js';
+import { AnyRow, Header, headerIn, Key, pack, unpackOrThrow, Whole } from '../nats/messages.js';
+import { deleteStream, ensureStream, getBlob, putBlob, type Store } from '../streams/store.js';
+
+/** A job with its files already read, so that a worker opens no path that the server names. */
+export const JobMessage = t.type({ id: t.string, header: Header, map: Key, demandBlob: Key });
+export type JobMessage = t.TypeOf<typeof JobMessage>;
+
+const JobDemand = t.intersection([
+  t.type({ demand: t.readonlyArray<t.Type<DemandRow>>(AnyRow) }),
+  t.partial({
+    startNodes: t.readonlyArray(satisfying<NodeIndex>('a node index', Whole.is)),
+    startTime: satisfying<Seconds>('a time', Number.isFinite),
+  }),
+]);
+
+const AnySummary = satisfying<Summary>('a summary', t.type({ events: Whole, head: t.string }).is);
+
+export const Outcome = t.union([
+  t.type({ id: t.string, summary: AnySummary }),
+  t.type({ id: t.string, failure: t.string }),
+]);
+export type Outcome = t.TypeOf<typeof Outcome>;
+
+/** Puts the inputs of runs in a store, each once. */
+export class JobEncoder {
+  private readonly maps = new WeakMap<RoadMap, string>();
+
+  constructor(private readonly store: Store) {}
+
+  async encode(id: string, run: PreparedRun): Promise<JobMessage> {
+    const { roadMap, demand, startNodes, startTime } = run;
+    const map = this.maps.get(roadMap) ?? (await putBlob(this.store, JSON.stringify(roadMap)));
+    this.maps.set(roadMap, map);
+    const demandBlob = await putBlob(this.store, JSON.stringify({ demand, startNodes, startTime }));
+    return { id, header: headerIn(openingStep({ ...run, source: 'simulation' })), map, demandBlob };
+  }
+}
+
+/** Keeps the latest map and its routes, since jobs that share one come together. */
+export class JobDecoder {
+  private latest: (Pick<PreparedRun, 'roadMap' | 'roads' | 'finder'> & { hash: string }) | undefined;
+
+  constructor(private readonly store: Store) {}
+
+  async decode(
+    { header: { settings, map, inputs }, map: hash, demandBlob }: JobMessage,
+    policy: Policy,
+  ): Promise<PreparedRun> {
+    if (this.latest?.hash !== hash) {
+      const roadMap = unpackOrThrow(RoadMap, await getBlob(this.store, hash), 'the map');
+      this.latest = { hash, roadMap, roads: createRoads(roadMap), finder: createNodeFinder(roadMap) };
+    }
+    const people = unpackOrThrow(JobDemand, await getBlob(this.store, demandBlob), 'the demand');
+    return { ...people, ...this.latest, settings, map, inputs, policy, warnings: [] };
+  }
+}
 
 const CONSUMER = 'workers';
 
@@ -36,18 +96,16 @@ export class JobQueue {
       ack_wait: nanos(Math.round(leaseSeconds * 1000)),
       max_ack_pending: -1,
     };
-    await link.persistently(() => link.manager.consumers.add(stream, consumer));
+    await link.retrying(() => link.manager.consumers.add(stream, consumer));
   }
 
-  async add(parcel: Parcel): Promise<void> {
-    await this.link.persistently(() =>
-      this.link.jetStream.publish(this.jobSubject, pack(parcel), { msgID: parcel.id }),
-    );
+  async add(job: JobMessage): Promise<void> {
+    await this.link.retrying(() => this.link.jetStream.publish(this.jobSubject, pack(job), { msgID: job.id }));
   }
 
   /** Throws if the queue is gone, or JetStream stays silent. */
   consumer(): Promise<Consumer> {
-    return this.link.persistently(() => this.link.jetStream.consumers.get(this.stream, CONSUMER));
+    return this.link.retrying(() => this.link.jetStream.consumers.get(this.stream, CONSUMER));
   }
 
   delete(): Promise<void> {

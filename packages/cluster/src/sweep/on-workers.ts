@@ -6,13 +6,12 @@ import type { Executor, ExecutorOptions, Job } from '@shuttles/sweep';
 import { prepareJob } from '@shuttles/sweep/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
 import { Link } from '../nats/link.js';
+import { unpack } from '../nats/messages.js';
 import { newKey } from '../nats/subjects.js';
-import { unpack } from '../nats/wire.js';
 import type { SweepCall } from '../protocol.js';
 import { callFor, Roster, type ClusterOptions } from '../roster.js';
 import { discard, Store } from '../streams/store.js';
-import { JobQueue } from './job-queue.js';
-import { Outcome, Packer } from './parcel.js';
+import { JobEncoder, JobQueue, Outcome } from './job-queue.js';
 
 /** Enough that no worker waits for a job, few enough that the first need not wait for the last to be read. */
 const QUEUED_PER_WORKER = 3;
@@ -26,7 +25,7 @@ async function policiesOf(jobs: readonly Job[]): Promise<SweepCall['policies']> 
 }
 
 /** Keeps the queue supplied, and takes each job's first result. */
-class Dispatch {
+class JobProducer {
   private readonly outstanding = new Map<string, Job>();
   private readonly failed = new AbortController();
   private readonly stopped: AbortSignal;
@@ -40,15 +39,15 @@ class Dispatch {
     this.stopped = AbortSignal.any([this.failed.signal, ...(options.signal ? [options.signal] : [])]);
   }
 
-  async carryOut(jobs: readonly Job[], packer: Packer): Promise<void> {
+  async carryOut(jobs: readonly Job[], encoder: JobEncoder): Promise<void> {
     const results = this.link.listen(this.queue.resultSubject, (message) => this.take(message));
     const networks = new NetworkCache();
     try {
       for (const job of jobs) {
         await this.waitUntil(() => this.outstanding.size < QUEUED_PER_WORKER * this.roster.size);
-        const parcel = await packer.pack(job.id, await prepareJob(job, { networks }));
+        const message = await encoder.encode(job.id, await prepareJob(job, { networks }));
         this.outstanding.set(job.id, job);
-        await this.queue.add(parcel);
+        await this.queue.add(message);
       }
       await this.waitUntil(() => this.outstanding.size === 0);
     } finally {
@@ -58,7 +57,7 @@ class Dispatch {
 
   private async waitUntil(condition: () => boolean): Promise<void> {
     for (let waited = POLL_MILLISECONDS; !this.stopped.aborted && !condition(); waited += POLL_MILLISECONDS) {
-      await this.roster.muster(1, this.stopped);
+      await this.roster.waitForWorkers(1, this.stopped);
       // Workers may answer the roll while JetStream hands out nothing.
       if (waited % CHECK_MILLISECONDS === 0) await this.queue.consumer();
       await sleep(POLL_MILLISECONDS);
@@ -97,7 +96,7 @@ export const onWorkers =
       await store.create(replicas);
       await queue.create(call.leaseSeconds, replicas);
       roster = new Roster(link, call, onNews);
-      await new Dispatch(link, queue, roster, executorOptions).carryOut(jobs, new Packer(store));
+      await new JobProducer(link, queue, roster, executorOptions).carryOut(jobs, new JobEncoder(store));
     } finally {
       roster?.close();
       await Promise.all([discard(queue, onNews), discard(store, onNews)]);

@@ -1,18 +1,42 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Msg } from '@nats-io/transport-node';
+import { builtInPolicies, type Policy } from '@shuttles/core';
 import { messageOf } from '@shuttles/core/internal';
+import { loadPolicy } from '@shuttles/runner/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
 import { Link, ServerUnavailable } from '../nats/link.js';
-import { FAREWELL, newKey, ROLL_CALL, workerSubject } from '../nats/subjects.js';
-import { unpack } from '../nats/wire.js';
+import { unpack } from '../nats/messages.js';
+import { LEAVING, newKey, ROLL_CALL, workerSubject } from '../nats/subjects.js';
 import { Order, OrderRefused, RollCall, type Presence, type Reply, type RunCall, type SweepCall } from '../protocol.js';
 import type { ClusterOptions } from '../roster.js';
 import { Store } from '../streams/store.js';
-import { Engagements } from './engagements.js';
-import { Garage } from './garage.js';
-import { JobTaker } from './job-taker.js';
-import { Policies } from './policies.js';
+import { Assignments } from './assignments.js';
+import { HeldFleet } from './held-fleet.js';
+import { JobConsumer, type FindPolicy } from './job-consumer.js';
+
+/** The built-in policies, and the files that this worker was started with. No code ever comes from the server. */
+class Policies {
+  private constructor(private readonly byHash: ReadonlyMap<string | null, Policy>) {}
+
+  static async load(files: readonly string[]): Promise<Policies> {
+    const byHash = new Map<string | null, Policy>();
+    for (const file of files) {
+      const { policy, sha256 } = await loadPolicy({ file });
+      byHash.set(sha256, policy);
+    }
+    return new Policies(byHash);
+  }
+
+  /** Throws, with the remedy, if this worker lacks it. */
+  readonly find: FindPolicy = ({ name, sha256 }) => {
+    const policy = sha256 === null ? builtInPolicies.get(name) : this.byHash.get(sha256);
+    if (policy !== undefined) return policy;
+    if (sha256 === null)
+      throw new Error(`it has no built-in policy "${name}". Run one release of Shuttles everywhere.`);
+    throw new Error(`it lacks policy "${name}". Start it with --policy and the very same file (SHA-256 ${sha256}).`);
+  };
+}
 
 export interface WorkerOptions extends Pick<ClusterOptions, 'nats' | 'release' | 'onNews'> {
   /** Policies of your own that runs and sweeps may ask for. They are run as code. */
@@ -31,8 +55,8 @@ function refusalOf(error: unknown): Reply {
 
 class Worker {
   private readonly id = newKey();
-  private readonly runs: Engagements<RunCall, Garage>;
-  private readonly sweeps: Engagements<SweepCall, JobTaker>;
+  private readonly runs: Assignments<RunCall, HeldFleet>;
+  private readonly sweeps: Assignments<SweepCall, JobConsumer>;
   private readonly underWay = new Set<Promise<void>>();
   private lastProblem: string | null = null;
   private leaving = false;
@@ -43,28 +67,28 @@ class Worker {
     private readonly release: string,
     private readonly report: (news: string) => void,
   ) {
-    this.runs = new Engagements(
-      async (call) => Garage.open(new Store(link, call.store), call, policies.find(call.header.settings.policy)),
+    this.runs = new Assignments(
+      async (call) => HeldFleet.open(new Store(link, call.store), call, policies.find(call.header.settings.policy)),
       report,
     );
-    this.sweeps = new Engagements((call) => JobTaker.open(link, call, policies, report), report);
+    this.sweeps = new Assignments((call) => JobConsumer.open(link, call, policies.find, report), report);
   }
 
   async serve(signal: AbortSignal | undefined): Promise<void> {
     const { link } = this;
     link.listen(workerSubject(this.id), (message) => {
-      const work = this.obey(message).finally(() => this.underWay.delete(work));
+      const work = this.handleOrder(message).finally(() => this.underWay.delete(work));
       this.underWay.add(work);
     });
     link.listen(ROLL_CALL, (message) => this.answerRoll(message));
-    await link.persistently(() => link.nats.flush());
+    await link.retrying(() => link.nats.flush());
     this.report(`Worker ${this.id} is ready at ${link.address}.`);
 
     const ending = AbortSignal.any(signal ? [link.lost, signal] : [link.lost]);
     if (!ending.aborted) await once(ending, 'abort');
     this.leaving = true;
     this.sweeps.endAll();
-    link.tell(FAREWELL, this.presence(null));
+    link.tell(LEAVING, this.presence(null));
     await Promise.race([Promise.all(this.underWay), sleep(PARTING_MILLISECONDS, null, { ref: false })]);
     this.runs.endAll();
     link.lost.throwIfAborted();
@@ -87,7 +111,7 @@ class Worker {
     else void this.sweeps.hear(call.right, answer);
   }
 
-  private async obey({ data, reply }: Msg): Promise<void> {
+  private async handleOrder({ data, reply }: Msg): Promise<void> {
     try {
       const order = unpack(Order, data);
       if (isLeft(order)) throw new Error(`worker ${this.id} cannot read an order: ${order.left}.`);
@@ -98,12 +122,12 @@ class Worker {
   }
 
   private async carryOut(order: Order): Promise<Reply | void> {
-    const garage = this.runs.get(order.run);
-    if (garage === null) throw new OrderRefused('later', 'it is not ready for this run');
-    if (order.type === 'decide') return garage.decide(order);
-    if (order.type === 'offer') return garage.offer(order);
-    if (order.leases.length !== garage.size) this.report(`Shuttles held: ${order.leases.length}.`);
-    return garage.hold(order);
+    const fleet = this.runs.get(order.run);
+    if (fleet === null) throw new OrderRefused('later', 'it is not ready for this run');
+    if (order.type === 'decide') return fleet.decide(order);
+    if (order.type === 'offer') return fleet.offer(order);
+    if (order.leases.length !== fleet.size) this.report(`Shuttles held: ${order.leases.length}.`);
+    return fleet.hold(order);
   }
 }
 

@@ -1,8 +1,14 @@
 import { InputError } from '@shuttles/core';
 import { sha256 } from '@shuttles/log/internal/node';
 import type { Summary } from '@shuttles/replay';
-import { prepareRun, runPrepared } from '@shuttles/runner';
-import type { PreparedRun, PrepareOptions, Scenario, WatchOptions } from '@shuttles/runner';
+import {
+  prepareRun,
+  runPrepared,
+  type PreparedRun,
+  type PrepareOptions,
+  type Scenario,
+  type WatchOptions,
+} from '@shuttles/runner';
 
 /** One run of a sweep, as plain JSON. */
 export interface Job {
@@ -17,6 +23,8 @@ export interface Job {
 export interface ExecutorOptions {
   /** Takes results in any order; a job's second result is ignored. If it throws, the executor must stop and reject. */
   readonly onResult: (job: Job, summary: Summary) => void;
+  /** Takes a job that will get no result, while the others go on. Without it, the executor must reject. */
+  readonly onGiveUp?: ((job: Job, reason: string) => void) | undefined;
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -45,3 +53,6 @@ export async function prepareJob(job: Job, options: PrepareOptions = {}): Promis
 /** Does one job and writes nothing. */
 export const runJob = async (job: Job, options: PrepareOptions & WatchOptions = {}): Promise<Summary> =>
   runPrepared(await prepareJob(job, options), options);
+
+/** A bundle must have sweep-thread.ts as an entry point of this name, beside its chunks. */
+export const THREAD_ENTRY = new URL('./sweep-thread.js', import.meta.url);

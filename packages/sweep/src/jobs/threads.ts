@@ -1,8 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Summary } from '@shuttles/replay';
-import type { Executor, ExecutorOptions, Job } from './job.js';
-import { THREAD_ENTRY } from './thread-entry.js';
+import { THREAD_ENTRY, type Executor, type ExecutorOptions, type Job } from './job.js';
 
 type Failure = Pick<Error, 'name' | 'message'>;
 export type Answer = { readonly summary: Summary } | { readonly failure: Failure };

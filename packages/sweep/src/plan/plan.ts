@@ -1,7 +1,70 @@
-import type { Job } from '../jobs/job.js';
+import { setImmediate } from 'node:timers/promises';
+import { NetworkCache, prepareRun, type PreparedRun, type Scenario } from '@shuttles/runner';
+import { demandHashOf, jobId, setupHashOf, type Job } from '../jobs/job.js';
 import { blameVary, loadGrid, type GridOptions, type Variant } from './grid.js';
-import { JobMaker } from './job-maker.js';
-import { Warnings } from './warnings.js';
+
+/** Warnings that differ only in their numbers, or in the details from a bracket on, are of one kind. */
+const kindOf = (message: string): string => message.replace(/ \(.*/s, '').replace(/(?<= )\d[\d,.]*(?= )/g, '#');
+
+/** Gathers the warnings of many runs, so that each kind is told once. */
+export class Warnings {
+  private readonly kinds = new Map<string, { label: string | undefined; messages: Set<string> }>();
+
+  add(message: string, label?: string): void {
+    const kind = this.kinds.get(kindOf(message)) ?? { label, messages: new Set<string>() };
+    this.kinds.set(kindOf(message), kind);
+    kind.messages.add(message);
+  }
+
+  all(): string[] {
+    return [...this.kinds.values()].flatMap(({ label, messages }) => {
+      if (messages.size === 1 || label === undefined) return [...messages];
+      const [first] = messages;
+      return `${first} That is with ${label}; other runs have the like, with their own numbers.`;
+    });
+  }
+}
+
+/** What decides a run's passengers. A file's are the same for every seed. */
+const demandNameOf = ({ network, demand, seed }: Scenario): string =>
+  JSON.stringify([network, demand, demand.file === undefined ? seed : null]);
+
+/** Checks runs and names them. No worker can start until it is done, so it prepares only those that hold anything new. */
+class JobMaker {
+  private readonly networks = new NetworkCache();
+  private readonly demandHashes = new Map<string, string>();
+
+  constructor(
+    private readonly warnings: Warnings,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  async jobsOf({ settings, scenarios }: Variant): Promise<Job[]> {
+    const jobs: Job[] = [];
+    let setup: string | undefined;
+    for (const scenario of scenarios) {
+      const label = [...settings, `seed=${scenario.seed}`].join(' ');
+      const name = demandNameOf(scenario);
+      let demand = this.demandHashes.get(name);
+      if (setup === undefined || demand === undefined) {
+        const run = await this.prepare(scenario, label);
+        setup ??= setupHashOf(run);
+        demand ??= demandHashOf(run);
+        this.demandHashes.set(name, demand);
+      }
+      jobs.push({ id: jobId(setup, demand, scenario.seed), label, scenario });
+    }
+    return jobs;
+  }
+
+  private async prepare(scenario: Scenario, label: string): Promise<PreparedRun> {
+    await setImmediate();
+    this.signal?.throwIfAborted();
+    const run = await prepareRun(scenario, { networks: this.networks });
+    for (const warning of run.warnings) this.warnings.add(warning, label);
+    return run;
+  }
+}
 
 export interface PlanOptions extends GridOptions {
   readonly signal?: AbortSignal | undefined;
@@ -48,4 +111,11 @@ export async function planSweep(file: string | undefined, options: PlanOptions):
     variants: variants.map((variant) => ({ ...variant, jobs: jobsByVariant.get(variant) ?? [] })),
     jobs: [...distinct.values()],
   };
+}
+
+/** The plan less the jobs of these ids, and less the combinations that then have none. */
+export function withoutJobs({ keys, variants, jobs }: Plan, ids: Pick<ReadonlySet<string>, 'has'>): Plan {
+  const kept = (some: readonly Job[]): Job[] => some.filter(({ id }) => !ids.has(id));
+  const left = variants.map((variant) => ({ ...variant, jobs: kept(variant.jobs) }));
+  return { keys, variants: left.filter((variant) => variant.jobs.length > 0), jobs: kept(jobs) };
 }

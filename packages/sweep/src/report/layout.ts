@@ -1,6 +1,6 @@
 import { settingsFor } from '../plan/axes.js';
 import type { Combination, SweepResults } from '../results/results.js';
-import { MOST_SERIES } from './style.js';
+import { MOST_SERIES } from './html.js';
 
 export interface Series {
   readonly name: string;

@@ -1,9 +1,10 @@
-/// <reference lib="dom" />
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import { formatEstimate, type Headline } from '../results/headlines.js';
+import { formatEstimate, type Headline } from '../results/tables.js';
+import { colourOf } from './html.js';
 import type { Panel } from './layout.js';
-import { colourOf } from './style.js';
+
+/// <reference lib="dom" />
 
 const LONGEST_TICK = 16;
 const MOST_TICKS = 8;

@@ -1,10 +1,9 @@
 import { counted } from '@shuttles/replay/internal';
-import { FURTHER_FIGURES, HEADLINES, meansTable, type Headline } from '../results/headlines.js';
 import type { SweepResults } from '../results/results.js';
-import { escaped, htmlTable } from './html.js';
+import { FURTHER_FIGURES, HEADLINES, meansTable, type Headline } from '../results/tables.js';
+import { colourOf, escaped, htmlTable, MOST_SERIES, STYLE } from './html.js';
 import { panelsOf, type Panel } from './layout.js';
 import { plotOf } from './plot.js';
-import { colourOf, MOST_SERIES, STYLE } from './style.js';
 
 const MOST_PANELS = 12;
 const FIGURES = [...HEADLINES, ...FURTHER_FIGURES];
@@ -43,7 +42,7 @@ function runsHtml({ keys, combinations }: SweepResults): string {
 }
 
 function introduction({ combinations }: SweepResults): string {
-  const seeds = combinations[0]?.runs.length ?? 0;
+  const seeds = combinations.reduce((most, { runs }) => Math.max(most, runs.length), 0);
   const currencies = new Set(combinations.map(({ runs }) => runs[0]?.summary.currency));
   const spread =
     seeds > 1

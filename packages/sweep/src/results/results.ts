@@ -3,8 +3,7 @@ import type { Overrides } from '@shuttles/runner';
 import { commandLine } from '@shuttles/runner/internal';
 import type { Job } from '../jobs/job.js';
 import type { Plan } from '../plan/plan.js';
-import { estimateOf, type Estimate } from './estimate.js';
-import { figuresIn } from './figures.js';
+import { estimateOf, figuresIn, type Estimate } from './figures.js';
 
 export interface SweepRun {
   readonly seed: number;

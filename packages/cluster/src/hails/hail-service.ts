@@ -5,10 +5,17 @@ import { demandIn, type World } from '@shuttles/sim/internal';
 import { isLeft, left, right, type Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Link } from '../nats/link.js';
+import { unpack } from '../nats/messages.js';
 import { fareSubject, isOurs, runSubject } from '../nats/subjects.js';
-import { unpack } from '../nats/wire.js';
-import { journeyOf, MOST_REQUEST_BYTES, readHail, scheduleOf } from './hail-request.js';
-import type { HailRules, Journey, Objection } from './hail-request.js';
+import {
+  journeyOf,
+  MOST_REQUEST_BYTES,
+  readHail,
+  scheduleOf,
+  type HailError,
+  type HailRules,
+  type Journey,
+} from './hail-request.js';
 import { Rides } from './rides.js';
 
 const MOST_WAITING = 10_000;
@@ -17,7 +24,7 @@ const RideQuery = t.type({ id: satisfying<string>('text', t.string.is) }, 'a JSO
 const isSameJourney = (row: DemandRow, { origin, destination, party }: Journey): boolean =>
   !isUnroutable(row) && row.origin === origin && row.destination === destination && row.party === party;
 
-export interface DeskSetup {
+export interface HailServiceOptions {
   readonly name: string;
   readonly open: boolean;
   readonly currency: string;
@@ -26,7 +33,7 @@ export interface DeskSetup {
 }
 
 /** Where other programs hail rides and follow them. A hail is answered once it is in the run, and no sooner. */
-export class Desk {
+export class HailService {
   private readonly rides: Rides;
   /** Every id that is spoken for: the scenario's, the run's and those on their way in. */
   private readonly requests: Map<string, DemandRow>;
@@ -38,7 +45,7 @@ export class Desk {
 
   constructor(
     private readonly link: Link,
-    private readonly setup: DeskSetup,
+    private readonly setup: HailServiceOptions,
   ) {
     this.rides = new Rides(setup.currency);
     this.requests = new Map(setup.demand.map((row) => [row.passenger, row]));
@@ -87,7 +94,7 @@ export class Desk {
     const now = seconds(Math.max(clock, world.time + 0.001));
     for (const message of this.inbox.splice(0)) {
       const id = this.enter(message, world, now);
-      if (isLeft(id)) this.object(message, id.left);
+      if (isLeft(id)) this.refuse(message, id.left);
       else if (this.rides.get(id.right)) this.answer(message.reply, { ride: this.rides.get(id.right) });
       else this.unanswered.set(id.right, [...(this.unanswered.get(id.right) ?? []), message]);
     }
@@ -104,11 +111,11 @@ export class Desk {
 
   private receive(message: Msg): void {
     if (this.inbox.length + this.unanswered.size < MOST_WAITING) this.inbox.push(message);
-    else this.object(message, { code: 'busy', message: 'too many hails are waiting; try again' });
+    else this.refuse(message, { code: 'busy', message: 'too many hails are waiting; try again' });
   }
 
   /** Gives the ride's id. The same hail sent again names the ride that it made the first time. */
-  private enter(message: Msg, world: World, now: Seconds): Either<Objection, string> {
+  private enter(message: Msg, world: World, now: Seconds): Either<HailError, string> {
     const hail = readHail(message.data);
     if (isLeft(hail)) return hail;
     const { id } = hail.right;
@@ -131,13 +138,13 @@ export class Desk {
 
   private lookUp(message: Msg): void {
     const query = unpack(RideQuery, message.data, MOST_REQUEST_BYTES);
-    if (isLeft(query)) return this.object(message, { code: 'malformed', message: query.left });
+    if (isLeft(query)) return this.refuse(message, { code: 'malformed', message: query.left });
     const ride = this.rides.get(query.right.id);
     if (ride) this.answer(message.reply, { ride });
-    else this.object(message, { code: 'unknown', message: 'the run holds no ride with this id' });
+    else this.refuse(message, { code: 'unknown', message: 'the run holds no ride with this id' });
   }
 
-  private object({ reply }: Msg, error: Objection): void {
+  private refuse({ reply }: Msg, error: HailError): void {
     this.answer(reply, { error });
   }
 

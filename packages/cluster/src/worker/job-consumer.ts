@@ -1,45 +1,46 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Consumer, JsMsg } from '@nats-io/jetstream';
+import type { Policy, Settings } from '@shuttles/core';
 import { messageOf } from '@shuttles/core/internal';
 import { runPrepared } from '@shuttles/runner';
 import { ServerUnavailable, type Link } from '../nats/link.js';
-import { pack, unpackOrThrow } from '../nats/wire.js';
+import { pack, unpackOrThrow } from '../nats/messages.js';
 import type { SweepCall } from '../protocol.js';
 import { Store } from '../streams/store.js';
-import { JobQueue } from '../sweep/job-queue.js';
-import { Parcel, Unpacker, type Outcome } from '../sweep/parcel.js';
-import type { Engagement } from './engagements.js';
-import type { Policies } from './policies.js';
+import { JobDecoder, JobMessage, JobQueue, type Outcome } from '../sweep/job-queue.js';
+import type { Assignment } from './assignments.js';
+
+export type FindPolicy = (policy: Pick<Settings['policy'], 'name' | 'sha256'>) => Policy;
 
 const PULL_MILLISECONDS = 1000;
 const SIGNS_OF_LIFE_PER_LEASE = 4;
 
 /** Does one sweep's jobs, one at a time. A run pauses often enough for the worker to answer the roll. */
-export class JobTaker implements Engagement {
+export class JobConsumer implements Assignment {
   private readonly ending = new AbortController();
   private readonly queue: JobQueue;
-  private readonly unpacker: Unpacker;
+  private readonly decoder: JobDecoder;
 
   private constructor(
     private readonly link: Link,
     private readonly call: SweepCall,
-    private readonly policies: Policies,
+    private readonly findPolicy: FindPolicy,
     private readonly report: (news: string) => void,
   ) {
     this.queue = new JobQueue(link, call.store);
-    this.unpacker = new Unpacker(new Store(link, call.store));
+    this.decoder = new JobDecoder(new Store(link, call.store));
   }
 
   static async open(
     link: Link,
     call: SweepCall,
-    policies: Policies,
+    findPolicy: FindPolicy,
     report: (news: string) => void,
-  ): Promise<JobTaker> {
-    for (const policy of call.policies) policies.find(policy);
-    const taker = new JobTaker(link, call, policies, report);
-    void taker.takeJobs(await taker.queue.consumer());
-    return taker;
+  ): Promise<JobConsumer> {
+    for (const policy of call.policies) findPolicy(policy);
+    const jobs = new JobConsumer(link, call, findPolicy, report);
+    void jobs.takeJobs(await jobs.queue.consumer());
+    return jobs;
   }
 
   end(): void {
@@ -63,8 +64,8 @@ export class JobTaker implements Engagement {
     const interval = (call.leaseSeconds * 1000) / SIGNS_OF_LIFE_PER_LEASE;
     const keepAlive = setInterval(() => link.nats.isClosed() || message.working(), interval);
     try {
-      const outcome = await this.outcomeOf(unpackOrThrow(Parcel, message.data, 'a job'));
-      await link.persistently(() => link.nats.request(this.queue.resultSubject, pack(outcome), { timeout: interval }));
+      const outcome = await this.outcomeOf(unpackOrThrow(JobMessage, message.data, 'a job'));
+      await link.retrying(() => link.nats.request(this.queue.resultSubject, pack(outcome), { timeout: interval }));
       message.ack();
       this.report(`Job ${message.seq} of sweep ${call.name} ${'failure' in outcome ? 'has failed' : 'is done'}.`);
     } finally {
@@ -72,14 +73,14 @@ export class JobTaker implements Engagement {
     }
   }
 
-  private async outcomeOf(parcel: Parcel): Promise<Outcome> {
+  private async outcomeOf(job: JobMessage): Promise<Outcome> {
     const { signal } = this.ending;
     try {
-      const run = await this.unpacker.unpack(parcel, this.policies.find(parcel.header.settings.policy));
-      return { id: parcel.id, summary: await runPrepared(run, { signal }) };
+      const run = await this.decoder.decode(job, this.findPolicy(job.header.settings.policy));
+      return { id: job.id, summary: await runPrepared(run, { signal }) };
     } catch (error) {
       if (signal.aborted || error instanceof ServerUnavailable) throw error;
-      return { id: parcel.id, failure: messageOf(error) };
+      return { id: job.id, failure: messageOf(error) };
     }
   }
 }

@@ -2,13 +2,13 @@ import { messageOf } from '@shuttles/core/internal';
 import type { RollCall } from '../protocol.js';
 
 /** A worker's part in one run or sweep. */
-export interface Engagement {
+export interface Assignment {
   end(): void;
 }
 
 interface Entry<Work> {
   work: Work | null;
-  /** Counted, not timed, so that the worker's own slow work does not end the engagement. */
+  /** Counted, not timed, so that the worker's own slow work does not end the assignment. */
   silentLeases: number;
   readonly timer: NodeJS.Timeout;
 }
@@ -17,7 +17,7 @@ interface Entry<Work> {
 const LEASES_OF_GRACE = 3;
 
 /** The runs, or the sweeps, that a worker takes part in. Each lasts for as long as its roll is called. */
-export class Engagements<Call extends RollCall, Work extends Engagement> {
+export class Assignments<Call extends RollCall, Work extends Assignment> {
   private readonly entries = new Map<string, Entry<Work>>();
 
   constructor(

@@ -1,10 +1,26 @@
 import type { RunEvent, ShuttleId } from '@shuttles/core';
 import { isLeft } from 'fp-ts/lib/Either.js';
-import { inBatches } from '../streams/in-batches.js';
-import type { Lease } from '../streams/lease.js';
-import type { Store } from '../streams/store.js';
-import { shuttleLog, type StreamLog } from '../streams/stream-log.js';
-import { ShuttleVersions } from './shuttle-versions.js';
+import { inBatches, type Store } from '../streams/store.js';
+import { shuttleLog, type Lease, type StreamLog } from '../streams/stream-log.js';
+
+/** Follows the run, and knows how long each shuttle's own stream must be. */
+export class ShuttleVersions {
+  private readonly versions = new Map<ShuttleId, number>();
+  private deciding: { shuttle: ShuttleId; step: number } | null = null;
+
+  of(shuttle: ShuttleId): number {
+    return this.versions.get(shuttle) ?? 0;
+  }
+
+  /** Returns the shuttle whose stream holds the event: the one it names, or the one whose decision it follows. */
+  count(event: RunEvent): ShuttleId | null {
+    if ('shuttle' in event) this.deciding = { shuttle: event.shuttle, step: event.step };
+    if (this.deciding?.step !== event.step) return null;
+    const { shuttle } = this.deciding;
+    this.versions.set(shuttle, this.of(shuttle) + 1);
+    return shuttle;
+  }
+}
 
 export const superseded = (): Error =>
   new Error('another `shuttles live` has taken this run over, so this one has stopped. Nothing is lost.');
@@ -46,7 +62,7 @@ async function refill(short: ShortStreams, run: MergedRun): Promise<void> {
  * Claims every shuttle's stream, after which no order of an earlier term can take effect.
  * Gives each what it lacks of the run, and returns what they hold that the run lacks.
  */
-export async function levelShuttles(store: Store, lease: Lease, run: MergedRun): Promise<RunEvent[]> {
+export async function syncShuttleStreams(store: Store, lease: Lease, run: MergedRun): Promise<RunEvent[]> {
   const short: ShortStreams = new Map();
   const unmerged: RunEvent[] = [];
   await inBatches(run.fleet, async (shuttle) => {
