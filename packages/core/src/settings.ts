@@ -6,18 +6,25 @@ export type Tariff = Decoded<typeof format2.tariff>;
 /** Everything that decisions depend on, with no path in it. */
 export type Settings = Decoded<typeof format2.settings>;
 
-export const defaultSettings: Settings = {
+/** Frozen, and each read of a part gives a new copy. So `{ ...defaultSettings }` is wholly the caller's to change. */
+export const defaultSettings: Settings = Object.freeze({
   seed: 1,
-  fleet: { size: 50, seats: 12, idle: 'wander', sightRadius: 200, dwell: 0 as Seconds },
-  policy: {
-    name: 'paper',
-    maxAngle: 20,
-    maxDetour: 1.5,
-    firstPathTolerance: 0,
-    hailRadius: 3000,
-    waitWeight: 6,
-    sha256: null,
-    options: {},
+  get fleet(): Settings['fleet'] {
+    return { size: 50, seats: 12, idle: 'wander', sightRadius: 200, dwell: 0 as Seconds };
   },
-  tariff: { costPerKm: 1, currency: 'EUR', minorUnitMicros: 10_000 },
-};
+  get policy(): Settings['policy'] {
+    return {
+      name: 'paper',
+      maxAngle: 20,
+      maxDetour: 1.5,
+      firstPathTolerance: 0,
+      hailRadius: 3000,
+      waitWeight: 6,
+      sha256: null,
+      options: {},
+    };
+  },
+  get tariff(): Tariff {
+    return { costPerKm: 1, currency: 'EUR', minorUnitMicros: 10_000 };
+  },
+});

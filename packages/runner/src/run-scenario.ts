@@ -1,5 +1,5 @@
 import type { Summary } from '@shuttles/replay';
-import { simulate } from '@shuttles/sim';
+import { simulateShared } from '@shuttles/sim/internal';
 import { prepareRun, type PreparedRun, type PrepareOptions } from './prepare/prepare-run.js';
 import { recordRun, summariseSteps, type WatchOptions } from './record/record-run.js';
 import { checkDestination, type Destination } from './record/run-folder.js';
@@ -19,8 +19,8 @@ export function runPrepared(
     onProgress: (progress) => onProgress?.({ ...progress, trips: run.demand.length }),
   };
   return out === undefined
-    ? summariseSteps(simulate(run), watch)
-    : recordRun(run.roadMap, simulate(run), { out, force, ...watch });
+    ? summariseSteps(simulateShared(run), watch)
+    : recordRun(run.roadMap, simulateShared(run), { out, force, ...watch });
 }
 
 /** Loads, prepares and simulates a scenario: a file, an object with the same keys or, with neither, the example. */

@@ -11,7 +11,7 @@ import {
   type RunEvent,
   type Seconds,
 } from '@shuttles/core';
-import { applyEvent, keyedRandom, nextStep } from '@shuttles/core/internal';
+import { applyEvent, copyOf, frozenView, isolatePolicy, keyedRandom, nextStep } from '@shuttles/core/internal';
 import { announcedAt } from './requests.js';
 import { perform } from './task.js';
 import { World, type WorldSetup } from './world.js';
@@ -65,11 +65,30 @@ export function* resume(setup: Omit<WorldSetup, 'open'>): Generator<RunEvent[], 
   }
 }
 
-/** A whole run, a step at a time. The same input gives the same events. */
-export function* simulate(simulation: Simulation): Generator<RunEvent[], void> {
+function* stepsOf(simulation: Simulation): Generator<RunEvent[], void> {
   const opening = openingStep({ ...simulation, source: 'simulation' });
   const state = initialState();
   for (const event of opening) applyEvent(state, event);
   yield opening;
   yield* resume({ ...simulation, state });
+}
+
+/** `simulate` for the product itself, which only reads the events: they share parts with the run's state. */
+export function simulateShared({ roads, finder, policy, ...rest }: Simulation): Generator<RunEvent[], void> {
+  const { settings, map, inputs, demand, startNodes, startTime } = rest;
+  const data = copyOf({ settings, map, inputs, demand, startNodes, startTime });
+  return stepsOf({ ...data, roads, finder, policy: isolatePolicy(policy) });
+}
+
+function* copiesOf(steps: Iterable<RunEvent[]>): Generator<RunEvent[], void> {
+  for (const step of steps) yield copyOf(step);
+}
+
+/**
+ * A whole run, a step at a time. The same input gives the same events.
+ * The input is taken as it is at this call, and the events are the caller's own: changing either alters nothing.
+ */
+export function simulate(simulation: Simulation): Generator<RunEvent[], void> {
+  const { roads, finder } = simulation;
+  return copiesOf(simulateShared({ ...simulation, roads: frozenView(roads), finder: frozenView(finder) }));
 }

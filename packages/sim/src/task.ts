@@ -1,5 +1,4 @@
 import {
-  decide,
   type Command,
   type Fact,
   type Position,
@@ -9,7 +8,7 @@ import {
   type Shuttle,
   type Situation,
 } from '@shuttles/core';
-import { Hail, positionAt, screenOf } from '@shuttles/core/internal';
+import { decideFacts, describeRejection, Hail, positionAt, screenOf } from '@shuttles/core/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
 
 /** A shuttle within reach of a hail. */
@@ -34,8 +33,8 @@ export type Task = { readonly time: Seconds } & (
 );
 
 function decided(rules: Rules, shuttle: Shuttle, command: Command): Fact[] {
-  const result = decide(rules, shuttle, command);
-  if (isLeft(result)) throw new Error(result.left);
+  const result = decideFacts(rules, shuttle, command);
+  if (isLeft(result)) throw new Error(describeRejection(result.left));
   return result.right;
 }
 

@@ -1,3 +1,4 @@
+import { left } from 'fp-ts/lib/Either.js';
 import type { RideRequest } from '../demand.js';
 import { brokenOnTheWay, fullPromises, pickupPromise } from '../plan/promises.js';
 import { timetable } from '../plan/timetable.js';
@@ -5,22 +6,21 @@ import { tryRideUnder } from '../plan/trial.js';
 import type { Offer } from '../policies/policy.js';
 import type { Stop } from '../state/shuttle.js';
 import type { PassengerId } from '../units.js';
-import type { Rejection } from './command.js';
 import type { Decision } from './decision.js';
 import { turnTowardsNextStop } from './driving.js';
+import { done, type CarriedOut } from './rejection.js';
 import { insertDestination, insertOrigin, isInPlan, updateCosts } from './replanning.js';
 import { board } from './stopping.js';
 
 /** Puts an accepted offer into the plan, after checking it again. The price told now is the quote. */
-export function book(decision: Decision, request: RideRequest, offer: Offer): Rejection | null {
+export function book(decision: Decision, request: RideRequest, offer: Offer): CarriedOut {
   const { shuttle, policy, settings } = decision;
   const { passenger } = request;
-  if (shuttle.riders.some((rider) => rider.id === passenger)) return `booked ${passenger} twice`;
-  if (!isInPlan(offer, shuttle.stops.length))
-    return `put the stops of ${passenger} outside the plan, or in the wrong order`;
+  if (shuttle.riders.some((rider) => rider.id === passenger)) return left({ kind: 'booked_twice', passenger });
+  if (!isInPlan(offer, shuttle.stops.length)) return left({ kind: 'offer_outside_plan', passenger });
   const limits = policy.promises ? fullPromises(request, settings, request.soloMicros) : pickupPromise(request);
   const trial = tryRideUnder(limits, decision.situation, request, offer);
-  if (trial.broken !== null) return `made ${passenger} an offer that would break a promise: ${trial.broken}`;
+  if (trial.broken !== null) return left({ kind: 'offer_breaks_promise', passenger, promise: trial.broken });
 
   const origin = insertOrigin(decision, request, request.origin, offer.pickup, 'hailed');
   insertDestination(decision, request, origin, offer, { why: 'best_offer', figures: offer.figures ?? {} });
@@ -38,7 +38,7 @@ export function book(decision: Decision, request: RideRequest, offer: Offer): Re
   });
   if (origin.stop === null) board(decision, passenger);
   turnTowardsNextStop(decision);
-  return null;
+  return done;
 }
 
 /**
@@ -59,10 +59,10 @@ function needlessStops(decision: Decision): Stop[] {
   );
 }
 
-export function withdraw(decision: Decision, passenger: PassengerId): Rejection | null {
+export function withdraw(decision: Decision, passenger: PassengerId): CarriedOut {
   const { id: shuttle, riders } = decision.shuttle;
   if (!riders.some((rider) => rider.id === passenger && rider.boardedAt === null))
-    return `holds no booking for ${passenger}`;
+    return left({ kind: 'no_booking', passenger });
   const causedBy = [passenger];
   decision.record({ type: 'BookingWithdrawn', shuttle, passenger });
   for (const stop of needlessStops(decision)) {
@@ -79,5 +79,5 @@ export function withdraw(decision: Decision, passenger: PassengerId): Rejection 
   }
   updateCosts(decision, 'cancellation', causedBy);
   turnTowardsNextStop(decision);
-  return null;
+  return done;
 }

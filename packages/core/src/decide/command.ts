@@ -26,6 +26,3 @@ export type Command = { readonly now: Seconds } & (
   /** End an idle drive at the next node. */
   | { readonly type: 'halt' }
 );
-
-/** A command that makes no sense, or a policy's choice that breaks an invariant. A refusal is neither: it is an event. */
-export type Rejection = string;

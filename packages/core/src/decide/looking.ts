@@ -1,13 +1,14 @@
+import { flatMap, left, right, type Either } from 'fp-ts/lib/Either.js';
 import type { FactOf } from '../events/event.js';
 import type { RideRequest } from '../demand.js';
-import { breaksAQuote, brokenOnTheWay } from '../plan/promises.js';
+import { breaksAQuote, brokenOnTheWay, type BrokenPromise } from '../plan/promises.js';
 import { aerialMetres } from '../plan/situation.js';
 import { timetable } from '../plan/timetable.js';
 import type { Lift, Verdict } from '../policies/policy.js';
 import { seatsTaken, type Shuttle } from '../state/shuttle.js';
-import type { Rejection } from './command.js';
 import type { Decision } from './decision.js';
 import { arriveIfThere, turnTowardsNextStop } from './driving.js';
+import { done, type CarriedOut, type RejectionReason } from './rejection.js';
 import { insertDestination, insertOrigin, isInPlan, updateCosts } from './replanning.js';
 import { board, serveStops } from './stopping.js';
 
@@ -23,14 +24,18 @@ export function worthALook(shuttle: Shuttle, inSight: readonly RideRequest[]): r
   return seatsTaken(shuttle) >= shuttle.seats ? [] : inSight.filter(({ passenger }) => !turnedAway.includes(passenger));
 }
 
-/** Records the refusals and returns those taken; null unless there is exactly one verdict each. */
-function hearVerdicts(decision: Decision, seen: readonly RideRequest[], verdicts: readonly Verdict[]): Taken[] | null {
+/** Records the refusals and returns those taken. */
+function hearVerdicts(
+  decision: Decision,
+  seen: readonly RideRequest[],
+  verdicts: readonly Verdict[],
+): Either<RejectionReason, Taken[]> {
   const unjudged = new Map(seen.map((request) => [request.passenger, request]));
   const taken: Taken[] = [];
   for (const verdict of verdicts) {
     const { passenger } = verdict;
     const request = unjudged.get(passenger);
-    if (request === undefined) return null;
+    if (request === undefined) return left({ kind: 'not_one_verdict_each' });
     unjudged.delete(passenger);
     if ('refuse' in verdict) {
       const { refuse: reason, figures = {}, lasting = false } = verdict;
@@ -45,24 +50,25 @@ function hearVerdicts(decision: Decision, seen: readonly RideRequest[], verdicts
       });
     } else taken.push({ request, lift: verdict });
   }
-  return unjudged.size === 0 ? taken : null;
+  return unjudged.size === 0 ? right(taken) : left({ kind: 'not_one_verdict_each' });
 }
 
-function brokenInvariant(decision: Decision): string | null {
+function brokenInvariant(decision: Decision): BrokenPromise | null {
   const { stops, riders, seats } = decision.shuttle;
   if (seatsTaken(decision.shuttle) > seats) return 'seats';
   if (riders.every((rider) => rider.promises === null)) return null;
   return brokenOnTheWay(stops, timetable(decision.situation, stops), riders, seats);
 }
 
-function takeAboard(decision: Decision, taken: readonly Taken[]): Rejection | null {
+function takeAboard(decision: Decision, taken: readonly Taken[]): CarriedOut {
   const { shuttle, position } = decision;
   const origins: FactOf<'OriginInserted'>[] = [];
   for (const { request, lift } of taken) {
+    const { passenger } = request;
     // A policy counts stops without the one that its first passenger adds here.
     const placement = { pickup: 0, dropoff: lift.dropoff + (origins[0]?.newStop ? 1 : 0) };
-    if (!isInPlan(placement, shuttle.stops.length)) return `put the stop of ${request.passenger} outside the plan`;
-    if (request.destination === position.node) return `took ${request.passenger} aboard at their own destination`;
+    if (!isInPlan(placement, shuttle.stops.length)) return left({ kind: 'lift_outside_plan', passenger });
+    if (request.destination === position.node) return left({ kind: 'lift_at_destination', passenger });
     const origin = insertOrigin(decision, request, position.node, 0, 'seen');
     insertDestination(decision, request, origin, placement, { why: lift.why ?? 'policy', figures: lift.figures ?? {} });
     origins.push(origin);
@@ -73,27 +79,22 @@ function takeAboard(decision: Decision, taken: readonly Taken[]): Rejection | nu
     'joining',
     origins.map((origin) => origin.passenger),
   );
-  if (
-    breaksAQuote(
-      shuttle.stops.flatMap((stop) => stop.leg ?? []),
-      promised,
-    )
-  )
-    return 'would break a promise: fare';
+  const legs = shuttle.stops.flatMap((stop) => stop.leg ?? []);
+  if (breaksAQuote(legs, promised)) return left({ kind: 'lift_breaks_promise', promise: 'fare' });
 
   turnTowardsNextStop(decision);
   arriveIfThere(decision);
   for (const origin of origins) if (origin.stop === null) board(decision, origin.passenger);
   serveStops(decision);
   const broken = brokenInvariant(decision);
-  return broken === null ? null : `would break a promise: ${broken}`;
+  return broken === null ? done : left({ kind: 'lift_breaks_promise', promise: broken });
 }
 
 /** Shows the policy who is in sight. Those it takes board here, at once. */
-export function look(decision: Decision, inSight: readonly RideRequest[]): Rejection | null {
+export function look(decision: Decision, inSight: readonly RideRequest[]): CarriedOut {
   const { shuttle, policy, roads, position } = decision;
   const seen = worthALook(shuttle, inSight);
-  if (policy.look === undefined || seen.length === 0) return null;
+  if (policy.look === undefined || seen.length === 0) return done;
   const { node } = position;
   for (const { passenger, x, y } of seen) {
     decision.record({
@@ -104,7 +105,6 @@ export function look(decision: Decision, inSight: readonly RideRequest[]): Rejec
       walkMetres: aerialMetres(roads, x, y, node),
     });
   }
-  const taken = hearVerdicts(decision, seen, policy.look(decision.situation, seen));
-  if (taken === null) return 'must give exactly one verdict for each passenger in sight';
-  return taken.length === 0 ? null : takeAboard(decision, taken);
+  const heard = hearVerdicts(decision, seen, policy.look(decision.situation, seen));
+  return flatMap(heard, (taken) => (taken.length === 0 ? done : takeAboard(decision, taken)));
 }

@@ -59,7 +59,7 @@ export const initialState = (): RunState => ({
   step: 0,
   time: seconds(0),
   finished: false,
-  settings: defaultSettings,
+  settings: { ...defaultSettings },
   shuttles: new Map(),
   passengers: new Map(),
   totals: {

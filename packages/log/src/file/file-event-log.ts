@@ -1,4 +1,5 @@
 import type { RunEvent } from '@shuttles/core';
+import { copyOf } from '@shuttles/core/internal';
 import { left, right } from 'fp-ts/lib/Either.js';
 import type { EventLog } from '../event-log.js';
 import { whileLocked } from './lock.js';
@@ -20,13 +21,16 @@ export function fileEventLog(file: string): EventLog {
 
   return {
     version,
-    append: (expected, events) =>
-      withWriter((writer) => {
+    append(expected, given) {
+      // The lock may be a while in coming, and the caller may change its events meanwhile.
+      const events = copyOf(given);
+      return withWriter((writer) => {
         if (writer.seq !== expected) return left({ expected, actual: writer.seq });
         writer.append(events);
         writer.sync();
         return right(writer.seq);
-      }),
+      });
+    },
     async *read(afterVersion = 0): AsyncGenerator<RunEvent[]> {
       // Stopping at a version taken under the lock keeps half of another's append from being seen.
       const end = await version();

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { builtInPolicies, InputError, tryRide, type Policy } from '@shuttles/core';
-import { guardPolicy, messageOf } from '@shuttles/core/internal';
+import { guardPolicy, isolatePolicy, messageOf } from '@shuttles/core/internal';
 import { readBytes } from '@shuttles/formats/internal';
 import { sha256 } from '@shuttles/log/internal/node';
 
@@ -65,7 +65,7 @@ async function loadPolicyFile(file: string): Promise<ChosenPolicy> {
   const url = `${pathToFileURL(realpathSync(file)).href}?load=${loads}`;
   const exported = await exportOf(file, url);
   checkShape(exported, file);
-  return { policy: namingItsFaults(guardPolicy(exported), file, url), sha256: hash };
+  return { policy: isolatePolicy(namingItsFaults(guardPolicy(exported), file, url)), sha256: hash };
 }
 
 /** The policy in a file, which is run as code; or, with no file, the built-in one of that name. */
