@@ -1,4 +1,4 @@
-import { facts, trip } from './events/format-2.js';
+import { facts, trip, type recordRow } from './events/format-2.js';
 import { isOptional, type Decoded } from './units.js';
 
 /** A ride that somebody wants. */
@@ -9,6 +9,9 @@ export type DemandRow = WantedTrip | UnroutableTrip;
 
 /** A wanted trip, with what it would take and cost alone. A party's solo fare is that of one shuttle for all of them. */
 export type RideRequest = Decoded<typeof facts.RideRequested>;
+
+/** What an imported record says of one of its rows. */
+export type RecordRow = Decoded<typeof recordRow>;
 
 export const isUnroutable = (row: DemandRow): row is UnroutableTrip => 'reason' in row;
 

@@ -1,11 +1,13 @@
 // For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
 export { copyOf, frozenCopyOf, frozenView } from './copies.js';
 export { decideFacts } from './decide/decide.js';
+export { DAY, dateOfDay, formatTime, instantsOf, isTimeZone, localTime, offsetsIn } from './calendar.js';
+export { parseDatedTime, startOf, type Calendar, type LocalTime, type UtcOffsets } from './calendar.js';
 export { Hail } from './decide/hail.js';
 export { nextMove } from './decide/idling.js';
 export { worthALook } from './decide/looking.js';
 export { describeRejection } from './decide/rejection.js';
-export { withOptionalFields } from './demand.js';
+export { withOptionalFields, type RecordRow } from './demand.js';
 export { describeDecodeFault, formatAfter, readEvent } from './events/decode.js';
 export type { FormatNumber } from './events/format-2.js';
 export { nextStep } from './events/event.js';
@@ -15,7 +17,7 @@ export { grouped, groupedCount, messageOf, shortened } from './messages.js';
 export { nextPosition, positionAt, aerialMetres } from './plan/situation.js';
 export { screenOf } from './policies/fair/fair.js';
 export { guardPolicy, isolatePolicy } from './policies/guard.js';
-export { flawOfMap, inFileOrder, rowsAt } from './road-map.js';
+export { flawOfMap, inFileOrder, rowsAt, type Zone } from './road-map.js';
 export { evolveWithPatches } from './state/evolve.js';
 export { applyEvent } from './state/run-reducer.js';
 export { applyToShuttle, newShuttle } from './state/shuttle-reducer.js';

@@ -19,11 +19,21 @@ export const RoadMap = t.type({
   }),
 });
 
+/** An area by which a record names its places. */
+const Zone = t.type({
+  id: t.string,
+  name: t.string,
+  /** Its outlines and holes, each as x, y, x, y… A point is inside if an odd number of them surround it. */
+  rings: t.array(t.array(Finite)),
+});
+export type Zone = t.TypeOf<typeof Zone>;
+
 /** For each edge, 1 where something holds and 0 where it does not. */
 type Flags = readonly number[];
 
 /**
  * The content of network.json: a strongly connected directed graph, in columns.
+ * A record that was imported without roads has its places as nodes, and no edges.
  * Positions are metres east (x) and north (y) in a plane. Every edge is a whole number
  * of millimetres and of milliseconds, and at least one of each. An optional part is absent where it would say nothing.
  */
@@ -46,6 +56,9 @@ export type RoadMap = t.TypeOf<typeof RoadMap> & {
   readonly stopOnly?: readonly number[];
   /** How many nodes, at the end of the list, were cut into edges so that shuttles can stop between junctions. */
   readonly cutNodes?: number;
+  readonly zones?: readonly Zone[];
+  /** Places of a record whose position is not known. Their `x` and `y` serve only to draw them. */
+  readonly unplaced?: readonly number[];
 };
 
 const isText = (value: unknown): boolean => typeof value === 'string';
@@ -63,7 +76,7 @@ const only = <Table extends Columns>(table: Table, names: readonly string[]): Ta
 /** The map with its keys in the order of network.json, and no others. */
 export function inFileOrder(map: RoadMap): RoadMap {
   const ordered = { ...map, nodes: only(map.nodes, NODE_COLUMNS), edges: only(map.edges, EDGE_COLUMNS) };
-  return only(ordered, [...Object.keys(RoadMap.props), 'forbidden', 'stopOnly', 'cutNodes']);
+  return only(ordered, [...Object.keys(RoadMap.props), 'forbidden', 'stopOnly', 'cutNodes', 'zones', 'unplaced']);
 }
 
 /** A map's nodes or edges at these positions, with every column that they have. */
@@ -83,7 +96,7 @@ const haveTypes = (table: Columns, tests: Readonly<Record<string, (value: unknow
 
 /** What is wrong with a map that its codec accepts, if anything. */
 export function flawOfMap(map: RoadMap): string | undefined {
-  const { nodes, edges, forbidden = [], stopOnly = [], cutNodes = 0 } = inFileOrder(map);
+  const { nodes, edges, forbidden = [], stopOnly = [], cutNodes = 0, zones = [], unplaced = [] } = inFileOrder(map);
   const isNode = (node: number): boolean => Count.is(node) && node < nodes.id.length;
   const isDrive = (drive: readonly number[]): boolean =>
     Array.isArray(drive) &&
@@ -99,5 +112,7 @@ export function flawOfMap(map: RoadMap): string | undefined {
   if (edges.bends.some(({ length }) => length % 2 === 1)) return 'a bend has an x and no y';
   if (!Array.isArray(forbidden) || !forbidden.every(isDrive)) return 'a forbidden turn is not a sequence of its edges';
   if (!Array.isArray(stopOnly) || !stopOnly.every(isNode)) return 'a stop-only node is not there';
+  if (!t.array(Zone).is(zones)) return 'a zone lacks its id, its name or its rings';
+  if (!Array.isArray(unplaced) || !unplaced.every(isNode)) return 'an unplaced node is not there';
   return Count.is(cutNodes) && cutNodes <= nodes.id.length ? undefined : 'it counts more cut nodes than it has';
 }

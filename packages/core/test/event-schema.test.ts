@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { codecs } from '../src/events/decode.js';
 import { Envelope } from '../src/events/event.js';
-import { FormatNumber } from '../src/events/format-2.js';
+import { CalendarDate, FormatNumber, TimeZone } from '../src/events/format-2.js';
 import * as units from '../src/units.js';
 
 const amount = { type: 'number', minimum: 0 };
@@ -21,6 +21,8 @@ const leaves = new Map<unknown, object>([
   [units.NodeIndex, { ...count, description: 'a position in the nodes of network.json' }],
   [units.PassengerId, id],
   [units.ShuttleId, id],
+  [CalendarDate, { type: 'string', format: 'date' }],
+  [TimeZone, { type: 'string', description: 'an IANA time zone, or an offset from UTC' }],
   [FormatNumber, { enum: [1, 2] }],
 ]);
 

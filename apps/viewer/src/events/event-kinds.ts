@@ -13,6 +13,8 @@ const kinds = {
   PassengerStranded: 'Passengers',
   PassengerBoarded: 'Passengers',
   PassengerAlighted: 'Passengers',
+  RideStarted: 'Passengers',
+  RideEnded: 'Passengers',
   ShuttleAdded: 'Driving',
   ShuttleDeparted: 'Driving',
   DriveShortened: 'Driving',

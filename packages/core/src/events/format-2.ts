@@ -1,7 +1,19 @@
 // The events that this release records: those of format 1, with more types and more fields.
 // A field added to a type of format 1 is `optional`, and left out where its feature is not in use.
 import * as t from 'io-ts';
-import { Finite, nullable, optional, satisfying, struct } from '../units.js';
+import { isDate, isTimeZone } from '../calendar.js';
+import {
+  Count,
+  Finite,
+  Metres,
+  Micros,
+  nullable,
+  optional,
+  PassengerId,
+  satisfying,
+  Seconds,
+  struct,
+} from '../units.js';
 import * as format1 from './format-1.js';
 
 export const FORMAT_VERSION = 2;
@@ -18,7 +30,14 @@ const policy = { ...format1.policy };
 export const settings = { ...format1.settings, fleet: struct(fleet), policy: struct(policy), tariff: struct(tariff) };
 
 /** A row of demand. Its optional fields pass by themselves into RideRequested, and from there into the state. */
-export const trip = { ...format1.trip };
+export const trip = {
+  ...format1.trip,
+  /** Who rides, where that is not the ride's own id: someone may ride more than once. */
+  person: optional(t.string),
+  /** The ids of the zones where the ride begins and ends. */
+  originZone: optional(t.string),
+  destinationZone: optional(t.string),
+};
 
 export const leg = { ...format1.leg };
 const LegOrNull = nullable(struct(leg, 'Leg'));
@@ -28,6 +47,36 @@ export const promises = { ...format1.promises };
 /** The numbers behind a decision, with units in their names: `angleDegrees`, `limitDegrees`. */
 export const Figures = t.record(t.string, Finite);
 export type Figures = t.TypeOf<typeof Figures>;
+
+export const CalendarDate = satisfying<string>('a date', isDate);
+export const TimeZone = satisfying<string>('a time zone', isTimeZone);
+
+/** What an imported record holds as a whole. */
+export const record = {
+  rows: Count,
+  /** The sum of every row's charge; null where no row has one. */
+  chargeMicros: nullable(Micros),
+  /** Without them, nobody's wait is known. */
+  requestTimes: t.boolean,
+  /** The names of each row's `cells`. */
+  columns: t.readonlyArray(t.string),
+};
+
+/** What an imported record says of one of its rows. */
+export const recordRow = {
+  /** In the file, from 1. */
+  line: Count,
+  /** Negative for a refund. */
+  chargeMicros: nullable(Micros),
+  /** The ride's length. Where it is null, the run's length is an estimate. */
+  metres: nullable(Metres),
+  /** Nor could the length be estimated, as within one zone. The run has 0 in its place. */
+  lengthUnknown: optional(t.literal(true)),
+  /** A lone rider's length and time, where the record has them. */
+  directMetres: optional(Metres),
+  directSeconds: optional(Seconds),
+  cells: t.readonlyArray(t.string),
+};
 
 const old = format1.facts;
 
@@ -39,6 +88,9 @@ export const facts = {
     /** The format in which the log was begun. */
     format: FormatNumber,
     settings: struct(settings),
+    /** Time 0 is the local midnight that begins `date`. */
+    calendar: optional(struct({ date: CalendarDate, timeZone: nullable(TimeZone) })),
+    record: optional(struct(record)),
   },
   RunForked: {
     ...old.RunForked,
@@ -47,7 +99,26 @@ export const facts = {
     format: optional(FormatNumber),
   },
 
-  RideRequested: { ...old.RideRequested, ...trip },
+  RideRequested: { ...old.RideRequested, ...trip, record: optional(struct(recordRow)) },
+  RequestRejected: {
+    ...old.RequestRejected,
+    person: trip.person,
+    originZone: trip.originZone,
+    destinationZone: trip.destinationZone,
+    record: optional(struct(recordRow)),
+  },
+  PassengerCancelled: { ...old.PassengerCancelled, reason: optional(t.string) },
+  /** A recorded ride whose vehicle is not known. With no `edges`, it is drawn as a straight line. */
+  RideStarted: { passenger: PassengerId, metres: Metres, arrives: Seconds, edges: t.readonlyArray(Count) },
+  /** Its fare is that of its whole length: chargedMicros = fareMicros + roundingMicros. */
+  RideEnded: {
+    passenger: PassengerId,
+    rideMetres: Metres,
+    fareMicros: Micros,
+    roundingMicros: Micros,
+    chargedMicros: Micros,
+    recordedMicros: nullable(Micros),
+  },
 
   OfferAccepted: { ...old.OfferAccepted, promises: struct(promises) },
   LegRepriced: { ...old.LegRepriced, before: LegOrNull, after: LegOrNull },

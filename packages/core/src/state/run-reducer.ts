@@ -136,6 +136,15 @@ export function applyEvent(state: RunState, event: RunEvent): void {
       passenger.lastRefusal = event.refusals[0]?.reason ?? 'out_of_range';
       return;
     }
+    case 'RideStarted': {
+      const passenger = passengerOf(state, event.passenger);
+      passenger.status = 'riding';
+      passenger.ride = { departs: time, arrives: event.arrives, edges: event.edges };
+      return;
+    }
+    case 'RideEnded':
+      state.totals.chargedMicros = micros(state.totals.chargedMicros + event.chargedMicros);
+      return endTrip(state, event.passenger, 'delivered');
     case 'PassengerGaveUp':
       return endTrip(state, event.passenger, 'gaveUp');
     case 'PassengerCancelled':

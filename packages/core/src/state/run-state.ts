@@ -24,6 +24,8 @@ export interface Passenger {
   /** When their last hail went unanswered. */
   hailedAt: Seconds | null;
   lastRefusal: string | null;
+  /** A recorded ride whose vehicle is not known. */
+  ride?: { readonly departs: Seconds; readonly arrives: Seconds; readonly edges: readonly number[] };
 }
 
 /** Counts are of requests, whatever the size of the party. */

@@ -1,4 +1,5 @@
 import { formatClock, formatMoney, type EventOf, type EventType, type Leg, type RunEvent } from '@shuttles/core';
+import { formatTime } from '@shuttles/core/internal';
 import type { Run } from '../run/run.js';
 import { counted, describeFigures, distance, duration, listed, passengers, words } from './phrases.js';
 
@@ -45,12 +46,14 @@ function request(event: EventOf<'RideRequested'>, run: Narrated): string {
   return `Passenger ${event.passenger}${party(event.party)} ${asking} ${trip}${deadline}: ${alone}.`;
 }
 
+const operatorCharge = ({ recordedMicros }: { recordedMicros: number | null }, run: Narrated): string =>
+  recordedMicros === null ? '' : `; the operator charged ${moneyIn(run, recordedMicros)}`;
+
 function alighting(event: EventOf<'PassengerAlighted'>, run: Narrated): string {
   const late = event.lateSeconds > 0 ? `, ${duration(Math.ceil(event.lateSeconds))} late,` : '';
   const credit = event.creditMicros > 0 ? ` after a credit of ${moneyIn(run, event.creditMicros)}` : '';
-  const recorded = event.recordedMicros === null ? '' : `; the operator charged ${moneyIn(run, event.recordedMicros)}`;
   const left = `left shuttle ${event.shuttle} at ${node(run, event.node)} after ${distance(event.rideMetres)}${late}`;
-  return `Passenger ${event.passenger} ${left} and owed ${moneyIn(run, event.chargedMicros)}${credit}${recorded}.`;
+  return `Passenger ${event.passenger} ${left} and owed ${moneyIn(run, event.chargedMicros)}${credit}${operatorCharge(event, run)}.`;
 }
 
 function unanswered({ passenger, shuttlesInRange, refusals }: EventOf<'HailUnanswered'>): string {
@@ -119,6 +122,10 @@ const sentences: { [Type in EventType]: (event: EventOf<Type>, run: Narrated) =>
   PassengerBoarded: (event, run) =>
     `Passenger ${event.passenger}${party(event.party)} boarded shuttle ${event.shuttle} at ${node(run, event.node)}.`,
   PassengerAlighted: alighting,
+  RideStarted: ({ passenger, arrives }, run) =>
+    `Passenger ${passenger} set off, to arrive at ${formatTime(arrives, run.started.calendar)}.`,
+  RideEnded: (event, run) =>
+    `Passenger ${event.passenger} arrived after ${distance(event.rideMetres)}${operatorCharge(event, run)}.`,
 };
 
 /** An event as one plain sentence. It holds users' ids as they are: escape it for the page or the terminal. */

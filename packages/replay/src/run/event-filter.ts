@@ -28,6 +28,7 @@ export function passengersIn(event: RunEvent): readonly string[] {
 
 const TRIP_ENDS = new Set<EventType>([
   'PassengerAlighted',
+  'RideEnded',
   'PassengerGaveUp',
   'PassengerCancelled',
   'PassengerStranded',

@@ -19,6 +19,8 @@ export interface PassengerAccount {
   ridden: number;
   /** The direct distance from where they boarded. */
   direct: number;
+  /** A recorded ride whose vehicle is not known. */
+  ride?: EventOf<'RideStarted'>;
 }
 
 export interface DriveAccount {
@@ -58,6 +60,9 @@ export class Books {
   settings: Settings;
   readonly imported: boolean;
   readonly distances: EventOf<'RunStarted'>['distances'];
+  /** What an import says that its record holds, and how much of that has come. */
+  readonly record: EventOf<'RunStarted'>['record'];
+  readonly counted = { rows: 0, chargeMicros: 0 };
   readonly shuttles = new Map<string, ShuttleAccount>();
   readonly passengers = new Map<string, PassengerAccount>();
   readonly ended = new Set<string>();
@@ -73,6 +78,7 @@ export class Books {
     this.settings = started.settings;
     this.imported = started.source === 'import';
     this.distances = started.distances;
+    this.record = started.record;
   }
 
   vehicle(id: string): ShuttleAccount {
@@ -107,6 +113,7 @@ export class Books {
   /** Someone whom no shuttle has taken on. */
   unserved(id: string): PassengerAccount {
     const rider = this.passenger(id);
+    if (rider.ride !== undefined) throw impossible(`passenger ${id} is already on their way`);
     if (rider.vehicle === null) return rider;
     throw impossible(`passenger ${id} has already been taken on by shuttle ${rider.vehicle.id}`);
   }

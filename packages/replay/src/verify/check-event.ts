@@ -3,6 +3,7 @@ import type { Books } from './books.js';
 import { addShuttle, arrive, depart, shortenDrive } from './driving.js';
 import { checkPlan, insertDestination, insertOrigin, quote, removeStop, reprice, withdraw } from './planning.js';
 import { acceptOffer, checkPromisesMade } from './promises.js';
+import { endRide, startRide } from './records.js';
 import { finish, giveUp, reject, request } from './requests.js';
 import { alight, board, completeLeg } from './stopping.js';
 import { CheckFailure, mismatch } from './verification.js';
@@ -61,6 +62,10 @@ export function checkEvent(books: Books, event: RunEvent): void {
       return books.endTrip(books.unserved(event.passenger));
     case 'PassengerStranded':
       return books.endTrip(books.passenger(event.passenger));
+    case 'RideStarted':
+      return startRide(books, event);
+    case 'RideEnded':
+      return endRide(books, event);
     case 'ShuttleAdded':
       return addShuttle(books, event);
     case 'ShuttleDeparted':

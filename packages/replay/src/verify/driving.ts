@@ -16,7 +16,8 @@ export function addShuttle(books: Books, { shuttle: id, node, seats, time }: Eve
 /** Recorded lengths and times come from elsewhere, and an estimated route is driven in the recorded time. */
 function checkAgainstMap({ streets, distances }: Books, from: number, drive: DriveAccount): void {
   streets.checkNode(drive.to);
-  if (distances === 'recorded') return drive.edges.forEach((edge) => streets.checkEdge(edge));
+  if (distances === 'recorded' || (distances === 'estimated' && !streets.hasRoads))
+    return drive.edges.forEach((edge) => streets.checkEdge(edge));
   const { end, millimetres, milliseconds } = streets.follow(from, drive.edges, drive.edgeCount);
   if (end !== drive.to) throw impossible(`the edges lead to ${streets.name(end)}, not ${streets.name(drive.to)}`);
   if (millimetres !== drive.length) {

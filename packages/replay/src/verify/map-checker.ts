@@ -22,6 +22,11 @@ export class MapChecker {
     this.milliseconds = new Float64Array(map.edges.seconds).map(thousandths);
   }
 
+  /** A record that was imported without a map has only places. */
+  get hasRoads(): boolean {
+    return this.starts.length > 0;
+  }
+
   name(node: number): string {
     return `node ${this.map.nodes.id[node] ?? `#${node}`}`;
   }

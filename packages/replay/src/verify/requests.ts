@@ -1,6 +1,7 @@
 import type { EventOf } from '@shuttles/core';
 import { priceOf, thousandths } from './pricing.js';
 import type { Books } from './books.js';
+import { checkRecordTotals, countRow } from './records.js';
 import { impossible, mismatch } from './verification.js';
 
 function checkIsNew({ passengers, ended }: Books, id: string): void {
@@ -10,6 +11,7 @@ function checkIsNew({ passengers, ended }: Books, id: string): void {
 export function request(books: Books, event: EventOf<'RideRequested'>): void {
   const { passenger: id, party } = event;
   checkIsNew(books, id);
+  countRow(books, event);
   books.streets.checkNode(event.origin);
   books.streets.checkNode(event.destination);
   const solo = priceOf(thousandths(event.directMetres), books.settings.tariff.costPerKm);
@@ -29,9 +31,10 @@ export function request(books: Books, event: EventOf<'RideRequested'>): void {
   });
 }
 
-export function reject(books: Books, { passenger }: EventOf<'RequestRejected'>): void {
-  checkIsNew(books, passenger);
-  books.ended.add(passenger);
+export function reject(books: Books, event: EventOf<'RequestRejected'>): void {
+  checkIsNew(books, event.passenger);
+  countRow(books, event);
+  books.ended.add(event.passenger);
 }
 
 export function giveUp(books: Books, { passenger, time }: EventOf<'PassengerGaveUp'>): void {
@@ -40,8 +43,9 @@ export function giveUp(books: Books, { passenger, time }: EventOf<'PassengerGave
   books.endTrip(rider);
 }
 
-export function finish({ passengers }: Books, { events, seq }: EventOf<'RunFinished'>): void {
+export function finish(books: Books, { events, seq }: EventOf<'RunFinished'>): void {
   if (events !== seq) throw mismatch('sequence', 'the number of events', events, seq);
-  const [id] = passengers.keys();
+  checkRecordTotals(books);
+  const [id] = books.passengers.keys();
   if (id !== undefined) throw impossible(`the run finishes, but passenger ${id} has no final status`);
 }

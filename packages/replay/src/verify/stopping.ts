@@ -2,6 +2,7 @@ import type { EventOf } from '@shuttles/core';
 import type { Books, PassengerAccount, ShuttleAccount } from './books.js';
 import { checkPrice, checkRiders, nearestMultiple, priceOf, sameLeg, thousandths } from './pricing.js';
 import { checkArrival, checkPickup } from './promises.js';
+import { checkRecordedCharge } from './records.js';
 import { CheckFailure, impossible, mismatch } from './verification.js';
 
 /** A node costs one dwell, however many board or alight during it. An import's stops last as long as they did. */
@@ -94,7 +95,7 @@ function checkSettlement(books: Books, rider: PassengerAccount, event: EventOf<'
   expect('credit', event.creditMicros, credit);
   expect('charge', event.chargedMicros, charged);
   expect('rounding', event.roundingMicros, charged - rider.owed + credit);
-  if (books.imported) return;
+  if (books.imported) return checkRecordedCharge(rider, event);
   if (rider.told !== rider.owed)
     throw new CheckFailure('fare', `passenger ${rider.id} owes other than the last price told`);
   if (event.recordedMicros !== null) throw impossible('only an imported ride has a recorded fare');

@@ -1,0 +1,124 @@
+import { formatClock } from './clock.js';
+
+/** Ties a run to the calendar: its time 0 is the local midnight that begins `date`, and its times are elapsed seconds. */
+export interface Calendar {
+  /** As `2026-03-04`. */
+  readonly date: string;
+  /** A name such as `Europe/Rome`, an offset such as `+01:00`, or null where only the local clock is known. */
+  readonly timeZone: string | null;
+}
+
+/** What the calendar and the clock on the wall show. */
+export interface LocalTime {
+  readonly date: string;
+  /** 1 for Monday, to 7 for Sunday. */
+  readonly weekday: number;
+  /** Since midnight, by the clock. */
+  readonly seconds: number;
+}
+
+export const DAY = 86_400;
+
+/** Seconds ahead of UTC at an instant, which is in seconds since 1970. */
+export type UtcOffsets = (instant: number) => number;
+
+const FIXED_OFFSET = /^(?:UTC|GMT)?(?:([+-])(0\d|1[0-4]):([0-5]\d)(?::(\d\d))?)?$/;
+
+function fixedOffset(text: string): number | undefined {
+  const match = FIXED_OFFSET.exec(text);
+  if (match === null) return undefined;
+  const [, sign, hours = 0, minutes = 0, seconds = 0] = match;
+  return (sign === '-' ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+}
+
+function remembering<Key, Value>(work: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => {
+    let value = known.get(key);
+    if (value === undefined) known.set(key, (value = work(key)));
+    return value;
+  };
+}
+
+/** Intl takes microseconds to answer, so it is asked about each day once. No zone changes twice in a day. */
+function namedOffsets(timeZone: string): UtcOffsets {
+  const format = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
+  const ask: UtcOffsets = (instant) => fixedOffset(format.format(instant * 1000).replace(/.* /, '')) ?? 0;
+  const offsetsOn = remembering((day: number) => {
+    let [last, change] = [day * DAY, (day + 1) * DAY];
+    const [before, after] = [ask(last), ask(change)];
+    while (before !== after && change - last > 1) {
+      const middle = Math.floor((last + change) / 2);
+      if (ask(middle) === before) last = middle;
+      else change = middle;
+    }
+    return { before, change, after };
+  });
+  return (instant) => {
+    const { before, change, after } = offsetsOn(Math.floor(instant / DAY));
+    return instant < change ? before : after;
+  };
+}
+
+/** Throws a RangeError for an unknown zone. */
+export const offsetsIn: (timeZone: string | null) => UtcOffsets = remembering((timeZone) => {
+  const fixed = timeZone === null ? 0 : fixedOffset(timeZone);
+  return fixed === undefined ? namedOffsets(timeZone ?? 'UTC') : () => fixed;
+});
+
+export function isTimeZone(name: unknown): name is string {
+  try {
+    return typeof name === 'string' && name !== '' && Boolean(offsetsIn(name));
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * The instants that a local time may stand for, the likelier first: two in the hour that the clocks repeat or skip.
+ * `local` is seconds since 1970 by the local clock.
+ */
+export function instantsOf(local: number, offsets: UtcOffsets): [number] | [number, number] {
+  const [before, after] = [offsets(local - DAY), offsets(local + DAY)];
+  if (before === after) return [local - before];
+  const [early, late] = [offsets(local - before) === before, offsets(local - after) === after];
+  return early === late ? [local - before, local - after] : [local - (early ? before : after)];
+}
+
+/** The date of a day that is counted from 1970. */
+export const dateOfDay: (day: number) => string = remembering((day) =>
+  Math.abs(day) < 2_900_000 ? new Date(day * DAY * 1000).toISOString().slice(0, 10) : '?',
+);
+
+const dayOfDate: (date: string) => number = remembering((date) => Date.parse(date) / 1000 / DAY);
+
+export const isDate = (text: unknown): text is string =>
+  typeof text === 'string' && /^\d{4}-\d\d-\d\d$/.test(text) && dateOfDay(dayOfDate(text)) === text;
+
+/** The instant of the run's time 0. */
+export const startOf = ({ date, timeZone }: Calendar): number =>
+  instantsOf(dayOfDate(date) * DAY, offsetsIn(timeZone))[0];
+
+/** The local date and time at a time of the run. */
+export function localTime(calendar: Calendar, time: number): LocalTime {
+  const instant = startOf(calendar) + Math.floor(time);
+  const local = instant + offsetsIn(calendar.timeZone)(instant);
+  const day = Math.floor(local / DAY);
+  return { date: dateOfDay(day), weekday: (((day % 7) + 10) % 7) + 1, seconds: local - day * DAY + (time % 1) };
+}
+
+/** "2026-03-04 07:15:00" by the local clock or, for a run with no calendar, as `formatClock`. */
+export function formatTime(time: number, calendar: Calendar | undefined): string {
+  if (calendar === undefined) return formatClock(time);
+  const { date, seconds } = localTime(calendar, time);
+  return `${date} ${formatClock(seconds)}`;
+}
+
+/** The time of the run at a local date and time, such as `2026-03-04 07:15`; negative before its first day. */
+export function parseDatedTime(text: string, calendar: Calendar): number | undefined {
+  const [, date, hours = 0, minutes = 0, seconds = 0] =
+    /^(\S{10})(?:[ T]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)?$/.exec(text.trim()) ?? [];
+  if (!isDate(date)) return undefined;
+  const local = dayOfDate(date) * DAY + Number(hours) * 3600 + Number(minutes) * 60;
+  return instantsOf(local, offsetsIn(calendar.timeZone))[0] - startOf(calendar) + Number(seconds);
+}
