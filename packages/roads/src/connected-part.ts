@@ -68,6 +68,10 @@ const isReverseOf = (one: readonly number[], other: readonly number[]): boolean 
   one.length === other.length &&
   one.every((value, at) => Math.abs(value - other[other.length - 2 - at + 2 * (at % 2)]!) < SAME_POINT_METRES);
 
+/** Whether `out`, which starts where `into` ends, is the same road in the other direction. */
+export const isWayBack = ({ from, to, bends }: RoadMap['edges'], into: number, out: number): boolean =>
+  into !== out && to[out] === from[into] && isReverseOf(bends[into]!, bends[out]!);
+
 /**
  * Forbids turning about where a road merely goes on, from node `firstNode` up, so that no shuttle gets round a ban
  * that way. Junctions and dead ends are left alone, and so is a map with no forbidden turn.
@@ -78,8 +82,6 @@ export function banTurningAbout(map: RoadMap, firstNode = 0): RoadMap {
   const [entering, leaving] = [groupByKey(edges.to, nodes.id.length), groupByKey(edges.from, nodes.id.length)];
   const keyOf = (first: number, second: number): number => first * edges.from.length + second;
   const known = new Set(forbidden.filter(({ length }) => length === 2).map((ban) => keyOf(ban[0]!, ban[1]!)));
-  const isWayBack = (into: number, out: number): boolean =>
-    into !== out && edges.to[out] === edges.from[into] && isReverseOf(edges.bends[into]!, edges.bends[out]!);
 
   const added: number[][] = [];
   for (let node = firstNode; node < nodes.id.length; node++) {
@@ -87,7 +89,7 @@ export function banTurningAbout(map: RoadMap, firstNode = 0): RoadMap {
     const waysOut = [...leaving.items.subarray(leaving.first[node], leaving.first[node + 1])];
     if (waysIn.length > 2 || waysOut.length !== 2) continue;
     // Two roads meet here if every way in is one of the ways out, reversed.
-    const turns = waysIn.map((into) => [into, ...waysOut.filter((out) => isWayBack(into, out))] as const);
+    const turns = waysIn.map((into) => [into, ...waysOut.filter((out) => isWayBack(edges, into, out))] as const);
     if (turns.every(({ length }) => length === 2))
       added.push(...turns.filter(([into, out]) => !known.has(keyOf(into, out!))).map((turn) => [...turn]));
   }

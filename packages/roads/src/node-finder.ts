@@ -2,7 +2,7 @@ import { metres, nodeIndex, type Metres, type NodeIndex, type RoadMap } from '@s
 import Flatbush from 'flatbush';
 import { lazy } from './lazy.js';
 import { norm } from './plane.js';
-import { indexSegments, type Segments } from './segment-index.js';
+import { indexSegments } from './segment-index.js';
 
 /** Finds places on a map. Distances are by air. */
 export interface NodeFinder {
@@ -22,7 +22,7 @@ const MARGIN_METRES = 0.001;
 export function createNodeFinder(map: RoadMap): NodeFinder {
   const { nodes } = map;
   const nodeTree = lazy(() => indexNodes(nodes));
-  const roadDistance = lazy(() => indexSegments(segmentsOf(map)));
+  const nearestOnRoad = lazy(() => indexSegments(map, [...map.edges.from.keys()]));
   const nodeOfId = lazy(() => new Map(nodes.id.map((id, node) => [id, nodeIndex(node)])));
   const metresTo = (node: number, x: number, y: number): number => norm(nodes.x[node]! - x, nodes.y[node]! - y);
 
@@ -44,7 +44,7 @@ export function createNodeFinder(map: RoadMap): NodeFinder {
     nearest,
     within,
     byId: (id) => nodeOfId().get(id),
-    metresToRoad: (x, y) => metres(roadDistance()({ x, y })),
+    metresToRoad: (x, y) => metres(nearestOnRoad()({ x, y })?.away ?? Infinity),
   };
 }
 
@@ -53,14 +53,4 @@ function indexNodes(nodes: RoadMap['nodes']): Flatbush {
   nodes.x.forEach((x, node) => tree.add(x, nodes.y[node]!));
   tree.finish();
   return tree;
-}
-
-function segmentsOf({ nodes, edges }: RoadMap): Segments {
-  const segments: number[] = [];
-  edges.bends.forEach((bends, edge) => {
-    const [from, to] = [edges.from[edge]!, edges.to[edge]!];
-    const line = [nodes.x[from]!, nodes.y[from]!, ...bends, nodes.x[to]!, nodes.y[to]!];
-    for (let at = 2; at < line.length; at += 2) segments.push(line[at - 2]!, line[at - 1]!, line[at]!, line[at + 1]!);
-  });
-  return segments;
 }

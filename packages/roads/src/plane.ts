@@ -14,10 +14,23 @@ export const between = (a: Point, b: Point, share: number): Point => ({
   y: a.y + (b.y - a.y) * share,
 });
 
-export function distanceToSegment(point: Point, a: Point, b: Point): number {
+/** The point of the segment from `a` to `b` that is nearest to `point`, as a share of the way. */
+export function shareNearest(point: Point, a: Point, b: Point): number {
   const [dx, dy] = [b.x - a.x, b.y - a.y];
-  const share = ((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx * dx + dy * dy || 1);
-  return distance(point, between(a, b, Math.min(1, Math.max(0, share))));
+  return Math.min(1, Math.max(0, ((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx * dx + dy * dy || 1)));
+}
+
+export const lengthOf = (line: readonly Point[]): number =>
+  line.reduce((sum, point, i) => sum + distance(line[i - 1] ?? point, point), 0);
+
+/** The point so many metres from the start of a line. */
+export function pointAlong(line: readonly Point[], metres: number): Point {
+  for (let i = 1, left = metres; i < line.length; i++) {
+    const step = distance(line[i - 1]!, line[i]!);
+    if (left < step) return between(line[i - 1]!, line[i]!, left / step);
+    left -= step;
+  }
+  return line.at(-1)!;
 }
 
 /** The direction from one point to another, as a vector of length 1. */

@@ -1,28 +1,59 @@
+import type { RoadMap } from '@shuttles/core';
 import Flatbush from 'flatbush';
-import { distanceToSegment, type Point } from './plane.js';
+import { between, distance, shareNearest, type Point } from './plane.js';
 
-/** Straight pieces of line, four numbers each: x and y of one end, then of the other. */
-export type Segments = readonly number[];
+/** An edge's points from its start to its end. */
+export function lineOf({ nodes, edges }: RoadMap, edge: number): Point[] {
+  const at = (node: number): Point => ({ x: nodes.x[node]!, y: nodes.y[node]! });
+  const bends = edges.bends[edge]!;
+  const line = [at(edges.from[edge]!)];
+  for (let i = 0; i < bends.length; i += 2) line.push({ x: bends[i]!, y: bends[i + 1]! });
+  line.push(at(edges.to[edge]!));
+  return line;
+}
 
-/** Returns a function that gives the distance from a point to the nearest segment. */
-export function indexSegments(segments: Segments): (point: Point) => number {
-  if (segments.length === 0) return () => Infinity;
-  const endAt = (at: number): Point => ({ x: segments[at]!, y: segments[at + 1]! });
-  const index = new Flatbush(segments.length / 4);
-  for (let at = 0; at < segments.length; at += 4) {
-    const [a, b] = [endAt(at), endAt(at + 2)];
-    index.add(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.max(a.x, b.x), Math.max(a.y, b.y));
+export interface NearestOnRoad {
+  readonly edge: number;
+  /** Metres from the edge's start, as it is drawn. */
+  readonly along: number;
+  /** Metres by air. */
+  readonly away: number;
+}
+
+/** Returns a function that finds the nearest point of these edges, bends included. Of equals, the earliest wins. */
+export function indexSegments(map: RoadMap, edges: readonly number[]): (point: Point) => NearestOnRoad | undefined {
+  const count = edges.reduce((sum, edge) => sum + 1 + map.edges.bends[edge]!.length / 2, 0);
+  if (count === 0) return () => undefined;
+  const index = new Flatbush(count);
+  const [ends, edgeOf, startOf] = [new Float64Array(4 * count), new Int32Array(count), new Float64Array(count)];
+  for (const edge of edges) {
+    const line = lineOf(map, edge);
+    for (let i = 1, along = 0; i < line.length; i++) {
+      const [a, b] = [line[i - 1]!, line[i]!];
+      const segment = index.add(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.max(a.x, b.x), Math.max(a.y, b.y));
+      ends.set([a.x, a.y, b.x, b.y], 4 * segment);
+      edgeOf[segment] = edge;
+      startOf[segment] = along;
+      along += distance(a, b);
+    }
   }
   index.finish();
 
+  function nearestOn(segment: number, point: Point): NearestOnRoad {
+    const a = { x: ends[4 * segment]!, y: ends[4 * segment + 1]! };
+    const b = { x: ends[4 * segment + 2]!, y: ends[4 * segment + 3]! };
+    const share = shareNearest(point, a, b);
+    const along = startOf[segment]! + share * distance(a, b);
+    return { edge: edgeOf[segment]!, along, away: distance(point, between(a, b, share)) };
+  }
+
   return (point) => {
-    const leastOf = (found: number[]): number =>
-      found.reduce(
-        (least, segment) => Math.min(least, distanceToSegment(point, endAt(4 * segment), endAt(4 * segment + 2))),
-        Infinity,
-      );
     // The nearest box need not hold the nearest segment, but it bounds how far to look.
-    const bound = leastOf(index.neighbors(point.x, point.y, 1));
-    return Math.min(bound, leastOf(index.neighbors(point.x, point.y, Infinity, bound)));
+    let best = nearestOn(index.neighbors(point.x, point.y, 1)[0] ?? 0, point);
+    for (const segment of index.neighbors(point.x, point.y, Infinity, best.away)) {
+      const found = nearestOn(segment, point);
+      if (found.away < best.away || (found.away === best.away && found.edge < best.edge)) best = found;
+    }
+    return best;
   };
 }
