@@ -190,6 +190,9 @@ importers:
 
   packages/core:
     dependencies:
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       fp-ts:
         specifier: ^2.16.11
         version: 2.16.11
@@ -199,6 +202,9 @@ importers:
       io-ts:
         specifier: ^2.2.22
         version: 2.2.22(fp-ts@2.16.11)
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
 
   packages/formats:
     dependencies:
@@ -266,9 +272,15 @@ importers:
       '@shuttles/log':
         specifier: workspace:*
         version: link:../log
+      fp-ts:
+        specifier: ^2.16.11
+        version: 2.16.11
       immer:
         specifier: ^11.2.15
         version: 11.2.15
+      io-ts:
+        specifier: ^2.2.22
+        version: 2.2.22(fp-ts@2.16.11)
       msgpackr:
         specifier: ^2.1.4
         version: 2.1.4
@@ -321,18 +333,12 @@ importers:
       '@shuttles/sim':
         specifier: workspace:*
         version: link:../sim
-      fastest-levenshtein:
-        specifier: ^1.0.16
-        version: 1.0.16
       fp-ts:
         specifier: ^2.16.11
         version: 2.16.11
       io-ts:
         specifier: ^2.2.22
         version: 2.2.22(fp-ts@2.16.11)
-      yaml:
-        specifier: ^2.9.1
-        version: 2.9.1
 
   packages/sim:
     dependencies:

@@ -37,6 +37,8 @@ export {
   type Stop,
   type Trip,
 } from './state/shuttle.js';
+export type { Bounds, Conditions, Operand, PriceLine, PriceList, RideFacts, Weekday } from './tariff/price-list.js';
+export { pricingUnder, type FareVerdict, type Price, type PricedLine } from './tariff/pricing.js';
 export {
   metres,
   micros,

@@ -1,7 +1,7 @@
 // For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
 export { copyOf, frozenCopyOf, frozenView } from './copies.js';
 export { decideFacts } from './decide/decide.js';
-export { DAY, dateOfDay, formatTime, instantsOf, isTimeZone, localTime, offsetsIn } from './calendar.js';
+export { DAY, dateOfDay, formatTime, instantsOf, isTimeZone, isDate, localTime, offsetsIn } from './calendar.js';
 export { parseDatedTime, startOf, type Calendar, type LocalTime, type UtcOffsets } from './calendar.js';
 export { Hail } from './decide/hail.js';
 export { nextMove } from './decide/idling.js';
@@ -22,3 +22,5 @@ export { evolveWithPatches } from './state/evolve.js';
 export { applyEvent } from './state/run-reducer.js';
 export { applyToShuttle, newShuttle } from './state/shuttle-reducer.js';
 export { satisfying } from './units.js';
+export { columnsIn, conditionsIn, operationOf, OPERATIONS, UNITS, WEEKDAYS } from './tariff/price-list.js';
+export { FARE_VERDICTS, judgeCharge, type Judgement } from './tariff/pricing.js';

@@ -3,7 +3,7 @@ import { simulateShared } from '@shuttles/sim/internal';
 import { prepareRun, type PreparedRun, type PrepareOptions } from './prepare/prepare-run.js';
 import { recordRun, summariseSteps, type WatchOptions } from './record/record-run.js';
 import { checkDestination, type Destination } from './record/run-folder.js';
-import type { Written } from './scenario/codec.js';
+import type { Written } from '@shuttles/core/internal/keys';
 import { loadScenario, type LoadScenarioOptions } from './scenario/load-scenario.js';
 
 export interface SimulateOptions extends Partial<Destination>, WatchOptions {}

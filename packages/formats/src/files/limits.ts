@@ -6,9 +6,8 @@ export const limits = {
   fileBytes: 500 * MEGABYTE,
   /** A file that is read as a stream, such as an OpenStreetMap extract, once decompressed. */
   streamBytes: 20_000 * MEGABYTE,
-  scenarioBytes: 1 * MEGABYTE,
   lineCharacters: 1_000_000,
-  /** Levels within levels in YAML, JSON and XML. */
+  /** Levels within levels in JSON and XML. */
   nesting: 64,
   tableRows: 5_000_000,
   /** Rows times columns of a workbook's sheets, empty cells included. */

@@ -1,7 +1,7 @@
 import { InputError, type Policy, type RunState, type Settings } from '@shuttles/core';
 import { loadPolicy, type ChosenPolicy } from '../prepare/policy.js';
 import { settingsOf } from '../prepare/settings.js';
-import type { Written } from '../scenario/codec.js';
+import type { Written } from '@shuttles/core/internal/keys';
 import { decode, faultAt, isWithin, locate, type Origin } from '../scenario/origin.js';
 import { changesIn, flagsOf, withChanges, type Change, type Overrides } from '../scenario/overrides.js';
 import { Decisions } from '../scenario/scenario-keys.js';

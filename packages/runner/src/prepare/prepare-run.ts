@@ -3,7 +3,7 @@ import { limits } from '@shuttles/formats/internal';
 import type { Simulation } from '@shuttles/sim';
 import { announcedAt } from '@shuttles/sim/internal';
 import { describeMap } from '../record/map-file.js';
-import { shown } from '../scenario/codec.js';
+import { shown } from '@shuttles/core/internal/keys';
 import type { Scenario } from '../scenario/load-scenario.js';
 import { faultAt } from '../scenario/origin.js';
 import { loadDemand } from './demand.js';

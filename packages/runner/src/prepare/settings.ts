@@ -1,5 +1,5 @@
 import { defaultSettings, seconds, type Settings, type Tariff } from '@shuttles/core';
-import { addedValues } from '../scenario/codec.js';
+import { addedValues } from '@shuttles/core/internal/keys';
 import {
   demandKeys,
   fleetKeys,

@@ -1,6 +1,6 @@
 import { InputError } from '@shuttles/core';
-import { decodeText, limits, readBytes } from '@shuttles/formats/internal';
-import { isSection, type Written } from './codec.js';
+import { decodeText, readBytes } from '@shuttles/formats/internal';
+import { isSection, writtenLimits, type Written } from '@shuttles/core/internal/keys';
 import { decode, faultAt, locate, type Origin } from './origin.js';
 import { changesIn, flagsOf, withChanges, withValue, type Overrides } from './overrides.js';
 import { ScenarioKeys } from './scenario-keys.js';
@@ -26,8 +26,8 @@ interface Source extends Omit<Origin, 'flags'> {
 }
 
 async function readSource(file: string, warn: LoadScenarioOptions['onWarning']): Promise<Source> {
-  const text = await decodeText(await readBytes(file, limits.scenarioBytes), { file, warn });
-  const { readYaml } = await import('./read-yaml.js');
+  const text = await decodeText(await readBytes(file, writtenLimits.bytes), { file, warn });
+  const { readYaml } = await import('@shuttles/core/internal/yaml');
   const { value, lines } = readYaml(
     text,
     (line, problem, remedy) => new InputError({ file, place: `line ${line}`, problem, remedy }),

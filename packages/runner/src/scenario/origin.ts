@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '@shuttles/core';
 import { shortened } from '@shuttles/core/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
-import type { Codec } from './codec.js';
+import type { Codec } from '@shuttles/core/internal/keys';
 
 /** Where a scenario's values came from, so that a fault can be traced to its line or flag. */
 export interface Origin {

@@ -1,7 +1,7 @@
 import { InputError } from '@shuttles/core';
 import { shortened } from '@shuttles/core/internal';
 import { limits } from '@shuttles/formats/internal';
-import { isSection, Numeral, type Choice, type Written } from './codec.js';
+import { isSection, Numeral, type Choice, type Written } from '@shuttles/core/internal/keys';
 import type { Origin } from './origin.js';
 import { choices } from './scenario-keys.js';
 
@@ -32,7 +32,7 @@ async function valueIn(text: string, place: string): Promise<unknown> {
   if (WORDS.has(text)) return WORDS.get(text);
   if (NUMBER.test(text)) return new Numeral(Number(text), text);
   if (!/^["'[{]/.test(text)) return text;
-  const { readYaml } = await import('./read-yaml.js');
+  const { readYaml } = await import('@shuttles/core/internal/yaml');
   return readYaml(text, (_, problem, remedy) => new InputError({ place, problem, remedy })).value;
 }
 

@@ -1,20 +1,9 @@
 import { builtInPolicies, defaultSettings } from '@shuttles/core';
 import { demandColumns, limits } from '@shuttles/formats/internal';
 import type * as t from 'io-ts';
-import { optional, required, section, withDefault, type Choice, type JsonSchema } from './codec.js';
-import {
-  clockTime,
-  currencyCode,
-  freeSection,
-  listOf,
-  nodeId,
-  numberFrom,
-  oneOf,
-  path,
-  text,
-  wholeFrom,
-  yesOrNo,
-} from './values.js';
+import { optional, required, section, withDefault, type Choice, type JsonSchema } from '@shuttles/core/internal/keys';
+import { currencyCode, listOf, numberFrom, oneOf, text, wholeFrom, yesOrNo } from '@shuttles/core/internal/keys';
+import { clockTime, freeSection, nodeId, path } from './values.js';
 
 // A new key is one `added(…)` entry here. It then has its checks, its messages and its place in the schema; a `path` is
 // found; a key of fleet or policy reaches the run's settings and forks; one of network or demand is noted in the log.

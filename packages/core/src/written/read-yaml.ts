@@ -1,6 +1,3 @@
-import type { InputError } from '@shuttles/core';
-import { shortened } from '@shuttles/core/internal';
-import { limits } from '@shuttles/formats/internal';
 import {
   Composer,
   isAlias,
@@ -14,7 +11,8 @@ import {
   type ParsedNode,
   type YAMLMap,
 } from 'yaml';
-import { Numeral, type Written } from './codec.js';
+import { shortened, type InputError } from '../messages.js';
+import { Numeral, writtenLimits as limits, type Written } from './keys.js';
 
 /** Makes the error for a fault on a line. */
 export type Refusal = (line: number, problem: string, remedy: string) => InputError;
@@ -24,8 +22,6 @@ export interface YamlReading {
   readonly lines: [key: string, line: number][];
 }
 
-/** No key of a scenario lies deeper, except among a policy's own options. */
-const KEY_DEPTH = 3;
 const SYNTAX_REMEDY =
   'Check the indentation (spaces, not tabs), that brackets and quotes are closed, and that text with { or : in it is in quotes.';
 
@@ -35,7 +31,10 @@ class YamlReader {
   private readonly anchors = new Map<string, ParsedNode>();
   private repeatedCharacters = 0;
 
-  constructor(private readonly refusal: Refusal) {}
+  constructor(
+    private readonly refusal: Refusal,
+    private readonly keyDepth: number,
+  ) {}
 
   read(text: string): unknown {
     // The library's own search for repeated keys takes quadratic time.
@@ -44,7 +43,7 @@ class YamlReader {
     const flaw = document?.errors[0] ?? document?.warnings[0];
     if (flaw) throw this.faultAt(flaw.pos[0], `this is not valid YAML or JSON: ${flaw.message}.`, SYNTAX_REMEDY);
     if (second && second.contents?.range[0] !== second.contents?.range[1])
-      throw this.faultAt(second.range[0], 'a second document starts here.', 'Keep one scenario in a file.');
+      throw this.faultAt(second.range[0], 'a second document starts here.', 'Keep one in a file.');
     return this.valueOf(document?.contents ?? null, []);
   }
 
@@ -95,8 +94,8 @@ class YamlReader {
         'Put the text in quotes.',
       );
     this.repeatedCharacters += target.range[1] - target.range[0];
-    if (this.repeatedCharacters <= limits.scenarioBytes) return target;
-    const problem = `aliases repeat more than the limit of ${limits.scenarioBytes} characters.`;
+    if (this.repeatedCharacters <= limits.bytes) return target;
+    const problem = `aliases repeat more than the limit of ${limits.bytes} characters.`;
     throw this.faultAt(range[0], problem, 'Use fewer aliases within aliases.');
   }
 
@@ -107,7 +106,7 @@ class YamlReader {
       if (!isScalar(key)) throw this.faultAt(offset, 'a key must be a word.', SYNTAX_REMEDY);
       const name = key.source;
       if (entries.has(name)) throw this.faultAt(offset, `${shortened(name)} is given twice.`, 'Keep one of the two.');
-      if (path.length < KEY_DEPTH) this.lines.push([[...path, name].map(shortened).join('.'), this.lineAt(offset)]);
+      if (path.length < this.keyDepth) this.lines.push([[...path, name].map(shortened).join('.'), this.lineAt(offset)]);
       entries.set(name, this.valueOf(value, [...path, name]));
     }
     return Object.fromEntries(entries);
@@ -118,8 +117,8 @@ class YamlReader {
 const withPlainSpacing = (text: string): string =>
   text.replace(/\r\n?/g, '\n').replace(/(?:^|:)[ \u00a0]+/gm, (gap) => gap.replaceAll('\u00a0', ' '));
 
-/** Reads YAML, and so JSON, within the stated limits. Numbers keep their spelling. */
-export function readYaml(text: string, refusal: Refusal): YamlReading {
-  const reader = new YamlReader(refusal);
+/** Reads YAML, and so JSON, within the stated limits. Numbers keep their spelling, and keys down to `keyDepth` their lines. */
+export function readYaml(text: string, refusal: Refusal, keyDepth = 3): YamlReading {
+  const reader = new YamlReader(refusal, keyDepth);
   return { value: reader.read(withPlainSpacing(text)), lines: reader.lines };
 }

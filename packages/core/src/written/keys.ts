@@ -1,7 +1,11 @@
-import { shortened } from '@shuttles/core/internal';
 import { distance } from 'fastest-levenshtein';
 import { isLeft, left } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
+import { shortened } from '../messages.js';
+
+// The keys of files that people write by hand, scenarios and tariffs: their checks, messages and JSON Schema.
+
+export const writtenLimits = { bytes: 1_000_000, nesting: 64 } as const;
 
 /** A number with its spelling, so that `007` can be a count under one key and an id under another. */
 export class Numeral {
@@ -210,3 +214,51 @@ export function section<K extends Keys>(keys: K, choice?: Choice): Codec<ValuesO
   );
   return new Codec('a section', schemaOf(keys, choice), validate, [...names, ...below], files);
 }
+
+export const within = (value: unknown, minimum: number, maximum: number): value is number =>
+  typeof value === 'number' && value >= minimum && value <= maximum;
+
+/** Tools that write JSON often put numbers in quotes. */
+const amountIn = (written: unknown): unknown =>
+  typeof written === 'string' && /^-?\d+(\.\d+)?$/.test(written) ? Number(written) : numberIn(written);
+
+export const numberFrom = (minimum: number, maximum: number): Codec<number> =>
+  single(`a number from ${minimum} to ${maximum}`, { type: 'number', minimum, maximum }, (written) => {
+    const value = amountIn(written);
+    return within(value, minimum, maximum) ? value : undefined;
+  });
+
+export const wholeFrom = (minimum: number, maximum: number = Number.MAX_SAFE_INTEGER): Codec<number> =>
+  single(`a whole number from ${minimum} to ${maximum}`, { type: 'integer', minimum, maximum }, (written) => {
+    const value = amountIn(written);
+    // To many, 1.000 is a thousand.
+    const grouped = /\.000$/.test(textIn(written) ?? '');
+    return within(value, minimum, maximum) && Number.isInteger(value) && !grouped ? value : undefined;
+  });
+
+export const yesOrNo = single('true or false', { type: 'boolean' }, (value) =>
+  typeof value === 'boolean' ? value : undefined,
+);
+
+export const text = single('some text', { type: 'string' }, textIn);
+
+export const oneOf = <const Word extends string>(words: readonly Word[]): Codec<Word> =>
+  single(`one of ${words.map((word) => `"${word}"`).join(', ')}`, { enum: words }, (value) =>
+    words.find((word) => word === textIn(value)?.toLowerCase()),
+  );
+
+export const currencyCode = single(
+  'an ISO 4217 code such as EUR, USD or JPY',
+  { type: 'string', pattern: '^[A-Za-z]{3}$' },
+  (value) => {
+    const code = textIn(value)?.toUpperCase() ?? '';
+    return code === 'EUR' || Intl.supportedValuesOf('currency').includes(code) ? code : undefined;
+  },
+);
+
+export const listOf = <A>(item: Codec<A>, example: string): Codec<readonly A[]> =>
+  new Codec<readonly A[]>('a list', { type: 'array', items: item.schema, minItems: 1 }, (value, context) =>
+    Array.isArray(value) && value.length > 0
+      ? t.array(item).validate(value, context)
+      : refuse(value, context, `${shown(value)} cannot be used here.`, `Write a list, such as ${example}.`),
+  );
