@@ -9,6 +9,7 @@ import { defineImport } from './commands/import/define.js';
 import { defineNetwork } from './commands/network/define.js';
 import { defineReplay } from './commands/replay/define.js';
 import { defineRun } from './commands/run/define.js';
+import { defineStreams } from './commands/streams/define.js';
 import { defineSummary } from './commands/summary/define.js';
 import { defineSweep } from './commands/sweep/define.js';
 import { defineVerify } from './commands/verify/define.js';
@@ -36,5 +37,6 @@ export function createProgram(): Command {
   defineSweep(program);
   defineLive(program);
   defineWorker(program);
+  defineStreams(program);
   return program;
 }

@@ -7,7 +7,7 @@ import { Lease } from './streams/stream-log.js';
 // What `live`, `sweep` and workers say to one another. It is no public interface.
 
 /** Raised with any change here. */
-export const PROTOCOL = 1;
+export const PROTOCOL = 2;
 
 const isId = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const shuttle = satisfying<ShuttleId>('a shuttle id', isId);

@@ -33,7 +33,7 @@ export const callFor = (
 
 const CALLS_PER_LEASE = 4;
 /** So that a new worker is soon found, however long the lease. */
-const LONGEST_INTERVAL_SECONDS = 1;
+export const LONGEST_INTERVAL_SECONDS = 1;
 const POLL_MILLISECONDS = 20;
 
 /** The workers that answer the roll. Time is counted in calls, so a pause of this process costs no worker its lease. */

@@ -84,3 +84,54 @@ test("a job's fault ends the sweep with the job's name, and no worker ends it wi
     stderr: expect.stringMatching(/the run with seed=1: .*no offers today/),
   });
 });
+
+const KILLING_POLICY = `export default {
+  name: 'killing',
+  look({ settings }, passengers) {
+    if (settings.seed === 2) process.kill(process.pid, 'SIGKILL');
+    return passengers.map(({ passenger }) => ({ passenger, refuse: 'busy' }));
+  },
+};`;
+
+test('a job that kills its worker is given up after three tries, and the others finish', async (context) => {
+  const { url } = await startNats(context);
+  const scenario = scenarioWith({ policy: { file: 'policy.mjs' } }, { 'policy.mjs': KILLING_POLICY });
+  const flags = ['--seeds', '3', '--out', scenario.out, '--nats', url, '--lease', '1', '--wait', '90'];
+  const sweep = start(['sweep', scenario.file, ...flags]);
+
+  let deaths = 0;
+  for (;;) {
+    const worker = await startWorker(url, ['--policy', join(scenario.folder, 'policy.mjs')]);
+    if (await Promise.race([sweep.ended.then(() => true), worker.ended.then(() => false)])) break;
+    expect(++deaths).toBeLessThanOrEqual(3);
+  }
+
+  expect(deaths).toBe(3);
+  expect(await sweep.ended).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/the run with seed=2: it was given up after 3 tries.*2 of 3 runs are kept/s),
+  });
+  expect(tablesIn(scenario.out)[0].match(/^\d+/gm)).toEqual(['1', '3']);
+});
+
+test('what a killed sweep left is listed and removed', async (context) => {
+  const { url } = await startNats(context);
+  const { file, out } = scenarioWith({});
+  const { ask } = await clientAt(url);
+  await ask('$JS.API.STREAM.CREATE.SHUTTLES_FANS', { name: 'SHUTTLES_FANS', subjects: ['fans'] });
+  const streams = (...flags: string[]) => start(['streams', '--nats', url, ...flags]).ended;
+  const worker = await startWorker(url);
+  const sweep = start(['sweep', file, '--seeds', '500', '--out', out, '--nats', url, '--wait', '90']);
+  const [, id] = await worker.says(/Joined sweep (\w+)/);
+  const names = [`SHUTTLES_${id}`, `SHUTTLES_${id}_JOBS`];
+  worker.child.kill('SIGSTOP');
+
+  expect(await streams('--remove', ...names)).toMatchObject({ status: 2, stderr: expect.stringMatching(/is in use/) });
+  await kill(sweep.child);
+  const [listed, foreign] = await Promise.all([streams(), streams('--remove', names[0], 'SHUTTLES_FANS')]);
+  expect(listed.stdout).toMatch(new RegExp(`${names[0]} +inputs of a sweep +left`));
+  expect(listed.stdout).not.toContain('FANS');
+  expect(foreign).toMatchObject({ status: 2, stderr: expect.stringMatching(/no such stream/) });
+  expect(JSON.parse((await streams('--json', '--remove', ...names)).stdout)).toHaveLength(2);
+  expect(await ask('$JS.API.STREAM.NAMES')).toMatchObject({ streams: ['SHUTTLES_FANS'] });
+});

@@ -88,7 +88,7 @@ class LiveRun {
   private async findWorkers(): Promise<Roster> {
     const { store, name, identity, options } = this;
     const { id, header } = identity;
-    await store.create(options.replicas);
+    await store.create(options.replicas, `live run ${name}`);
     let roster: Roster | undefined;
     try {
       const map = await putBlob(store, JSON.stringify(this.run.roadMap));

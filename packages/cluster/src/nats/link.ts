@@ -66,12 +66,16 @@ export class Link {
     readonly manager: JetStreamManager,
     readonly address: string,
     readonly waitSeconds: number,
+    private readonly report: (news: string) => void,
   ) {
     this.jetStream = jetstream(nats, { timeout: REQUEST_MILLISECONDS });
     void this.watch();
   }
 
-  static async open({ url, waitSeconds = 30, environment = process.env }: NatsOptions): Promise<Link> {
+  static async open(
+    { url, waitSeconds = 30, environment = process.env }: NatsOptions,
+    report: (news: string) => void = () => {},
+  ): Promise<Link> {
     const options = connectionOptions(url, environment);
     const address = options.servers.join(', ');
     const nats = await connect({
@@ -88,7 +92,7 @@ export class Link {
       throw new ServerUnavailable(`NATS at ${address} runs without JetStream.\nStart it with: nats-server -js`);
     }
     const manager = await jetstreamManager(nats, { checkAPI: false, timeout: REQUEST_MILLISECONDS });
-    return new Link(nats, manager, address, waitSeconds);
+    return new Link(nats, manager, address, waitSeconds, report);
   }
 
   /** Makes a JetStream request until it is answered. It may take effect more than once. */
@@ -140,13 +144,17 @@ export class Link {
     let timer: NodeJS.Timeout | undefined;
     for await (const status of this.nats.status()) {
       if (status.type === 'disconnect') {
+        if (timer === undefined) this.report(`The connection to NATS at ${this.address} is lost. Trying again.`);
         timer ??= setTimeout(() => this.abandon(this.silence('NATS')), this.waitSeconds * 1000);
       } else if (status.type === 'reconnect') {
         clearTimeout(timer);
         timer = undefined;
+        this.report(`The connection to NATS at ${this.address} is back.`);
       } else if (status.type === 'error' && isFatal(status.error)) {
         const remedy = 'Allow this user shuttles.>, $JS.> and _INBOX.>';
         this.abandon(new ServerUnavailable(`NATS at ${this.address}: ${status.error.message}.\n${remedy}`));
+      } else if (status.type === 'error') {
+        this.report(`NATS at ${this.address}: ${status.error.message}.`);
       }
     }
     clearTimeout(timer);

@@ -24,6 +24,7 @@ export const fareSubject = (name: string, passenger: string): string =>
 export const ROLL_CALL = 'shuttles.workers.call';
 export const LEAVING = 'shuttles.workers.farewell';
 export const workerSubject = (worker: string): string => `shuttles.worker.${worker}`;
+export const pingSubject = (worker: string): string => `${workerSubject(worker)}.ping`;
 
 /** Whether a subject is one of Shuttles' or of the server's own. */
 export const isOurs = (subject: string): boolean => subject.startsWith('shuttles.') || subject.startsWith('$');

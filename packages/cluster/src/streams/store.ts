@@ -16,7 +16,7 @@ export async function ensureStream(
   await link.retrying(async () => {
     try {
       await streams.info(config.name).catch((error: unknown) => {
-        if (!isCode(error, JetStreamApiCodes.StreamNotFound)) throw error;
+        if (!isMissingStream(error)) throw error;
         return streams.add({ ...config, num_replicas: replicas });
       });
     } catch (error) {
@@ -29,17 +29,23 @@ export async function ensureStream(
   });
 }
 
+export const isMissingStream = (error: unknown): boolean => isCode(error, JetStreamApiCodes.StreamNotFound);
+
 export async function deleteStream(link: Link, name: string): Promise<void> {
   await link.retrying(() =>
     link.manager.streams.delete(name).catch((error: unknown) => {
-      if (!isCode(error, JetStreamApiCodes.StreamNotFound)) throw error;
+      if (!isMissingStream(error)) throw error;
     }),
   );
 }
 
 /** Failing to tidy up must not hide how the work itself ended. */
 export const discard = (kept: Pick<Store, 'stream' | 'delete'>, report: (news: string) => void): Promise<void> =>
-  kept.delete().catch(() => report(`Stream ${kept.stream} may be left on the server. It can be deleted.`));
+  kept
+    .delete()
+    .catch(() =>
+      report(`Stream ${kept.stream} may be left on the server. \`shuttles streams\` lists and removes such.`),
+    );
 
 /**
  * Values that are written once and never change, each under a subject of its own in one JetStream stream.
@@ -58,8 +64,9 @@ export class Store {
     this.prefix = `shuttles.store.${id}`;
   }
 
-  create(replicas?: number): Promise<void> {
-    return ensureStream(this.link, { name: this.stream, subjects: [`${this.prefix}.>`] }, replicas);
+  /** `description` tells whoever lists the streams what this one is for. */
+  create(replicas?: number, description = 'event log'): Promise<void> {
+    return ensureStream(this.link, { name: this.stream, description, subjects: [`${this.prefix}.>`] }, replicas);
   }
 
   delete(): Promise<void> {

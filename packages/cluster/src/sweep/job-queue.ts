@@ -28,6 +28,7 @@ const AnySummary = satisfying<Summary>('a summary', t.type({ events: Whole, head
 export const Outcome = t.union([
   t.type({ id: t.string, summary: AnySummary }),
   t.type({ id: t.string, failure: t.string }),
+  t.type({ id: t.string, givenUp: t.string }),
 ]);
 export type Outcome = t.TypeOf<typeof Outcome>;
 
@@ -87,7 +88,12 @@ export class JobQueue {
     const { link, stream } = this;
     await ensureStream(
       link,
-      { name: stream, subjects: [this.jobSubject], retention: RetentionPolicy.Workqueue },
+      {
+        name: stream,
+        description: 'jobs of a sweep',
+        subjects: [this.jobSubject],
+        retention: RetentionPolicy.Workqueue,
+      },
       replicas,
     );
     const consumer = {

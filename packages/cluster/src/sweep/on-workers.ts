@@ -72,13 +72,19 @@ class JobProducer {
     try {
       if (job !== undefined) {
         if ('failure' in outcome.right) throw new Error(`the run with ${job.label}: ${outcome.right.failure}`);
-        this.options.onResult(job, outcome.right.summary);
+        if ('givenUp' in outcome.right) this.giveUp(job, outcome.right.givenUp);
+        else this.options.onResult(job, outcome.right.summary);
         this.outstanding.delete(job.id);
       }
       this.link.tell(reply, {});
     } catch (error) {
       this.failed.abort(error);
     }
+  }
+
+  private giveUp(job: Job, reason: string): void {
+    if (this.options.onGiveUp === undefined) throw new Error(`the run with ${job.label}: ${reason}`);
+    this.options.onGiveUp(job, reason);
   }
 }
 
@@ -93,7 +99,7 @@ export const onWorkers =
     const [store, queue] = [new Store(link, id), new JobQueue(link, id)];
     let roster: Roster | undefined;
     try {
-      await store.create(replicas);
+      await store.create(replicas, 'inputs of a sweep');
       await queue.create(call.leaseSeconds, replicas);
       roster = new Roster(link, call, onNews);
       await new JobProducer(link, queue, roster, executorOptions).carryOut(jobs, new JobEncoder(store));

@@ -3,7 +3,7 @@ import type { RollCall } from '../protocol.js';
 
 /** A worker's part in one run or sweep. */
 export interface Assignment {
-  end(): void;
+  end(): void | Promise<void>;
 }
 
 interface Entry<Work> {
@@ -53,19 +53,18 @@ export class Assignments<Call extends RollCall, Work extends Assignment> {
     }
   }
 
-  endAll(): void {
-    for (const { work, timer } of this.entries.values()) {
-      clearInterval(timer);
-      work?.end();
-    }
+  async endAll(): Promise<void> {
+    const entries = [...this.entries.values()];
     this.entries.clear();
+    for (const { timer } of entries) clearInterval(timer);
+    await Promise.all(entries.map(({ work }) => work?.end()));
   }
 
   private end(call: Call): void {
     const entry = this.entries.get(call.id);
     clearInterval(entry?.timer);
     this.entries.delete(call.id);
-    entry?.work?.end();
+    void entry?.work?.end();
     if (entry?.work) this.report(`Left ${call.work} ${call.name}, which has ended or fallen silent.`);
   }
 }

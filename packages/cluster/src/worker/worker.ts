@@ -7,7 +7,7 @@ import { loadPolicy } from '@shuttles/runner/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
 import { Link, ServerUnavailable } from '../nats/link.js';
 import { unpack } from '../nats/messages.js';
-import { LEAVING, newKey, ROLL_CALL, workerSubject } from '../nats/subjects.js';
+import { LEAVING, newKey, pingSubject, ROLL_CALL, workerSubject } from '../nats/subjects.js';
 import { Order, OrderRefused, RollCall, type Presence, type Reply, type RunCall, type SweepCall } from '../protocol.js';
 import type { ClusterOptions } from '../roster.js';
 import { Store } from '../streams/store.js';
@@ -59,7 +59,14 @@ class Worker {
   private readonly sweeps: Assignments<SweepCall, JobConsumer>;
   private readonly underWay = new Set<Promise<void>>();
   private lastProblem: string | null = null;
+  private lastTrouble = '';
   private leaving = false;
+
+  /** The same trouble comes with every retry, and is told once. */
+  private readonly reportTrouble = (trouble: string): void => {
+    if (trouble !== this.lastTrouble) this.report(trouble);
+    this.lastTrouble = trouble;
+  };
 
   constructor(
     private readonly link: Link,
@@ -71,7 +78,16 @@ class Worker {
       async (call) => HeldFleet.open(new Store(link, call.store), call, policies.find(call.header.settings.policy)),
       report,
     );
-    this.sweeps = new Assignments((call) => JobConsumer.open(link, call, policies.find, report), report);
+    this.sweeps = new Assignments(
+      (call) =>
+        JobConsumer.open(link, call, {
+          id: this.id,
+          findPolicy: policies.find,
+          report,
+          reportTrouble: this.reportTrouble,
+        }),
+      report,
+    );
   }
 
   async serve(signal: AbortSignal | undefined): Promise<void> {
@@ -80,6 +96,7 @@ class Worker {
       const work = this.handleOrder(message).finally(() => this.underWay.delete(work));
       this.underWay.add(work);
     });
+    link.listen(pingSubject(this.id), ({ reply }) => link.tell(reply, {}));
     link.listen(ROLL_CALL, (message) => this.answerRoll(message));
     await link.retrying(() => link.nats.flush());
     this.report(`Worker ${this.id} is ready at ${link.address}.`);
@@ -87,10 +104,10 @@ class Worker {
     const ending = AbortSignal.any(signal ? [link.lost, signal] : [link.lost]);
     if (!ending.aborted) await once(ending, 'abort');
     this.leaving = true;
-    this.sweeps.endAll();
+    this.underWay.add(this.sweeps.endAll());
     link.tell(LEAVING, this.presence(null));
     await Promise.race([Promise.all(this.underWay), sleep(PARTING_MILLISECONDS, null, { ref: false })]);
-    this.runs.endAll();
+    await this.runs.endAll();
     link.lost.throwIfAborted();
   }
 
@@ -117,6 +134,9 @@ class Worker {
       if (isLeft(order)) throw new Error(`worker ${this.id} cannot read an order: ${order.left}.`);
       this.link.tell(reply, await this.carryOut(order.right));
     } catch (error) {
+      // Leases move and orders overtake each other in any sound run.
+      if (!(error instanceof OrderRefused || this.leaving))
+        this.reportTrouble(`An order has failed: ${messageOf(error)}`);
       this.link.tell(reply, refusalOf(error));
     }
   }
@@ -135,7 +155,7 @@ class Worker {
 export async function runWorker(options: WorkerOptions): Promise<void> {
   const { nats, release = '', policyFiles = [], signal, onNews = () => {} } = options;
   const policies = await Policies.load(policyFiles);
-  const link = await Link.open(nats);
+  const link = await Link.open(nats, onNews);
   try {
     await new Worker(link, policies, release, onNews).serve(signal);
   } finally {
