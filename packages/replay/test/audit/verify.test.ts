@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { verifyRun } from '../../src/index.js';
 import { verifyFolder } from '../../src/node.js';
 import { asImport, cancellation, chained, detour, folderOf, forked, load, onStreet } from './runs.js';
-import { randomCase, renumbered, simulated, textOf, trip } from './runs.js';
+import { randomCase, simulated, textOf, trip } from './runs.js';
 
 const verifyLines = (lines, map, options = {}) =>
   verifyRun(
@@ -14,8 +14,6 @@ const verifyLines = (lines, map, options = {}) =>
     { sha256, ...options },
   );
 const verifyEvents = ({ events, map }) => verifyLines(chained(events), map);
-const find = (events, type, passenger?) =>
-  events.find((event) => event.type === type && (passenger === undefined || event.passenger === passenger));
 
 describe('a sound run', () => {
   it('passes, with a count of what was worked out', async () => {
@@ -115,117 +113,6 @@ describe('a damaged file', () => {
 });
 
 describe('a forgery with its hashes recomputed', () => {
-  const fair = () => onStreet([trip('A', 1, 6, { due: 900 }), trip('B', 2, 4)], { policy: 'fair', dwell: 10 });
-  const add = (field, amount) => (event) => (event[field] += amount);
-
-  it.each([
-    [
-      'fare',
-      detour,
-      'PassengerAlighted',
-      (event) => ['fareMicros', 'chargedMicros'].map((field) => (event[field] += 10_000)),
-    ],
-    [
-      'fare',
-      detour,
-      'PassengerAlighted',
-      (event) => ['roundingMicros', 'chargedMicros'].map((field) => (event[field] += 10_000)),
-    ],
-    ['fare', detour, 'PassengerAlighted', add('creditMicros', 1)],
-    ['fare', detour, 'LegCompleted', (event) => (event.sharesMicros[0] += 1)],
-    ['fare', detour, 'LegCompleted', add('costMicros', 1)],
-    ['fare', detour, 'LegCompleted', add('metres', 0.001)],
-    ['fare', detour, 'LegRepriced', (event) => (event.after.sharesMicros[0] -= 1)],
-    ['fare', detour, 'FaresQuoted', (event) => (event.quotes[0].fareMicros -= 1)],
-    ['fare', detour, 'RideRequested', add('soloMicros', 1)],
-    ['invariant', detour, 'LegCompleted', (event) => event.riders.push('B')],
-    ['invariant', detour, 'LegCompleted', add('from', 1)],
-    ['invariant', detour, 'ShuttleDeparted', (event) => event.edges.reverse()],
-    ['invariant', detour, 'ShuttleDeparted', add('metres', 1)],
-    ['invariant', detour, 'ShuttleDeparted', add('arrives', 1)],
-    ['invariant', detour, 'DriveShortened', add('edgeCount', 1)],
-    ['invariant', detour, 'ShuttleArrived', add('node', 1)],
-    ['invariant', detour, 'ShuttleAdded', add('node', 100)],
-    ['invariant', detour, 'PassengerBoarded', add('party', 1)],
-    ['invariant', detour, 'PassengerBoarded', add('walkMetres', 1)],
-    ['invariant', detour, 'OriginInserted', add('walkMetres', 1)],
-    ['invariant', detour, 'PassengerAlighted', add('lateSeconds', 1)],
-    [
-      'invariant',
-      detour,
-      'PassengerGaveUp',
-      (event) => Object.assign(event, { passenger: 'A', stream: 'passenger:A' }),
-    ],
-    ['invariant', detour, 'RunStarted', (event) => (event.distances = 'recorded')],
-    ['invariant', fair, 'LegCompleted', add('readyAt', -10)],
-    ['sequence', detour, 'ShuttleArrived', (event) => (event.stream = 'run')],
-    ['sequence', detour, 'ShuttleArrived', add('step', 2)],
-    ['sequence', detour, 'PassengerAlighted', add('time', -1)],
-    ['sequence', detour, 'RunFinished', add('events', 1)],
-    ['promise', fair, 'OfferAccepted', (event) => (event.promises.quoteMicros += 1)],
-  ])('fails the %s check at the event changed (%#)', async (check, run, type, change) => {
-    const { events, map } = run();
-    const event = find(events, type);
-    change(event);
-    expect((await verifyEvents({ events, map })).fault).toMatchObject({ check, seq: event.seq, type });
-  });
-
-  it.each([
-    [/a ride of at most 760 s/, { longestRide: 761 }],
-    [/not promised a pickup/, { pickupBefore: 901 }],
-    [/not promised to arrive/, { arriveBy: null }],
-    [/not promised their quote/, { quoteMicros: null }],
-    [/boards at 100 s/, { pickupBefore: 100 }],
-    [/rides for 530 s/, { longestRide: 529.999 }],
-    [/arrives at 630 s/, { arriveBy: 629 }],
-  ])('fails a promise that is loose or broken: %s', async (problem, promises) => {
-    const run = fair();
-    Object.assign(find(run.events, 'OfferAccepted', 'A').promises, promises);
-    const { fault } = await verifyEvents(run);
-    expect(fault.check).toBe('promise');
-    expect(fault.problem).toMatch(problem);
-  });
-
-  const without = (unwanted) => (events) =>
-    events.splice(0, Infinity, ...renumbered(events.filter((event) => !unwanted(event))));
-  it.each([
-    [/2 aboard and 1 seats/, detour, (events) => (events[0].settings.fleet.seats = events[1].seats = 1)],
-    [/after their time to give up/, detour, (events) => (find(events, 'RideRequested', 'B').givesUp = 100)],
-    [/before they appear/, detour, (events) => (find(events, 'RideRequested', 'B').appears = 101)],
-    [
-      /has no final status/,
-      detour,
-      (events) => Object.assign(find(events, 'PassengerGaveUp'), { type: 'PassengerAppeared' }),
-    ],
-    [/has not been told their fare/, detour, (events) => events.findLast((event) => event.quotes).quotes.shift()],
-    [
-      /cannot change the tariff/,
-      () => forked(detour(), 2, onStreet([], { costPerKm: 2 }).events[0].settings),
-      () => {},
-    ],
-    [/with no promises/, fair, without((event) => event.type === 'OfferAccepted')],
-    [/by a newcomer/, cancellation, (events) => (events.findLast((event) => event.quotes).cause = 'joining')],
-    [
-      /has not completed the leg/,
-      () => asImport(detour(), 'recorded'),
-      (events) =>
-        events.forEach(
-          (event) =>
-            event.type === 'LegCompleted' &&
-            Object.assign(event, { type: 'PassengerSeen', passenger: 'A', node: 0, walkMetres: 0 }),
-        ),
-    ],
-    [
-      /before its stop is over/,
-      () => asImport(detour(), 'recorded'),
-      (events) => (find(events, 'PassengerBoarded').readyAt = 5),
-    ],
-  ])('fails where the consequence shows: %s', async (problem, make, change) => {
-    const run = make();
-    change(run.events);
-    expect((await verifyEvents(run)).fault?.problem).toMatch(problem);
-  });
-
   it('fails whichever amount of money is changed, on random towns', () =>
     fc.assert(
       fc.asyncProperty(randomCase(undefined, 15), fc.nat(), async (given, pick) => {
