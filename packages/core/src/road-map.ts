@@ -54,6 +54,8 @@ export type RoadMap = t.TypeOf<typeof RoadMap> & {
   readonly forbidden?: readonly (readonly number[])[];
   /** Nodes where a drive may begin or end, but which it may not pass. */
   readonly stopOnly?: readonly number[];
+  /** The coordinate system of a MATSim network's own file, in which its plans and stops give their positions. */
+  readonly sourceCrs?: string;
   /** How many nodes, at the end of the list, were cut into edges so that shuttles can stop between junctions. */
   readonly cutNodes?: number;
   readonly zones?: readonly Zone[];
@@ -76,7 +78,15 @@ const only = <Table extends Columns>(table: Table, names: readonly string[]): Ta
 /** The map with its keys in the order of network.json, and no others. */
 export function inFileOrder(map: RoadMap): RoadMap {
   const ordered = { ...map, nodes: only(map.nodes, NODE_COLUMNS), edges: only(map.edges, EDGE_COLUMNS) };
-  return only(ordered, [...Object.keys(RoadMap.props), 'forbidden', 'stopOnly', 'cutNodes', 'zones', 'unplaced']);
+  return only(ordered, [
+    ...Object.keys(RoadMap.props),
+    'forbidden',
+    'stopOnly',
+    'cutNodes',
+    'sourceCrs',
+    'zones',
+    'unplaced',
+  ]);
 }
 
 /** A map's nodes or edges at these positions, with every column that they have. */
@@ -111,6 +121,7 @@ export function flawOfMap(map: RoadMap): string | undefined {
   if (!edges.from.every(isNode) || !edges.to.every(isNode)) return 'an edge names a node that is not there';
   if (edges.bends.some(({ length }) => length % 2 === 1)) return 'a bend has an x and no y';
   if (!Array.isArray(forbidden) || !forbidden.every(isDrive)) return 'a forbidden turn is not a sequence of its edges';
+  if (!isText(map.sourceCrs ?? '')) return 'its source coordinate system is not text';
   if (!Array.isArray(stopOnly) || !stopOnly.every(isNode)) return 'a stop-only node is not there';
   if (!t.array(Zone).is(zones)) return 'a zone lacks its id, its name or its rings';
   if (!Array.isArray(unplaced) || !unplaced.every(isNode)) return 'an unplaced node is not there';

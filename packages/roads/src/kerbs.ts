@@ -1,9 +1,9 @@
 import { metres, nodeIndex, type Metres, type NodeIndex, type RoadMap } from '@shuttles/core';
-import { groupByKey, type Adjacency } from './adjacency.js';
+import { groupByKey } from './adjacency.js';
 import { isWayBack } from './connected-part.js';
 import { cutEdges, type Cut, type CutRoad } from './cut-edges.js';
 import { lazy } from './lazy.js';
-import { createNodeFinder, type NodeFinder } from './node-finder.js';
+import { createNodeFinder } from './node-finder.js';
 import { distance, lengthOf, pointAlong, type Point } from './plane.js';
 import { indexSegments, lineOf } from './segment-index.js';
 
@@ -34,8 +34,6 @@ interface OpenRoad extends CutRoad {
  * the map with its edges cut there. Nodes and edges keep their indexes, and a cut edge becomes its first piece.
  */
 export class Kerbs {
-  private readonly finder: NodeFinder;
-  private readonly leaving: () => Adjacency;
   private readonly roads = new Map<number, OpenRoad>();
   private readonly added: Point[] = [];
   private cutMap: RoadMap;
@@ -46,9 +44,11 @@ export class Kerbs {
     readonly snap: Snap = 'street',
   ) {
     this.cutMap = original;
-    this.finder = createNodeFinder(original);
-    this.leaving = lazy(() => groupByKey(original.edges.from, original.nodes.id.length));
   }
+
+  private readonly finder = lazy(() => createNodeFinder(this.original));
+
+  private readonly leaving = lazy(() => groupByKey(this.original.edges.from, this.original.nodes.id.length));
 
   /** Edges where one may stop; of a two-way street, only the first. */
   private readonly stoppable = lazy(() => {
@@ -66,33 +66,46 @@ export class Kerbs {
     return new Set(noStop.flatMap((isBarred, edge) => (isBarred ? [from[edge]!, to[edge]!] : [])));
   });
 
-  private readonly lastPieces = lazy(() => {
-    const { nodes, edges, cutNodes = 0 } = this.original;
-    const isLast = (edge: number): boolean => edges.to[edge]! < nodes.id.length - cutNodes;
-    return new Map(edges.id?.flatMap((id, edge) => (id !== '' && isLast(edge) ? [[id, edge] as const] : [])));
+  /** The edges of each link: one, unless an earlier run has cut it. */
+  private readonly links = lazy(() => {
+    const links = new Map<string, number[]>();
+    this.original.edges.id?.forEach((id, edge) => id !== '' && links.set(id, [...(links.get(id) ?? []), edge]));
+    return links;
   });
 
   named(id: string): Kerb | undefined {
-    const node = this.finder.byId(id);
+    const node = this.finder().byId(id);
     return node === undefined ? undefined : this.kerbAt(node);
   }
 
   /** The end of a MATSim link or a SUMO edge. */
   endOfLink(id: string): Kerb | undefined {
-    const edge = this.lastPieces().get(id);
-    return edge === undefined ? undefined : this.kerbAt(this.original.edges.to[edge]!);
+    const last = this.piecesOfLink(id).at(-1);
+    return last === undefined ? undefined : this.kerbAt(this.original.edges.to[last]!);
+  }
+
+  /** The place so many metres from a link's start or, if they are negative, from its end. */
+  onLink(id: string, position: number): Kerb | undefined {
+    const { metres: lengths } = this.original.edges;
+    const pieces = this.piecesOfLink(id);
+    let left = Math.max(0, position < 0 ? pieces.reduce((sum, edge) => sum + lengths[edge]!, position) : position);
+    for (const edge of pieces) {
+      if (left < lengths[edge]!) return this.along(edge, left / lengths[edge]!);
+      left -= lengths[edge]!;
+    }
+    return this.endOfLink(id);
   }
 
   /** Whether `nearest` would find a place. It cuts nothing. */
   isWithin(x: number, y: number, maxMetres: number): boolean {
-    if (this.snap === 'node') return this.finder.metresToRoad(x, y) <= maxMetres;
+    if (this.snap === 'node') return this.finder().metresToRoad(x, y) <= maxMetres;
     return metres(this.nearestOnStreet()({ x, y })?.away ?? NaN) <= maxMetres;
   }
 
   /** Undefined where no street is within `maxMetres`. */
   nearest(x: number, y: number, maxMetres = Infinity): Kerb | undefined {
     if (this.snap === 'node')
-      return this.isWithin(x, y, maxMetres) ? this.kerbAt(this.finder.nearest(x, y).node, { x, y }) : undefined;
+      return this.isWithin(x, y, maxMetres) ? this.kerbAt(this.finder().nearest(x, y).node, { x, y }) : undefined;
     const found = this.nearestOnStreet()({ x, y });
     if (found === undefined || metres(found.away) > maxMetres) return undefined;
     const road = this.roadOf(found.edge);
@@ -138,6 +151,18 @@ export class Kerbs {
     return this.cutMap;
   }
 
+  private piecesOfLink(id: string): number[] {
+    const { from, to } = this.original.edges;
+    const edges = this.links().get(id) ?? [];
+    if (edges.length < 2) return edges;
+    // The first piece keeps the link's place in the list.
+    const startingAt = new Map(edges.map((edge) => [from[edge]!, edge]));
+    const pieces = [edges[0]!];
+    while (pieces.length < edges.length && startingAt.has(to[pieces.at(-1)!]!))
+      pieces.push(startingAt.get(to[pieces.at(-1)!]!)!);
+    return pieces;
+  }
+
   private kerbAt(node: number, asked?: Point): Kerb {
     const { x, y } = this.original.nodes;
     const point = this.added[node - x.length] ?? { x: x[node]!, y: y[node]! };
@@ -176,7 +201,7 @@ export class Kerbs {
     const { nodes, edges } = this.original;
     const [start, end] = [edges.from[edge]!, edges.to[edge]!];
     // A place between a stop-only node and the rest could be left only through that node.
-    const isWhole = length < 0.1 || this.stopOnly().has(start) || this.stopOnly().has(end);
+    const isWhole = this.snap === 'node' || length < 0.1 || this.stopOnly().has(start) || this.stopOnly().has(end);
     if (isWhole) return 2 * along > length ? end : start;
 
     const next = firstFrom(cuts, along);

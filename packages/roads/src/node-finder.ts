@@ -2,7 +2,7 @@ import { metres, nodeIndex, type Metres, type NodeIndex, type RoadMap } from '@s
 import Flatbush from 'flatbush';
 import { lazy } from './lazy.js';
 import { norm } from './plane.js';
-import { indexSegments } from './segment-index.js';
+import { indexSegments, type Geometry } from './segment-index.js';
 
 /** Finds places on a map. Distances are by air. */
 export interface NodeFinder {
@@ -18,11 +18,20 @@ export interface NodeFinder {
 /** Widens a search box, so that rounding cannot leave out a node on its rim. */
 const MARGIN_METRES = 0.001;
 
+const STRAIGHT: number[] = [];
+
+/** The finder answers later, and must not see what its caller has done to the map meanwhile. */
+function geometryOf({ nodes: { id, x, y }, edges: { from, to, bends } }: RoadMap): Geometry {
+  const lines = bends.map((points) => (points.length === 0 ? STRAIGHT : points.slice()));
+  return { nodes: { id: [...id], x: [...x], y: [...y] }, edges: { from: [...from], to: [...to], bends: lines } };
+}
+
 /** Each index is built by the first question that needs it. */
 export function createNodeFinder(map: RoadMap): NodeFinder {
-  const { nodes } = map;
+  const geometry = geometryOf(map);
+  const { nodes } = geometry;
   const nodeTree = lazy(() => indexNodes(nodes));
-  const nearestOnRoad = lazy(() => indexSegments(map, [...map.edges.from.keys()]));
+  const nearestOnRoad = lazy(() => indexSegments(geometry, [...geometry.edges.from.keys()]));
   const nodeOfId = lazy(() => new Map(nodes.id.map((id, node) => [id, nodeIndex(node)])));
   const metresTo = (node: number, x: number, y: number): number => norm(nodes.x[node]! - x, nodes.y[node]! - y);
 

@@ -2,8 +2,14 @@ import type { RoadMap } from '@shuttles/core';
 import Flatbush from 'flatbush';
 import { between, distance, shareNearest, type Point } from './plane.js';
 
+/** The part of a map that says where its roads lie. */
+export interface Geometry {
+  readonly nodes: RoadMap['nodes'];
+  readonly edges: Pick<RoadMap['edges'], 'from' | 'to' | 'bends'>;
+}
+
 /** An edge's points from its start to its end. */
-export function lineOf({ nodes, edges }: RoadMap, edge: number): Point[] {
+export function lineOf({ nodes, edges }: Geometry, edge: number): Point[] {
   const at = (node: number): Point => ({ x: nodes.x[node]!, y: nodes.y[node]! });
   const bends = edges.bends[edge]!;
   const line = [at(edges.from[edge]!)];
@@ -21,7 +27,7 @@ export interface NearestOnRoad {
 }
 
 /** Returns a function that finds the nearest point of these edges, bends included. Of equals, the earliest wins. */
-export function indexSegments(map: RoadMap, edges: readonly number[]): (point: Point) => NearestOnRoad | undefined {
+export function indexSegments(map: Geometry, edges: readonly number[]): (point: Point) => NearestOnRoad | undefined {
   const count = edges.reduce((sum, edge) => sum + 1 + map.edges.bends[edge]!.length / 2, 0);
   if (count === 0) return () => undefined;
   const index = new Flatbush(count);
