@@ -12,6 +12,7 @@ import { defineRun } from './commands/run/define.js';
 import { defineStreams } from './commands/streams/define.js';
 import { defineSummary } from './commands/summary/define.js';
 import { defineSweep } from './commands/sweep/define.js';
+import { defineTariff } from './commands/tariff/define.js';
 import { defineVerify } from './commands/verify/define.js';
 import { defineWorker } from './commands/worker/define.js';
 import { defineView } from './commands/view/define.js';
@@ -28,6 +29,7 @@ export function createProgram(): Command {
   defineDebug(program);
   defineView(program);
   defineAudit(program);
+  defineTariff(program);
   defineVerify(program);
   defineDiff(program);
   defineFork(program);

@@ -24,6 +24,7 @@ const rideOf = (facts = {}) => ({
   directMetres: 1000,
   directEstimated: false,
   legs: [{ metres: 1000, seatsTaken: 1 }],
+  legsEstimated: false,
   shared: false,
   firstOfDay: true,
   columns: {},
@@ -146,7 +147,9 @@ describe('against a naive calculation in reduced fractions of the currency', () 
       hour: quotient(seconds, q(3600)),
       person: q(ride.party),
     }[line.per];
-    const loose = ['km', 'mile'].includes(line.per) && (line.of === 'direct' ? ride.directEstimated : ride.estimated);
+    const loose =
+      ['km', 'mile'].includes(line.per) &&
+      { ride: ride.estimated, direct: ride.directEstimated, share: ride.legsEstimated }[line.of];
     return [units, loose ? sum(units, product(units, written(slack))) : units].map((all) => {
       const band = most(q(0), less(least(all, written(line.upTo ?? 1e9)), written(line.after ?? 0)));
       return line.step ? upTo(band, written(line.step)) : band;
@@ -221,6 +224,7 @@ describe('against a naive calculation in reduced fractions of the currency', () 
     directSeconds: measure(4000),
     directMetres: measure(20_000),
     directEstimated: fc.boolean(),
+    legsEstimated: fc.boolean(),
     legs: fc.array(fc.record({ metres: measure(5000), seatsTaken: fc.integer({ min: 3, max: 12 }) }), { minLength: 1 }),
     shared: fc.boolean(),
     columns: fc.record({ x: amount(0.01, 3).map(String) }),

@@ -36,3 +36,7 @@ export { poseAt, type Pose } from './time-travel/shuttle-geometry.js';
 export type { ValuePath } from './time-travel/value-path.js';
 export type { Check, Fault, Verification, VerifyOptions } from './verify/verification.js';
 export { streamLines, toVerification, verifyRun } from './verify/verifier.js';
+export { toPriceChanges, toTariffComparison, type PriceChange, type TariffComparison } from './tariff/comparison.js';
+export { parseTariff } from './tariff/parse-tariff.js';
+export { toTariffLedger, type TariffLedger, type TariffLedgerOptions } from './tariff/tariff-ledger.js';
+export { tariffReceiptOf, toTariffReceipts, type TariffEntry, type TariffReceipt } from './tariff/tariff-receipts.js';

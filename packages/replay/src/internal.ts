@@ -16,9 +16,13 @@ export {
 } from './audit/receipt-wording.js';
 export { describePassenger, describeShuttle, describeValue } from './narration/describe-state.js';
 export { counted, distance, duration, signed, words } from './narration/phrases.js';
-export { formatCsv } from './projections/csv.js';
+export { formatCsv, type CsvColumns } from './projections/csv.js';
 export { endsATrip, passengersIn } from './run/event-filter.js';
 export { idsOf, unknownId } from './run/run.js';
 export { runningFigures } from './streams/figures.js';
 export { coneOf, edgeLine } from './time-travel/shuttle-geometry.js';
 export { formatPath, parsePath, valueAt } from './time-travel/value-path.js';
+export { changeGroupColumns, priceChangeColumns } from './tariff/comparison.js';
+export { verdictGroupColumns } from './tariff/tariff-ledger.js';
+export { checkTariffFits, isFlagged, tariffEntryColumns, tariffEntryOf } from './tariff/tariff-receipts.js';
+export * from './tariff/tariff-wording.js';

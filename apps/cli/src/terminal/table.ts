@@ -1,4 +1,5 @@
-import { printable } from './output.js';
+import type { ReceiptSection } from '@shuttles/replay/internal';
+import { oneLine, printable } from './output.js';
 
 /** Lines rows up in columns. `alignment` has an `l` or an `r` for each column. */
 export function table(rows: readonly (readonly string[])[], alignment: string): string {
@@ -19,3 +20,13 @@ export const section = (heading: string, rows: readonly (readonly string[])[], a
         rows.map((row) => ['', ...row]),
         `l${alignment}`,
       )}`;
+
+/** Sections that were worded elsewhere, without those that have no rows. */
+export const sectionsText = (sections: readonly ReceiptSection[]): string =>
+  sections
+    .filter(({ rows }) => rows.length > 0)
+    .map(({ heading, alignment, header, rows, notes = [] }) => {
+      const body = section(oneLine(heading), header ? [header, ...rows] : rows, alignment);
+      return [body, ...notes.map((note) => `  ${oneLine(note)}`)].join('\n');
+    })
+    .join('\n\n');

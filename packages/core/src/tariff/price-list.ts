@@ -69,14 +69,16 @@ export interface RideFacts {
   readonly party: number;
   readonly seconds: number;
   readonly metres: number | null;
-  /** Whether `metres`, and the lengths of the legs, stand in for a route that was not recorded. */
+  /** Whether `metres` stands in for a length that was not recorded. */
   readonly estimated: boolean;
   readonly directSeconds: number | null;
   readonly directMetres: number | null;
   readonly directEstimated: boolean;
   readonly legs: readonly { readonly metres: number; readonly seatsTaken: number }[];
+  readonly legsEstimated: boolean;
   readonly shared: boolean;
-  readonly firstOfDay: boolean;
+  /** Worked out only for a tariff that asks, since it takes memory for everyone who rides that day. */
+  readonly firstOfDay: boolean | null;
   /** By the names that the tariff gives them. */
   readonly columns: Readonly<Record<string, string>>;
 }

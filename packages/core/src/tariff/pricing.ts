@@ -75,14 +75,13 @@ function measuring({ per, of }: PriceLine, list: PriceList): Reading {
       return seconds === null ? { lacks: 'the direct time' } : exactly({ n: thousandths(seconds), d });
     };
   }
+  const estimated = of === 'direct' ? 'directEstimated' : of === 'share' ? 'legsEstimated' : 'estimated';
   const stretch = plus(whole(1), decimal(list.estimateSlack));
   return (ride) => {
     const millimetres = millimetresOf(ride, of);
     if ('lacks' in millimetres) return millimetres;
     const length = per === 'mile' ? milesIn(millimetres) : over(millimetres, MILLION);
-    return (of === 'direct' ? ride.directEstimated : ride.estimated)
-      ? [length, times(length, stretch)]
-      : exactly(length);
+    return ride[estimated] ? [length, times(length, stretch)] : exactly(length);
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Bounds, Conditions, Operand, PriceLine, PriceList, Weekday } from '@shuttles/core';
+import type { Bounds, Operand, PriceLine, PriceList, Weekday } from '@shuttles/core';
 import { isDate, OPERATIONS, UNITS, WEEKDAYS } from '@shuttles/core/internal';
 import { added, Codec, currencyCode, isSection, listOf, numberFrom, oneOf, refuse } from '@shuttles/core/internal/keys';
 import { required, section, shown, single, text, textIn, withDefault, yesOrNo } from '@shuttles/core/internal/keys';
@@ -75,7 +75,7 @@ const date = single(
   },
 );
 
-const conditions: Codec<Conditions> = section({
+const conditions = section({
   hours: added('From the first time of day up to the second.', oneOrMore(hours, '["07:00-09:00", "16:00-19:00"]')),
   days: added(
     'Days of the week.',
@@ -174,7 +174,7 @@ const line = refined<WrittenLine, PriceLine>(
   },
 );
 
-const lines = refined(
+const lines = refined<readonly PriceLine[], readonly PriceLine[]>(
   listOf(line, '[{ name: Base fare, add: 1.50 }]'),
   (all, context) =>
     all.length <= MOST_LINES

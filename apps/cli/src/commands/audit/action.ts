@@ -1,35 +1,14 @@
 import { InputError } from '@shuttles/core';
 import { ledgerOf, projectRun, receiptOf, type Receipt, type Run } from '@shuttles/replay';
-import {
-  examplePassenger,
-  ledgerCsv,
-  receiptSections,
-  receiptTitle,
-  UNFINISHED_TRIP,
-  type ReceiptSection,
-} from '@shuttles/replay/internal';
+import { examplePassenger, ledgerCsv, receiptSections, receiptTitle, UNFINISHED_TRIP } from '@shuttles/replay/internal';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { oneLine, print, printJson, printPieces, warn } from '../../terminal/output.js';
-import { section } from '../../terminal/table.js';
+import { sectionsText } from '../../terminal/table.js';
+import type { AuditFlags } from './define.js';
 import { ledgerText } from './ledger-text.js';
 
-export interface AuditFlags {
-  readonly passenger?: string;
-  readonly example?: boolean;
-  readonly flagged?: boolean;
-  readonly csv?: boolean;
-  readonly json?: boolean;
-}
-
-function sectionText({ heading, alignment, header, rows, notes = [] }: ReceiptSection): string {
-  if (rows.length === 0) return '';
-  return [section(heading, header ? [header, ...rows] : rows, alignment), ...notes.map((note) => `  ${note}`)].join(
-    '\n',
-  );
-}
-
 const receiptText = (receipt: Receipt): string =>
-  [oneLine(receiptTitle(receipt)), ...receiptSections(receipt).map(sectionText), !receipt.outcome && UNFINISHED_TRIP]
+  [oneLine(receiptTitle(receipt)), sectionsText(receiptSections(receipt)), !receipt.outcome && UNFINISHED_TRIP]
     .filter(Boolean)
     .join('\n\n');
 
@@ -57,6 +36,12 @@ async function printLedger(run: Run, flags: AuditFlags): Promise<void> {
 export async function audit(folder: string, flags: AuditFlags): Promise<void> {
   const run = openRunInTerminal(folder);
   const passenger = flags.example ? await chooseExample(run) : flags.passenger;
+  if (flags.tariff !== undefined) {
+    const { auditUnderTariffs } = await import('./under-tariffs.js');
+    return auditUnderTariffs(run, flags.tariff, { ...flags, passenger });
+  }
+  const stray = (['by', 'top', 'check'] as const).find((flag) => flags[flag] !== undefined);
+  if (stray) throw new InputError({ place: `--${stray}`, problem: 'it needs a tariff.', remedy: 'Add --tariff FILE.' });
   if (passenger === undefined) return printLedger(run, flags);
   const receipt = receiptOf(run, passenger);
   if (flags.json) printJson(receipt);
