@@ -80,3 +80,10 @@ test('piped commands stop at the first mistake', () => {
   expect(jsonLines(stdout)).toEqual([{ seq: 1, time: 25_200, passenger: null }]);
   expect([status, stderr]).toEqual([2, 'error: "fly" is not a command.\nType `help` for the commands.\n']);
 });
+
+test('a condition stops it in both directions, with the values that met it', () => {
+  const when = ['break when passengers.*.fareMicros == 3000000', 'break when totals.fares > 0'];
+  const { stdout } = debugging([...when, 'continue', 'goto end', 'reverse', 'reverse']);
+  expect(stdout.match(/FaresQuoted.*\n +passengers\.A\.fareMicros: 3000000 \(3\.00 EUR\)/g)).toHaveLength(2);
+  expect(stdout).toMatch(/No breakpoint was met.*\ntotals.fares had no value/);
+});

@@ -20,6 +20,8 @@ export { formatCsv, type CsvColumns } from './projections/csv.js';
 export { endsATrip, passengersIn } from './run/event-filter.js';
 export { idsOf, unknownId } from './run/run.js';
 export { runningFigures } from './streams/figures.js';
+export { findCondition, searchCondition, type ConditionResult } from './time-travel/condition-search.js';
+export { parseCondition, type Condition } from './time-travel/condition.js';
 export { coneOf, edgeLine } from './time-travel/shuttle-geometry.js';
 export { formatPath, parsePath, valueAt } from './time-travel/value-path.js';
 export { changeGroupColumns, priceChangeColumns } from './tariff/comparison.js';

@@ -1,5 +1,6 @@
 import { InputError } from '@shuttles/core';
 import type { Breakpoint, Run } from '@shuttles/replay';
+import { parseCondition } from '@shuttles/replay/internal';
 import { countArgument, idArgument, typeArgument } from '../../terminal/arguments.js';
 import type { Report } from '../../terminal/state-report.js';
 import { firstWord, type DebugCommand, type Session } from './session.js';
@@ -7,6 +8,10 @@ import { firstWord, type DebugCommand, type Session } from './session.js';
 function breakpointFrom(run: Run, argument: string): Breakpoint {
   const [kind, rest] = firstWord(argument);
   if (kind === 'passenger' || kind === 'shuttle') return { [kind]: idArgument(run, kind, rest) };
+  if (kind === 'when') {
+    parseCondition(rest);
+    return { when: rest };
+  }
   if (kind === 'fare') return { fareChange: true, passenger: rest ? idArgument(run, 'passenger', rest) : undefined };
   return { types: [typeArgument(kind === 'type' ? rest : argument, 'break')] };
 }
@@ -41,6 +46,7 @@ export const breakingCommands: DebugCommand[] = [
       ['passenger ID', 'stop at whatever concerns a passenger'],
       ['shuttle ID', "stop at a shuttle's events"],
       ['fare [ID]', "stop where a fare is told or changes: anyone's, or one passenger's"],
+      ['when CONDITION', 'stop where it becomes true, such as passengers.*.fareMicros > 5000000'],
       ['', 'list the breakpoints'],
     ],
     perform: add,

@@ -37,7 +37,7 @@ export function parseCommand(line: string): { command: DebugCommand; argument: s
 /** For the Tab key: the words that could end a line, and the part of one already typed. */
 export function completions(line: string): [string[], string] {
   const typed = line.split(/\s+/).at(-1) ?? '';
-  const afterBreak = ['passenger', 'shuttle', 'fare', ...eventTypes];
+  const afterBreak = ['passenger', 'shuttle', 'fare', 'when', ...eventTypes];
   const words =
     typed === line ? [...commands.map(({ name }) => name), 'quit'] : /^break\s+\S*$/.test(line) ? afterBreak : [];
   return [words.filter((word) => word.startsWith(typed)), typed];

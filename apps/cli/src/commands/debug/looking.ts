@@ -1,6 +1,6 @@
 import { InputError } from '@shuttles/core';
 import { effectOf, historyOf, type Change, type Run, type ValuePath } from '@shuttles/replay';
-import { describeValue, formatPath, parsePath, valueAt } from '@shuttles/replay/internal';
+import { describeValue, formatPath, parsePath, valueAt, type ConditionResult } from '@shuttles/replay/internal';
 import { countArgument, idArgument } from '../../terminal/arguments.js';
 import { eventLine, stateReport, type Report } from '../../terminal/state-report.js';
 import { firstWord, type DebugCommand, type Session } from './session.js';
@@ -18,6 +18,9 @@ const beforeAndAfter = ({ path, before, after }: Change, run: Run): string =>
 
 export const changeLines = (changes: readonly Change[], run: Run): string[] =>
   changes.map((change) => `${INDENT}${formatPath(change.path)}: ${beforeAndAfter(change, run)}`);
+
+export const valueLines = (values: ConditionResult['values'], run: Run): string[] =>
+  values.map(({ path, value }) => `${INDENT}${formatPath(path)}: ${brief(path, value, run)}`);
 
 function pathArgument(text: string, place: string): ValuePath {
   const path = parsePath(text);

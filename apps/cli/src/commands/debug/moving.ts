@@ -1,8 +1,9 @@
 import { InputError } from '@shuttles/core';
-import { effectOf, nextBreak } from '@shuttles/replay';
+import { effectOf, nextBreak, type Breakpoint } from '@shuttles/replay';
+import { findCondition, parseCondition, type ConditionResult } from '@shuttles/replay/internal';
 import { countArgument, timeArgument } from '../../terminal/arguments.js';
 import { eventLine, type Report } from '../../terminal/state-report.js';
-import { changeLines } from './looking.js';
+import { changeLines, valueLines } from './looking.js';
 import type { DebugCommand, Session } from './session.js';
 
 /** Goes as near to `wanted` as the log allows, and shows the event there. */
@@ -25,18 +26,51 @@ function goTo(session: Session, target: string): Report {
   throw new InputError({ place: 'goto', problem: `"${target}" is not a place in the run.`, remedy });
 }
 
+interface Hit extends Pick<ConditionResult, 'values'> {
+  readonly seq: number;
+  readonly number: number;
+  readonly breakpoint: Breakpoint & { readonly label: string };
+}
+
+/** Conditions come last, since each need only be followed as far as the nearest hit so far. */
+function nearestHit(
+  { run, seq: from, breakpoints }: Session,
+  direction: 1 | -1,
+): { hit?: Hit | undefined; unseen: string[] } {
+  let hit: Hit | undefined;
+  const unseen: string[] = [];
+  for (const [number, breakpoint] of [...breakpoints].sort(
+    ([, one], [, other]) => Number('when' in one) - Number('when' in other),
+  )) {
+    const found: ConditionResult =
+      breakpoint.when === undefined
+        ? { seq: nextBreak(run, breakpoint, from, direction), values: [], unseen: [] }
+        : findCondition(run, parseCondition(breakpoint.when), from, direction, hit?.seq);
+    const { seq, values } = found;
+    unseen.push(...found.unseen);
+    if (seq !== undefined && (hit === undefined || ((seq - hit.seq) * direction || number - hit.number) < 0))
+      hit = { seq, number, breakpoint, values };
+  }
+  return { hit, unseen };
+}
+
 function runToBreak(session: Session, direction: 1 | -1): Report {
   const { run } = session;
-  const hits = [...session.breakpoints].flatMap(([number, breakpoint]) => {
-    const seq = nextBreak(run, breakpoint, session.seq, direction);
-    return seq === undefined ? [] : [{ seq, number, breakpoint }];
-  });
-  const [hit] = hits.sort((one, other) => (one.seq - other.seq) * direction);
+  const { hit, unseen } = nearestHit(session, direction);
   if (hit === undefined) {
-    const note = `No breakpoint was met. This is the ${direction > 0 ? 'last' : 'first'} event.`;
+    const doubts = unseen.map((path) => `\n${path} had no value on the way. Is it spelt as \`changes\` spells it?`);
+    const note = `No breakpoint was met. This is the ${direction > 0 ? 'last' : 'first'} event.${doubts.join('')}`;
     return moveTo(session, direction > 0 ? run.length : 1, note);
   }
-  const arrival = moveTo(session, hit.seq, `Breakpoint ${hit.number}: ${hit.breakpoint.label}`);
+  const note = `Breakpoint ${hit.number}: ${hit.breakpoint.label}`;
+  const arrival = moveTo(session, hit.seq, note);
+  if (hit.breakpoint.when !== undefined) {
+    const { values } = hit;
+    return {
+      text: () => [arrival.text(), ...valueLines(values, run)].join('\n'),
+      json: () => ({ event: run.eventAt(hit.seq), note, values }),
+    };
+  }
   if (!hit.breakpoint.fareChange) return arrival;
   const fares = effectOf(run, hit.seq).changes.filter(({ path }) => path[0] === 'passengers');
   return { ...arrival, text: () => [arrival.text(), ...changeLines(fares, run)].join('\n') };
