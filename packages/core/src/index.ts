@@ -24,8 +24,8 @@ export { tryRide, type Trial } from './plan/trial.js';
 export { builtInPolicies } from './policies/built-in.js';
 export type { Lift, Offer, Policy, Refusal, Verdict } from './policies/policy.js';
 export { RoadMap } from './road-map.js';
-export type { Roads } from './roads.js';
-export { defaultSettings, type Settings, type Tariff } from './settings.js';
+export type { Approach, Roads, Turns } from './roads.js';
+export { defaultSettings, type NetworkSettings, type Settings, type Tariff } from './settings.js';
 export { evolve } from './state/evolve.js';
 export { initialState, type Passenger, type RunState, type Totals } from './state/run-state.js';
 export {

@@ -18,6 +18,7 @@ export { nextPosition, positionAt, aerialMetres } from './plan/situation.js';
 export { screenOf } from './policies/fair/fair.js';
 export { guardPolicy, isolatePolicy } from './policies/guard.js';
 export { flawOfMap, inFileOrder, rowsAt, type Zone } from './road-map.js';
+export { arrivalAfter, checkedNetwork, mapSecondsBetween } from './speeds.js';
 export { evolveWithPatches } from './state/evolve.js';
 export { applyEvent } from './state/run-reducer.js';
 export { applyToShuttle, newShuttle } from './state/shuttle-reducer.js';

@@ -3,6 +3,9 @@ import type { Decoded, Seconds } from './units.js';
 
 export type Tariff = Decoded<typeof format2.tariff>;
 
+/** How routes are chosen and timed. */
+export type NetworkSettings = Decoded<typeof format2.network>;
+
 /** Everything that decisions depend on, with no path in it. */
 export type Settings = Decoded<typeof format2.settings>;
 

@@ -7,7 +7,7 @@ import { createRoads, generateCity } from '../src/index.js';
 import { Distances, HubLabels } from '../src/routing/distances.js';
 import { graphOf } from '../src/routing/graph.js';
 import { hierarchyOf } from '../src/routing/hierarchy.js';
-import { tracePath, unpackPath } from '../src/routing/paths.js';
+import { tracePath, unpackPath } from '../src/routing/router.js';
 import { bestPathsTo } from './dijkstra.js';
 import { inARow, mapOf, towns } from './maps.js';
 
@@ -160,8 +160,8 @@ describe.each([
         const distances = new Distances(new HubLabels(hierarchyOf(graph), budgetBytes));
         const ends = pairs.map((pair) => pair.map((node) => node % graph.nodeCount));
         const answers = ends.map(([from, to]) => ({
-          ms: distances.milliseconds(from, to),
-          mm: distances.millimetres(from, to),
+          ms: distances.tie(from, to),
+          mm: distances.cost(from, to),
           path: tracePath(graph, distances, from, to),
         }));
         expect(answers).toEqual(ends.map(([from, to]) => bestPathsTo(map, to)(from)));

@@ -1,5 +1,6 @@
 import {
   isUnroutable,
+  seconds,
   type DemandRow,
   type Fact,
   type FactOf,
@@ -7,7 +8,7 @@ import {
   type RunEvent,
   type Seconds,
 } from '@shuttles/core';
-import { costOf, withOptionalFields } from '@shuttles/core/internal';
+import { arrivalAfter, costOf, withOptionalFields } from '@shuttles/core/internal';
 
 /** When the world first hears of a row. What is no trip cannot be booked ahead. */
 export function announcedAt(row: DemandRow): Seconds {
@@ -45,7 +46,7 @@ export function requestFact(given: DemandRow, { roads, settings }: Rules): Fact 
     bookedAt,
     cancelsAt,
     directMetres,
-    directSeconds: roads.seconds(origin, destination),
+    directSeconds: seconds(arrivalAfter(roads, appears, roads.seconds(origin, destination)) - appears),
     soloMicros: costOf(directMetres, settings.tariff),
   };
   return withOptionalFields(fact, demand);

@@ -8,10 +8,20 @@ import {
   type Fact,
   type FactOf,
   type NodeIndex,
+  type Roads,
   type RunEvent,
   type Seconds,
+  type Settings,
 } from '@shuttles/core';
-import { applyEvent, copyOf, frozenView, isolatePolicy, keyedRandom, nextStep } from '@shuttles/core/internal';
+import {
+  applyEvent,
+  checkedNetwork,
+  copyOf,
+  frozenView,
+  isolatePolicy,
+  keyedRandom,
+  nextStep,
+} from '@shuttles/core/internal';
 import { announcedAt } from './requests.js';
 import { perform } from './task.js';
 import { World, type WorldSetup } from './world.js';
@@ -19,6 +29,7 @@ import { World, type WorldSetup } from './world.js';
 export interface Opening extends Pick<FactOf<'RunStarted'>, 'settings' | 'map' | 'inputs'> {
   readonly source: 'simulation' | 'live';
   readonly demand: readonly DemandRow[];
+  readonly roads: Roads;
   /** Where the first shuttles start; the rest start at random nodes. */
   readonly startNodes?: readonly NodeIndex[] | undefined;
   /** By default, when the first passenger is heard of. */
@@ -28,6 +39,13 @@ export interface Opening extends Pick<FactOf<'RunStarted'>, 'settings' | 'map' |
 const firstAnnouncement = (demand: readonly DemandRow[]): Seconds =>
   seconds(demand.length === 0 ? 0 : demand.reduce((first, row) => Math.min(first, announcedAt(row)), Infinity));
 
+/** The roads choose and time the routes, so the log must say what they were built with. */
+function withNetworkOf({ network }: Roads, { network: wanted, ...rest }: Settings): Settings {
+  if (wanted && JSON.stringify(checkedNetwork(wanted)) !== JSON.stringify(network))
+    throw new Error('The roads were built with other settings: use createRoads(map, settings.network).');
+  return network ? { ...rest, network } : rest;
+}
+
 /** The first step of a run: its header and its fleet. */
 export function openingStep({
   source,
@@ -35,6 +53,7 @@ export function openingStep({
   map,
   inputs,
   demand,
+  roads,
   startNodes = [],
   startTime,
 }: Opening): RunEvent[] {
@@ -43,18 +62,19 @@ export function openingStep({
     format: FORMAT_VERSION,
     source,
     distances: 'routed',
-    settings,
+    settings: withNetworkOf(roads, settings),
     map,
     inputs,
   };
+  const uncutNodes = map.nodes - (roads.cutNodes ?? 0);
   const fleet = Array.from({ length: settings.fleet.size }, (_, index): Fact => {
-    const node = startNodes[index] ?? nodeIndex(Math.floor(keyedRandom(settings.seed, 'start', index) * map.nodes));
+    const node = startNodes[index] ?? nodeIndex(Math.floor(keyedRandom(settings.seed, 'start', index) * uncutNodes));
     return { type: 'ShuttleAdded', shuttle: shuttleId(String(index + 1)), node, seats: settings.fleet.seats };
   });
   return nextStep({ seq: 0, step: 0 }, startTime ?? firstAnnouncement(demand), [header, ...fleet]);
 }
 
-export type Simulation = Omit<Opening, 'source'> & Pick<WorldSetup, 'roads' | 'finder' | 'policy'>;
+export type Simulation = Omit<Opening, 'source'> & Pick<WorldSetup, 'finder' | 'policy'>;
 
 /** The rest of a run, a step at a time, from the state after any whole step. */
 export function* resume(setup: Omit<WorldSetup, 'open'>): Generator<RunEvent[], void> {

@@ -1,7 +1,7 @@
 import { metres, tryRide } from '@shuttles/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { eventsOf, randomCase, simulationOf } from './random-run.js';
+import { eventsOf, randomCase, randomStreetCase, simulationOf } from './random-run.js';
 
 /** The rule of fair with no short cut: every shuttle tries every placement. */
 const exhaustive = {
@@ -26,11 +26,15 @@ const exhaustive = {
 const withoutReasons = (events) =>
   JSON.stringify(events, (key, value) => (key === 'refusals' || key === 'reason' ? undefined : value));
 
-test('skipping hopeless offers never changes the winner', () =>
+test.each([
+  ['plain streets', randomCase],
+  ['restricted streets', randomStreetCase],
+])('skipping hopeless offers never changes the winner on %s', (_, cases) =>
   fc.assert(
-    fc.property(randomCase(['fair']), (given) => {
+    fc.property(cases(['fair']), (given) => {
       const quick = eventsOf(simulationOf(given));
       expect(withoutReasons(quick)).toBe(withoutReasons(eventsOf(simulationOf(given, { policy: exhaustive }))));
     }),
     { numRuns: 400 },
-  ));
+  ),
+);

@@ -1,5 +1,6 @@
 import { builtInPolicies, defaultSettings } from '@shuttles/core';
 import { createNodeFinder, createRoads, randomTown } from '@shuttles/roads';
+import { withRestrictions } from '../../roads/test/maps.js';
 import fc from 'fast-check';
 import { simulate } from '../src/index.js';
 
@@ -37,6 +38,24 @@ export const randomCase = (policies = ['paper', 'fair'], crowd = 40) =>
     trips: fc.array(trip, { minLength: 1, maxLength: crowd, size: 'max' }),
   });
 
+/** The same, on streets with forbidden turns, stop-only nodes, the quickest routes and changes of speed, in any mix. */
+export const randomStreetCase = (policies?: string[], crowd?: number) =>
+  fc
+    .tuple(
+      randomCase(policies, crowd),
+      fc.record({ bans: fc.constantFrom(0, 3, 10, 30), stopOnly: fc.constantFrom(0, 0, 3) }),
+      fc.constantFrom('shortest', 'quickest'),
+      fc.uniqueArray(fc.record({ from: coarse(2000), factor: fc.constantFrom(0.3, 0.6, 0.77, 1, 1.9) }), {
+        selector: ({ from }) => from,
+        maxLength: 6,
+      }),
+    )
+    .map(([given, restrictions, route, changes]) => ({
+      ...given,
+      map: withRestrictions(randomTown(given.seed, given.nodes), given.seed, restrictions),
+      network: { route, speedByTime: changes.toSorted((one, other) => one.from - other.from) },
+    }));
+
 export function simulationOf(given, changes = {}) {
   const map = given.map ?? randomTown(given.seed, given.nodes);
   const count = map.nodes.id.length;
@@ -57,7 +76,7 @@ export function simulationOf(given, changes = {}) {
   }));
   return {
     roadMap: map,
-    roads: createRoads(map),
+    roads: createRoads(map, given.network),
     finder: createNodeFinder(map),
     policy: builtInPolicies.get(given.policy),
     map: { sha256: '0'.repeat(64), nodes: count, edges: map.edges.from.length, credit: null },

@@ -49,7 +49,7 @@ export class JobEncoder {
 
 /** Keeps the latest map and its routes, since jobs that share one come together. */
 export class JobDecoder {
-  private latest: (Pick<PreparedRun, 'roadMap' | 'roads' | 'finder'> & { hash: string }) | undefined;
+  private latest: (Pick<PreparedRun, 'roadMap' | 'roads' | 'finder'> & { name: string }) | undefined;
 
   constructor(private readonly store: Store) {}
 
@@ -57,9 +57,10 @@ export class JobDecoder {
     { header: { settings, map, inputs }, map: hash, demandBlob }: JobMessage,
     policy: Policy,
   ): Promise<PreparedRun> {
-    if (this.latest?.hash !== hash) {
+    const name = JSON.stringify([hash, settings.network]);
+    if (this.latest?.name !== name) {
       const roadMap = unpackOrThrow(RoadMap, await getBlob(this.store, hash), 'the map');
-      this.latest = { hash, roadMap, roads: createRoads(roadMap), finder: createNodeFinder(roadMap) };
+      this.latest = { name, roadMap, roads: createRoads(roadMap, settings.network), finder: createNodeFinder(roadMap) };
     }
     const people = unpackOrThrow(JobDemand, await getBlob(this.store, demandBlob), 'the demand');
     return { ...people, ...this.latest, settings, map, inputs, policy, warnings: [] };

@@ -123,7 +123,7 @@ export class HeldFleet implements Assignment {
   ) {}
 
   static async open(store: Store, { map, header: { settings } }: RunCall, policy: Policy): Promise<HeldFleet> {
-    const roads = createRoads(unpackOrThrow(RoadMap, await getBlob(store, map), 'the map'));
+    const roads = createRoads(unpackOrThrow(RoadMap, await getBlob(store, map), 'the map'), settings.network);
     // The first route may be slow to prepare, and is better paid for before there is a lease to lose.
     roads.metres(nodeIndex(0), nodeIndex(roads.nodeCount - 1));
     return new HeldFleet(store, { roads, settings, policy });

@@ -1,5 +1,6 @@
 import { left } from 'fp-ts/lib/Either.js';
 import type { RideRequest } from '../demand.js';
+import { pickupApproachIn } from '../plan/placement.js';
 import { brokenOnTheWay, fullPromises, pickupPromise } from '../plan/promises.js';
 import { timetable } from '../plan/timetable.js';
 import { tryRideUnder } from '../plan/trial.js';
@@ -22,7 +23,8 @@ export function book(decision: Decision, request: RideRequest, offer: Offer): Ca
   const trial = tryRideUnder(limits, decision.situation, request, offer);
   if (trial.broken !== null) return left({ kind: 'offer_breaks_promise', passenger, promise: trial.broken });
 
-  const origin = insertOrigin(decision, request, request.origin, offer.pickup, 'hailed');
+  const approach = pickupApproachIn(decision.situation, request, offer);
+  const origin = insertOrigin(decision, request, approach, offer.pickup, 'hailed');
   insertDestination(decision, request, origin, offer, { why: 'best_offer', figures: offer.figures ?? {} });
   updateCosts(decision, 'joining', [passenger]);
   const { pickupAt, fareMicros } = trial;

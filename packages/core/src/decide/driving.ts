@@ -1,18 +1,21 @@
 import { nextPosition, type Position } from '../plan/situation.js';
-import { seconds } from '../units.js';
+import { isHeadingFor } from '../plan/timetable.js';
+import { isAt, metresBetween, pathBetween, secondsBetween, towards, viaOf } from '../roads.js';
+import { arrivalAfter } from '../speeds.js';
 import type { Decision } from './decision.js';
 import { nextMove } from './idling.js';
 
-function shortenDrive(decision: Decision, { node, edgeCount, metres, time }: Position): void {
+function shortenDrive(decision: Decision, position: Position): void {
+  const { node: to, edgeCount, metres, time: arrives } = position;
   const { id, drive } = decision.shuttle;
   if (drive === null || edgeCount >= drive.edges.length) return;
-  decision.record({ type: 'DriveShortened', shuttle: id, to: node, edgeCount, metres, arrives: time });
+  decision.record({ type: 'DriveShortened', shuttle: id, to, edgeCount, metres, arrives, ...viaOf(position) });
 }
 
 /** Algorithm 8, Change_Path: if the next stop is not where it is heading, the shuttle turns at the first node it can. */
 export function turnTowardsNextStop(decision: Decision): void {
-  const { drive, stops } = decision.shuttle;
-  if (drive?.to !== stops[0]?.node) shortenDrive(decision, decision.position);
+  const [next] = decision.shuttle.stops;
+  if (next === undefined || !isHeadingFor(decision, next)) shortenDrive(decision, decision.position);
 }
 
 /** Ends the drive at the first node after now. */
@@ -31,17 +34,18 @@ export function arriveIfThere(decision: Decision): void {
 export function departIfReady(decision: Decision, closing: boolean): void {
   const { shuttle, roads, now } = decision;
   const move = shuttle.drive === null ? nextMove(decision, shuttle, closing) : null;
-  if (move === null || move.at > now || move.to === shuttle.node) return;
-  const from = shuttle.node;
-  const { purpose, to } = move;
+  if (move === null || move.at > now) return;
+  const to = shuttle.stops[0] ?? towards(roads, shuttle, move.to);
+  if (isAt(roads, shuttle, to)) return;
   decision.record({
     type: 'ShuttleDeparted',
     shuttle: shuttle.id,
-    purpose,
-    from,
-    to,
-    metres: roads.metres(from, to),
-    arrives: seconds(now + roads.seconds(from, to)),
-    edges: roads.path(from, to),
+    purpose: move.purpose,
+    from: shuttle.node,
+    to: to.node,
+    metres: metresBetween(roads, shuttle, to),
+    arrives: arrivalAfter(roads, now, secondsBetween(roads, shuttle, to)),
+    edges: pathBetween(roads, shuttle, to),
+    ...viaOf(to),
   });
 }

@@ -1,4 +1,5 @@
 import { keyedRandom } from '../keyed-random.js';
+import { isAt } from '../roads.js';
 import type { Shuttle } from '../state/shuttle.js';
 import { nodeIndex, seconds, type NodeIndex, type Seconds } from '../units.js';
 import type { Rules } from './command.js';
@@ -17,11 +18,18 @@ type Surroundings = Pick<Rules, 'roads' | 'settings'>;
 const draw = ({ settings }: Surroundings, shuttle: Shuttle, choices: number): number =>
   Math.floor(keyedRandom(settings.seed, shuttle.id, shuttle.drives) * choices);
 
+/** To any other node of the map as it was read, but not to one that is only for stopping. */
 function wander(surroundings: Surroundings, shuttle: Shuttle): Move | null {
-  const otherNodes = surroundings.roads.nodeCount - 1;
-  if (otherNodes === 0) return null;
-  const drawn = draw(surroundings, shuttle, otherNodes);
-  return { purpose: 'wander', to: nodeIndex(drawn < shuttle.node ? drawn : drawn + 1), at: shuttle.readyAt };
+  const { roads } = surroundings;
+  const nodes = roads.nodeCount - (roads.cutNodes ?? 0);
+  const others = shuttle.node < nodes ? nodes - 1 : nodes;
+  const drawn = draw(surroundings, shuttle, others);
+  for (let passed = 0; passed < others; passed++) {
+    const other = (drawn + passed) % others;
+    const to = nodeIndex(other < shuttle.node ? other : other + 1);
+    if (!roads.isStopOnly?.(to)) return { purpose: 'wander', to, at: shuttle.readyAt };
+  }
+  return null;
 }
 
 function seek(surroundings: Surroundings, shuttle: Shuttle): Move | null {
@@ -39,13 +47,13 @@ function idleMove(surroundings: Surroundings, shuttle: Shuttle): Move | null {
   return idle === 'seek' && shuttle.demandMet.length > 0 ? seek(surroundings, shuttle) : wander(surroundings, shuttle);
 }
 
-/** What a standing shuttle does next if nobody comes. A move to its own node is a wait for a stop there. */
+/** What a standing shuttle does next if nobody comes. A move to where it stands is a wait for a stop there. */
 export function nextMove(surroundings: Surroundings, shuttle: Shuttle, closing: boolean): Move | null {
   const stop = shuttle.stops[0];
   if (stop === undefined) return closing ? null : idleMove(surroundings, shuttle);
   return {
     purpose: 'plan',
     to: stop.node,
-    at: stop.node === shuttle.node ? (stop.notBefore ?? seconds(0)) : shuttle.readyAt,
+    at: isAt(surroundings.roads, shuttle, stop) ? (stop.notBefore ?? seconds(0)) : shuttle.readyAt,
   };
 }

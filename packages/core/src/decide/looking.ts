@@ -69,7 +69,7 @@ function takeAboard(decision: Decision, taken: readonly Taken[]): CarriedOut {
     const placement = { pickup: 0, dropoff: lift.dropoff + (origins[0]?.newStop ? 1 : 0) };
     if (!isInPlan(placement, shuttle.stops.length)) return left({ kind: 'lift_outside_plan', passenger });
     if (request.destination === position.node) return left({ kind: 'lift_at_destination', passenger });
-    const origin = insertOrigin(decision, request, position.node, 0, 'seen');
+    const origin = insertOrigin(decision, request, position, 0, 'seen');
     insertDestination(decision, request, origin, placement, { why: lift.why ?? 'policy', figures: lift.figures ?? {} });
     origins.push(origin);
   }

@@ -1,10 +1,11 @@
 import type { RideRequest } from '../demand.js';
 import type { FactOf, Leg } from '../events/event.js';
-import { bookedTime, dropoffAfter, slotFor, type Placement, type Slot } from '../plan/placement.js';
+import { bookedTime, dropoffAfter, dropoffApproachIn, slotFor, type Placement, type Slot } from '../plan/placement.js';
 import { fareOf, pricePlan } from '../plan/pricing.js';
 import { aerialMetres } from '../plan/situation.js';
+import { isAt, viaOf, type Approach } from '../roads.js';
 import type { Shuttle, Stop } from '../state/shuttle.js';
-import type { NodeIndex, PassengerId } from '../units.js';
+import type { PassengerId } from '../units.js';
 import type { Decision } from './decision.js';
 
 type Explanation = Pick<FactOf<'DestinationInserted'>, 'why' | 'figures'>;
@@ -19,14 +20,15 @@ export const isInPlan = ({ pickup, dropoff }: Placement, stopCount: number): boo
 export function insertOrigin(
   decision: Decision,
   request: RideRequest,
-  node: NodeIndex,
+  approach: Approach,
   index: number,
   why: 'seen' | 'hailed',
 ): FactOf<'OriginInserted'> {
   const { shuttle, roads, now } = decision;
+  const { node } = approach;
   const notBefore = bookedTime(request, now);
-  const slot = slotFor(shuttle.stops, index, node, notBefore, now);
-  const justStoppedHere = shuttle.drive === null && shuttle.sinceStop.metres === 0 && shuttle.node === node;
+  const slot = slotFor(decision, shuttle.stops, index, approach, notBefore);
+  const justStoppedHere = shuttle.drive === null && shuttle.sinceStop.metres === 0 && isAt(roads, shuttle, approach);
   const boardsAtOnce = justStoppedHere && slot.newStop && slot.index === 0 && notBefore === null;
   const fact: FactOf<'OriginInserted'> = {
     type: 'OriginInserted',
@@ -41,6 +43,7 @@ export function insertOrigin(
     newStop: slot.newStop && !boardsAtOnce,
     notBefore,
     why,
+    ...viaOf(approach),
   };
   decision.record(fact);
   return fact;
@@ -54,9 +57,10 @@ export function insertDestination(
   placement: Placement,
   { why, figures }: Explanation,
 ): void {
-  const { shuttle, now } = decision;
+  const { shuttle, situation } = decision;
   const index = origin.stop === null ? placement.dropoff : dropoffAfter(origin, placement);
-  const slot = slotFor(shuttle.stops, index, request.destination, null, now);
+  const approach = dropoffApproachIn(situation, shuttle.stops, index, request.destination);
+  const slot = slotFor(situation, shuttle.stops, index, approach, null);
   decision.record({
     type: 'DestinationInserted',
     shuttle: shuttle.id,
@@ -67,13 +71,15 @@ export function insertDestination(
     newStop: slot.newStop,
     why,
     figures,
+    ...viaOf(approach),
   });
 }
 
-const sameLeg = (one: Leg, other: Leg): boolean =>
+/** Where speeds change, a leg's time shifts with every delay. That alone is no new price. */
+const sameLeg = (one: Leg, other: Leg, speedsChange: boolean): boolean =>
   one.from === other.from &&
   one.metres === other.metres &&
-  one.seconds === other.seconds &&
+  (one.seconds === other.seconds || speedsChange) &&
   one.riders.length === other.riders.length &&
   one.riders.every((rider, index) => rider === other.riders[index]);
 
@@ -88,10 +94,11 @@ function causeOfJoining(stop: Stop, previous: Stop | undefined): FactOf<'LegRepr
 export function updateCosts(decision: Decision, cause: FactOf<'FaresQuoted'>['cause'], causedBy: PassengerId[]): void {
   const { id, stops, riders } = decision.shuttle;
   const legs = pricePlan(decision.situation, stops, riders);
+  const speedsChange = decision.roads.network?.speedByTime !== undefined;
   const changes: FactOf<'LegRepriced'>[] = [];
   stops.forEach((stop, index) => {
     const after = legs[index] as Leg;
-    if (stop.leg !== null && sameLeg(stop.leg, after)) return;
+    if (stop.leg !== null && sameLeg(stop.leg, after, speedsChange)) return;
     const legCause = cause === 'joining' ? causeOfJoining(stop, index === 0 ? undefined : stops[index - 1]) : cause;
     changes.push({
       type: 'LegRepriced',

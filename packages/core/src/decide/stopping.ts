@@ -1,5 +1,6 @@
 import { costOf, settleFare } from '../fares.js';
 import { readyAfter } from '../plan/timetable.js';
+import { isAt } from '../roads.js';
 import { riderOf } from '../state/shuttle.js';
 import { seconds, type PassengerId, type Seconds } from '../units.js';
 import type { Decision } from './decision.js';
@@ -42,15 +43,17 @@ function alight(decision: Decision, passenger: PassengerId): void {
 
 /** Serves the next planned stop, for as long as the shuttle stands at it and its time has come. */
 export function serveStops(decision: Decision): void {
-  const { shuttle, now } = decision;
+  const { shuttle, roads, now } = decision;
   while (shuttle.drive === null) {
     const stop = shuttle.stops[0];
-    if (!stop?.leg || stop.node !== shuttle.node || (stop.notBefore ?? now) > now) return;
+    if (!stop?.leg || !isAt(roads, stop, shuttle) || (stop.notBefore ?? now) > now) return;
     decision.record({
       type: 'LegCompleted',
       shuttle: shuttle.id,
       leg: stop.id,
       ...stop.leg,
+      // The plan has it at the map's own speeds.
+      seconds: shuttle.sinceStop.seconds,
       readyAt: dwellEnds(decision),
     });
     for (const passenger of stop.alighting) alight(decision, passenger);

@@ -27,7 +27,21 @@ const fleet = { ...format1.fleet };
 
 const policy = { ...format1.policy };
 
-export const settings = { ...format1.settings, fleet: struct(fleet), policy: struct(policy), tariff: struct(tariff) };
+const Factor = satisfying<number>('a number above 0', (value) => Finite.is(value) && value > 0);
+
+export const network = {
+  route: optional(t.keyof({ shortest: null, quickest: null })),
+  /** A factor on all speeds from each time of day, in order. */
+  speedByTime: optional(t.readonlyArray(struct({ from: Seconds, factor: Factor }))),
+};
+
+export const settings = {
+  ...format1.settings,
+  fleet: struct(fleet),
+  policy: struct(policy),
+  tariff: struct(tariff),
+  network: optional(struct(network)),
+};
 
 /** A row of demand. Its optional fields pass by themselves into RideRequested, and from there into the state. */
 export const trip = {
@@ -78,6 +92,9 @@ export const recordRow = {
   cells: t.readonlyArray(t.string),
 };
 
+/** The last edges to the node, where they begin a forbidden sequence and so limit how the shuttle may go on. */
+const approach = { via: optional(t.array(Count)) };
+
 const old = format1.facts;
 
 /** The fields of each type of event, without its place in the log. One with a `shuttle` is in that shuttle's stream. */
@@ -120,6 +137,10 @@ export const facts = {
     recordedMicros: nullable(Micros),
   },
 
+  ShuttleDeparted: { ...old.ShuttleDeparted, ...approach },
+  DriveShortened: { ...old.DriveShortened, ...approach },
+  OriginInserted: { ...old.OriginInserted, ...approach },
+  DestinationInserted: { ...old.DestinationInserted, ...approach },
   OfferAccepted: { ...old.OfferAccepted, promises: struct(promises) },
   LegRepriced: { ...old.LegRepriced, before: LegOrNull, after: LegOrNull },
   LegCompleted: { ...old.LegCompleted, ...leg },

@@ -1,6 +1,7 @@
 import type { RideRequest } from '../demand.js';
 import type { Leg, Promises } from '../events/event.js';
 import type { Settings } from '../settings.js';
+import { mapSecondsBetween, slowestDrive } from '../speeds.js';
 import { riderAmong, type Rider, type Stop } from '../state/shuttle.js';
 import { seconds, type Micros, type Seconds } from '../units.js';
 import { fareOf } from './pricing.js';
@@ -8,8 +9,17 @@ import { pickupTime } from './timetable.js';
 
 export type BrokenPromise = 'wait' | 'seats' | 'detour' | 'deadline' | 'fare';
 
-export const longestRide = (request: RideRequest, { policy, fleet }: Settings): Seconds =>
-  seconds(policy.maxDetour * request.directSeconds + fleet.dwell);
+const ROOM_FOR_ROUNDING_SECONDS = 0.1;
+
+/** It always leaves room for the direct path, even if the traffic slows down while the passenger waits. */
+export function longestRide({ directSeconds, appears, givesUp }: RideRequest, settings: Settings): Seconds {
+  const { policy, fleet, network } = settings;
+  const detoured = policy.maxDetour * directSeconds;
+  if (network?.speedByTime === undefined) return seconds(detoured + fleet.dwell);
+  const mapSeconds = mapSecondsBetween(settings, appears, appears + directSeconds);
+  const slowest = slowestDrive(settings, mapSeconds, appears, givesUp + fleet.dwell) + ROOM_FOR_ROUNDING_SECONDS;
+  return seconds(Math.max(detoured, slowest) + fleet.dwell);
+}
 
 export const fullPromises = (request: RideRequest, settings: Settings, quoteMicros: Micros): Promises => ({
   pickupBefore: request.givesUp,

@@ -1,15 +1,17 @@
-import type { Roads } from '../roads.js';
+import type { Approach, Roads } from '../roads.js';
 import type { Settings } from '../settings.js';
+import { arrivalAfter } from '../speeds.js';
 import type { Drive, Shuttle } from '../state/shuttle.js';
 import { metres, seconds, type Metres, type NodeIndex, type Seconds } from '../units.js';
 
 /** The first place where a shuttle can change course: where it stands, or the next node on its drive. */
-export interface Position {
-  readonly node: NodeIndex;
+export interface Position extends Approach {
   readonly time: Seconds;
   /** How much of the drive lies behind it by then. */
   readonly edgeCount: number;
   readonly metres: Metres;
+  /** Where speeds change with the time of day: how long that part would take at the map's own. */
+  readonly mapSeconds?: Seconds;
 }
 
 /** All that a shuttle knows when it decides. */
@@ -25,19 +27,30 @@ export interface Situation {
 export function nextPosition(position: Position, drive: Drive, roads: Roads): Position {
   const edge = drive.edges[position.edgeCount];
   if (edge === undefined) return position;
-  return {
+  const next = {
     node: roads.edgeEnd(edge),
     time: seconds(position.time + roads.edgeSeconds(edge)),
     edgeCount: position.edgeCount + 1,
     metres: metres(position.metres + roads.edgeMetres(edge)),
   };
+  if (roads.turns === undefined && roads.network?.speedByTime === undefined) return next;
+  // Timed from the drive's start, so that rounding cannot build up from edge to edge.
+  const mapSeconds = seconds((position.mapSeconds ?? 0) + roads.edgeSeconds(edge));
+  const time = arrivalAfter(roads, drive.departs, mapSeconds);
+  const via = roads.turns?.after(position, edge).via;
+  return { node: next.node, time, edgeCount: next.edgeCount, metres: next.metres, via, mapSeconds };
 }
 
-export function positionAt({ node, drive }: Shuttle, now: Seconds, roads: Roads): Position {
-  if (drive === null) return { node, time: now, edgeCount: 0, metres: metres(0) };
-  if (drive.arrives <= now)
-    return { node: drive.to, time: drive.arrives, edgeCount: drive.edges.length, metres: drive.metres };
-  let position: Position = { node, time: drive.departs, edgeCount: 0, metres: metres(0) };
+const positionOn = ({ node, via }: Approach, time: Seconds, edgeCount: number, metres: Metres): Position =>
+  via ? { node, time, edgeCount, metres, via } : { node, time, edgeCount, metres };
+
+export const endOf = ({ to, via }: Drive): Approach => ({ node: to, via });
+
+export function positionAt(shuttle: Shuttle, now: Seconds, roads: Roads): Position {
+  const { drive } = shuttle;
+  if (drive === null) return positionOn(shuttle, now, 0, metres(0));
+  if (drive.arrives <= now) return positionOn(endOf(drive), drive.arrives, drive.edges.length, drive.metres);
+  let position = positionOn(shuttle, drive.departs, 0, metres(0));
   do position = nextPosition(position, drive, roads);
   while (position.time < now && position.edgeCount < drive.edges.length);
   return position;

@@ -1,6 +1,8 @@
+import { isAt, metresBetween, secondsBetween, type Approach, type Roads } from '../roads.js';
+import { arrivalAfter } from '../speeds.js';
 import type { Stop } from '../state/shuttle.js';
 import { metres, seconds, type Metres, type PassengerId, type Seconds } from '../units.js';
-import type { Situation } from './situation.js';
+import { endOf, type Situation } from './situation.js';
 
 /** The part of the current leg that lies behind the shuttle's position. */
 export const metresBehind = ({ shuttle, position }: Situation): Metres =>
@@ -9,31 +11,37 @@ export const metresBehind = ({ shuttle, position }: Situation): Metres =>
 export const secondsBehind = ({ shuttle, position }: Situation): Seconds =>
   seconds(shuttle.sinceStop.seconds + (shuttle.drive === null ? 0 : position.time - shuttle.drive.departs));
 
-/** How much of one kind of quantity remains to a stop. A leg that a change of plan leaves alone needs no routing. */
-function remaining(
-  situation: Situation,
-  quantity: 'metres' | 'seconds',
-  previous: Stop | undefined,
-  stop: Stop,
-): number {
-  const { shuttle, position, roads } = situation;
-  const from = previous?.node ?? position.node;
-  // A leg from the last stop made may be partly driven, so its figures are not those of a path.
-  const isWholePath = stop.leg?.from === from && from !== shuttle.sinceStop.node;
-  if (stop.leg !== null && isWholePath) return quantity === 'metres' ? stop.leg.metres : stop.leg.seconds;
-  if (previous === undefined && shuttle.drive?.to === stop.node) {
-    const { drive } = shuttle;
-    return quantity === 'metres' ? metres(drive.metres - position.metres) : seconds(drive.arrives - position.time);
-  }
-  return quantity === 'metres' ? roads.metres(from, stop.node) : roads.seconds(from, stop.node);
-}
+/**
+ * Whether a stop's leg is the whole path from this node, so that it needs no routing. A leg from the last stop made
+ * may be partly driven; and where turns are forbidden, the node alone does not settle the path.
+ */
+const isWholePath = ({ shuttle, roads }: Situation, from: Approach, { leg }: Stop): boolean =>
+  leg?.from === from.node && from.node !== shuttle.sinceStop.node && roads.turns === undefined;
+
+/** The drive under way ends at the stop, and so goes on as it is. */
+export const isHeadingFor = (
+  { shuttle: { drive }, roads }: Pick<Situation, 'shuttle' | 'roads'>,
+  stop: Approach,
+): boolean => drive !== null && drive.to === stop.node && isAt(roads, endOf(drive), stop);
 
 /** To a stop from the one before it or, where there is none, from the shuttle's position. */
-export const metresTo = (situation: Situation, previous: Stop | undefined, stop: Stop): number =>
-  remaining(situation, 'metres', previous, stop);
+export function metresTo(situation: Situation, previous: Stop | undefined, stop: Stop): number {
+  const { shuttle, position, roads } = situation;
+  const from = previous ?? position;
+  if (isWholePath(situation, from, stop)) return stop.leg!.metres;
+  if (previous === undefined && isHeadingFor(situation, stop)) return metres(shuttle.drive!.metres - position.metres);
+  return metresBetween(roads, from, stop);
+}
 
-export const secondsTo = (situation: Situation, previous: Stop | undefined, stop: Stop): number =>
-  remaining(situation, 'seconds', previous, stop);
+/** Likewise, at the map's own speeds. */
+export function secondsTo(situation: Situation, previous: Stop | undefined, stop: Stop): number {
+  const { shuttle, position, roads } = situation;
+  const from = previous ?? position;
+  if (isWholePath(situation, from, stop)) return stop.leg!.seconds;
+  if (previous === undefined && roads.network?.speedByTime === undefined && isHeadingFor(situation, stop))
+    return seconds(shuttle.drive!.arrives - position.time);
+  return secondsBetween(roads, from, stop);
+}
 
 /** A node costs one dwell: whoever boards or alights during a dwell adds nothing to it. */
 export const readyAfter = (servedAt: Seconds, readyAt: Seconds, dwell: Seconds): Seconds =>
@@ -41,13 +49,27 @@ export const readyAfter = (servedAt: Seconds, readyAt: Seconds, dwell: Seconds):
 
 /** When a stop is served, given the stop before it and the drive between them. */
 export function servedAfter(
+  roads: Roads,
   servedAt: Seconds,
   readyAt: Seconds,
-  driveSeconds: number,
+  mapSeconds: number,
   notBefore: Seconds | null,
 ): Seconds {
-  const arrives = driveSeconds === 0 ? servedAt : Math.max(servedAt, readyAt) + driveSeconds;
+  const arrives = mapSeconds === 0 ? servedAt : arrivalAfter(roads, Math.max(servedAt, readyAt), mapSeconds);
   return seconds(Math.max(arrives, notBefore ?? 0));
+}
+
+/** When a stop of a plan is served, given when the one before it was and when its dwell ends. */
+export function stopTime(
+  situation: Situation,
+  previous: Stop | undefined,
+  stop: Stop,
+  servedAt: Seconds,
+  readyAt: Seconds,
+): Seconds {
+  if (previous === undefined && isHeadingFor(situation, stop))
+    return seconds(Math.max(situation.shuttle.drive!.arrives, stop.notBefore ?? 0));
+  return servedAfter(situation.roads, servedAt, readyAt, secondsTo(situation, previous, stop), stop.notBefore);
 }
 
 /** When each of these stops would be served. */
@@ -57,7 +79,7 @@ export function timetable(situation: Situation, stops: readonly Stop[]): Seconds
   let previous: Stop | undefined;
   const times: Seconds[] = [];
   for (const stop of stops) {
-    servedAt = servedAfter(servedAt, readyAt, secondsTo(situation, previous, stop), stop.notBefore);
+    servedAt = stopTime(situation, previous, stop, servedAt, readyAt);
     readyAt = readyAfter(servedAt, readyAt, situation.settings.fleet.dwell);
     previous = stop;
     times.push(servedAt);

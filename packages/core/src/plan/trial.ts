@@ -50,7 +50,7 @@ export function timeRide(
   request: RideRequest,
   placement: Placement,
 ): TimedPlan | BrokenPromise {
-  const { shuttle, now } = situation;
+  const { shuttle } = situation;
   const newcomer = newRider(
     { passenger: request.passenger, party: request.party, walkMetres: metres(0) },
     request.arriveBy,
@@ -58,7 +58,7 @@ export function timeRide(
   newcomer.promises = promises;
   const riders = shuttle.riders.slice();
   riders.push(newcomer);
-  const stops = withRide(shuttle.stops, request, placement, now);
+  const stops = withRide(situation, request, placement);
   const times = timetable(situation, stops);
   const broken = brokenOnTheWay(stops, times, riders, shuttle.seats);
   if (broken !== null) return broken;

@@ -1,5 +1,5 @@
 import type { FactOf, ShuttleFact } from '../events/event.js';
-import { metres, micros, seconds, type NodeIndex, type PassengerId, type Seconds } from '../units.js';
+import { metres, micros, seconds, type PassengerId, type Seconds } from '../units.js';
 import { ImpossibleEvent, riderOf, stopOf, type Drive, type Rider, type Shuttle, type Stop } from './shuttle.js';
 
 const PLACES_REMEMBERED = 8;
@@ -40,9 +40,11 @@ function driveOf(shuttle: Shuttle): Drive {
   return shuttle.drive;
 }
 
-function addStop(shuttle: Shuttle, id: number, index: number, node: NodeIndex, notBefore: Seconds | null): Stop {
+type Insertion = Pick<FactOf<'DestinationInserted'>, 'index' | 'node' | 'via'>;
+
+function addStop(shuttle: Shuttle, id: number, { index, node, via }: Insertion, notBefore: Seconds | null): Stop {
   if (index >= shuttle.stops.length && shuttle.trip !== null) shuttle.trip.turnedAway = [];
-  shuttle.stops.splice(index, 0, { id, node, notBefore, alighting: [], boarding: [], leg: null });
+  shuttle.stops.splice(index, 0, { id, node, notBefore, alighting: [], boarding: [], leg: null, ...(via && { via }) });
   shuttle.nextStopId = id + 1;
   return stopOf(shuttle, id);
 }
@@ -53,8 +55,10 @@ function removeRider(shuttle: Shuttle, id: PassengerId): void {
 }
 
 function arrive(shuttle: Shuttle, fact: FactOf<'ShuttleArrived'>, time: Seconds): void {
+  const { departs, via } = driveOf(shuttle);
+  if (via ?? shuttle.via) shuttle.via = via ?? [];
   shuttle.sinceStop.metres = metres(shuttle.sinceStop.metres + fact.metres);
-  shuttle.sinceStop.seconds = seconds(shuttle.sinceStop.seconds + time - driveOf(shuttle).departs);
+  shuttle.sinceStop.seconds = seconds(shuttle.sinceStop.seconds + time - departs);
   shuttle.node = fact.node;
   shuttle.arrivedAt = time;
   shuttle.drive = null;
@@ -64,9 +68,7 @@ function insertOrigin(shuttle: Shuttle, fact: FactOf<'OriginInserted'>): void {
   shuttle.riders.push(newRider(fact, fact.arriveBy));
   if (shuttle.demandMet.push(fact.node) > PLACES_REMEMBERED) shuttle.demandMet.shift();
   if (fact.stop === null) return;
-  const stop = fact.newStop
-    ? addStop(shuttle, fact.stop, fact.index, fact.node, fact.notBefore)
-    : stopOf(shuttle, fact.stop);
+  const stop = fact.newStop ? addStop(shuttle, fact.stop, fact, fact.notBefore) : stopOf(shuttle, fact.stop);
   stop.boarding.push(fact.passenger);
 }
 
@@ -106,6 +108,7 @@ export function applyToShuttle(shuttle: Shuttle, fact: ShuttleFact, time: Second
         metres: fact.metres,
         departs: time,
         arrives: fact.arrives,
+        ...(fact.via && { via: fact.via }),
       };
       shuttle.drives += 1;
       return;
@@ -118,6 +121,7 @@ export function applyToShuttle(shuttle: Shuttle, fact: ShuttleFact, time: Second
         metres: fact.metres,
         departs,
         arrives: fact.arrives,
+        ...(fact.via && { via: fact.via }),
       };
       return;
     }
@@ -132,7 +136,7 @@ export function applyToShuttle(shuttle: Shuttle, fact: ShuttleFact, time: Second
     case 'OriginInserted':
       return insertOrigin(shuttle, fact);
     case 'DestinationInserted': {
-      const stop = fact.newStop ? addStop(shuttle, fact.stop, fact.index, fact.node, null) : stopOf(shuttle, fact.stop);
+      const stop = fact.newStop ? addStop(shuttle, fact.stop, fact, null) : stopOf(shuttle, fact.stop);
       stop.alighting.push(fact.passenger);
       return;
     }

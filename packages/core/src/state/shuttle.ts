@@ -5,6 +5,8 @@ import type { Metres, Micros, NodeIndex, PassengerId, Seconds, ShuttleId } from 
 export interface Drive {
   purpose: FactOf<'ShuttleDeparted'>['purpose'];
   to: NodeIndex;
+  /** See `Approach`. */
+  readonly via?: number[];
   edges: number[];
   metres: Metres;
   departs: Seconds;
@@ -14,6 +16,8 @@ export interface Drive {
 export interface Stop {
   id: number;
   node: NodeIndex;
+  /** The way in by which it is to be served; see `Approach`. */
+  readonly via?: number[];
   notBefore: Seconds | null;
   alighting: PassengerId[];
   boarding: PassengerId[];
@@ -50,6 +54,8 @@ export interface Shuttle {
   /** Where it stands, or where its drive began; and when it got there. */
   node: NodeIndex;
   arrivedAt: Seconds;
+  /** How it got there; see `Approach`. */
+  via?: number[];
   /** The end of the latest dwell. */
   readyAt: Seconds;
   lookedAt: Seconds | null;
@@ -90,13 +96,14 @@ export function stopOf(shuttle: Shuttle, id: number): Stop {
 
 // Field by field: spread copies take other shapes than their originals, which slows every rule that reads both.
 
-export const copyStop = ({ id, node, notBefore, alighting, boarding, leg }: Stop): Stop => ({
+export const copyStop = ({ id, node, notBefore, alighting, boarding, leg, via }: Stop): Stop => ({
   id,
   node,
   notBefore,
   alighting: alighting.slice(),
   boarding: boarding.slice(),
   leg,
+  ...(via && { via }),
 });
 
 const copyRider = (rider: Rider): Rider => ({
@@ -133,4 +140,5 @@ export const copyShuttle = (shuttle: Shuttle): Shuttle => ({
   demandMet: shuttle.demandMet.slice(),
   nextStopId: shuttle.nextStopId,
   drives: shuttle.drives,
+  ...(shuttle.via && { via: shuttle.via }),
 });

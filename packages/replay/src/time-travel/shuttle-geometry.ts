@@ -1,4 +1,5 @@
 import type { Drive, RoadMap, Settings, Shuttle } from '@shuttles/core';
+import { mapSecondsBetween } from '@shuttles/core/internal';
 
 export interface Pose {
   /** In the map's plane. */
@@ -40,10 +41,19 @@ function alongEdges(map: RoadMap, { edges }: Drive, share: number): Pose {
   return pointAlong(edgeLine(map, edges[at]!), Math.min(1, left / secondsAt(at) || 0));
 }
 
-/** Where a shuttle is at a time between its events. NaN where the log names a place that the map lacks. */
-export function poseAt(map: RoadMap, { node, drive }: Shuttle, time: number): Pose {
+/**
+ * Where a shuttle is at a time between its events. NaN where the log names a place that the map lacks.
+ * Give the run's settings, or it drives at one pace through a change of `speedByTime`.
+ */
+export function poseAt(
+  map: RoadMap,
+  { node, drive }: Shuttle,
+  time: number,
+  settings: Pick<Settings, 'network'> = {},
+): Pose {
   if (drive === null) return { x: map.nodes.x[node] ?? NaN, y: map.nodes.y[node] ?? NaN, heading: null };
-  const share = time >= drive.arrives ? 1 : Math.max(0, (time - drive.departs) / (drive.arrives - drive.departs));
+  const drivenBy = (moment: number): number => mapSecondsBetween(settings, drive.departs, moment);
+  const share = time >= drive.arrives ? 1 : Math.max(0, drivenBy(time) / drivenBy(drive.arrives));
   if (drive.edges.length > 0) return alongEdges(map, drive, share);
   return pointAlong([...pointOf(map, node), ...pointOf(map, drive.to)], share);
 }

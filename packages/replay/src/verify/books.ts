@@ -50,6 +50,8 @@ export interface ShuttleAccount {
   lastStop: number;
   driven: number;
   drivingTime: number;
+  /** The last edges of its finished drives: as many as could begin a forbidden sequence. */
+  lastEdges: readonly number[];
   /** In boarding order. */
   readonly aboard: PassengerAccount[];
   readonly plan: PlannedStop[];

@@ -1,4 +1,4 @@
-import type { EventOf } from '@shuttles/core';
+import type { EventOf, Settings } from '@shuttles/core';
 import { thousandths } from './pricing.js';
 import type { Books, DriveAccount, ShuttleAccount } from './books.js';
 import { impossible, mismatch } from './verification.js';
@@ -9,12 +9,36 @@ export function addShuttle(books: Books, { shuttle: id, node, seats, time }: Eve
     throw impossible(`shuttle ${id} has ${seats} seats, but the settings give it ${books.settings.fleet.seats}`);
   }
   books.streets.checkNode(node);
-  const standing = { node, readyAt: thousandths(time), drive: null, lastStop: node, driven: 0, drivingTime: 0 };
+  const standing = {
+    node,
+    readyAt: thousandths(time),
+    drive: null,
+    lastStop: node,
+    driven: 0,
+    drivingTime: 0,
+    lastEdges: [],
+  };
   books.shuttles.set(id, { id, seats, ...standing, aboard: [], plan: [] });
 }
 
+const DAY = 86_400_000;
+
+/** When a drive ends that takes `atMapSpeed` milliseconds with no factor: each spell of the day drives its part. */
+function arrivalOf({ network }: Settings, departs: number, atMapSpeed: number): number {
+  const changes = network?.speedByTime ?? [];
+  let [time, left, factor] = [departs, atMapSpeed, 1];
+  for (let day = Math.max(0, Math.floor(departs / DAY) - 1); changes.length > 0; day++) {
+    for (const change of changes) {
+      const spell = Math.max(0, day * DAY + thousandths(change.from) - time);
+      if (spell * factor >= left) return time + left / factor;
+      [time, left, factor] = [time + spell, left - spell * factor, change.factor];
+    }
+  }
+  return time + left;
+}
+
 /** Recorded lengths and times come from elsewhere, and an estimated route is driven in the recorded time. */
-function checkAgainstMap({ streets, distances }: Books, from: number, drive: DriveAccount): void {
+function checkAgainstMap({ streets, distances, settings }: Books, from: number, drive: DriveAccount): void {
   streets.checkNode(drive.to);
   if (distances === 'recorded' || (distances === 'estimated' && !streets.hasRoads))
     return drive.edges.forEach((edge) => streets.checkEdge(edge));
@@ -23,9 +47,10 @@ function checkAgainstMap({ streets, distances }: Books, from: number, drive: Dri
   if (millimetres !== drive.length) {
     throw mismatch('invariant', "the drive's length in metres", drive.length / 1000, millimetres / 1000);
   }
-  const due = drive.departs + milliseconds;
-  if (distances === 'routed' && due !== drive.arrives) {
-    throw mismatch('invariant', 'the time of arrival', drive.arrives / 1000, due / 1000);
+  // With a factor it is no whole millisecond, and may be rounded either way.
+  const due = arrivalOf(settings, drive.departs, milliseconds);
+  if (distances === 'routed' && Math.abs(due - drive.arrives) >= 1) {
+    throw mismatch('invariant', 'the time of arrival', drive.arrives / 1000, Math.round(due) / 1000);
   }
 }
 
@@ -45,6 +70,8 @@ export function depart(books: Books, event: EventOf<'ShuttleDeparted'>): void {
   const length = thousandths(event.metres);
   vehicle.drive = { edges, edgeCount: edges.length, to, length, departs, arrives: thousandths(event.arrives) };
   checkAgainstMap(books, from, vehicle.drive);
+  // A recorded drive is what happened, legal or not.
+  if (books.distances !== 'recorded') books.streets.checkTurns(books.imported ? [] : vehicle.lastEdges, edges);
 }
 
 export function shortenDrive(books: Books, event: EventOf<'DriveShortened'>): void {
@@ -61,7 +88,7 @@ export function shortenDrive(books: Books, event: EventOf<'DriveShortened'>): vo
 
 export function arrive(books: Books, event: EventOf<'ShuttleArrived'>): void {
   const vehicle = books.vehicle(event.shuttle);
-  const { to, length, departs, arrives } = driveOf(vehicle);
+  const { to, length, departs, arrives, edges, edgeCount } = driveOf(vehicle);
   if (event.node !== to) throw impossible(`shuttle ${vehicle.id} was driving to ${books.streets.name(to)}`);
   if (thousandths(event.time) !== arrives)
     throw mismatch('invariant', 'the time of arrival', event.time, arrives / 1000);
@@ -70,6 +97,7 @@ export function arrive(books: Books, event: EventOf<'ShuttleArrived'>): void {
   }
   vehicle.node = to;
   vehicle.drive = null;
+  vehicle.lastEdges = books.streets.lastEdgesAfter(vehicle.lastEdges, edges, edgeCount);
   vehicle.driven += length;
   vehicle.drivingTime += arrives - departs;
 }

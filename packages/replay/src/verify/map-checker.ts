@@ -14,12 +14,42 @@ export class MapChecker {
   private readonly ends: Uint32Array;
   private readonly millimetres: Float64Array;
   private readonly milliseconds: Float64Array;
+  /** The forbidden sequences, by their last edge. */
+  private readonly bans = new Map<number, (readonly number[])[]>();
+  private longestBan = 0;
 
   constructor(private readonly map: RoadMap) {
     this.starts = new Uint32Array(map.edges.from);
     this.ends = new Uint32Array(map.edges.to);
     this.millimetres = new Float64Array(map.edges.metres).map(thousandths);
     this.milliseconds = new Float64Array(map.edges.seconds).map(thousandths);
+    for (const ban of map.forbidden ?? []) {
+      this.bans.set(ban.at(-1)!, [...(this.bans.get(ban.at(-1)!) ?? []), ban]);
+      this.longestBan = Math.max(this.longestBan, ban.length);
+    }
+  }
+
+  /** A ride that calls at such a node may be shorter than the direct path, which may not pass it. */
+  get hasStopOnlyNodes(): boolean {
+    return this.map.stopOnly !== undefined;
+  }
+
+  /** Checks a drive that follows the edges `before`, whether or not the shuttle stopped in between. */
+  checkTurns(before: readonly number[], edges: readonly number[]): void {
+    if (this.longestBan === 0) return;
+    const driven = before.concat(edges);
+    for (let at = before.length; at < driven.length; at++) {
+      const ban = this.bans
+        .get(driven[at]!)
+        ?.find((each) => each.every((edge, nth) => edge === driven[at + 1 - each.length + nth]));
+      if (ban === undefined) continue;
+      const nodes = [this.starts[ban[0]!]!, ...ban.map((edge) => this.ends[edge]!)].map((node) => this.name(node));
+      throw impossible(`the drive makes a forbidden turn, from ${nodes.join(' to ')}`);
+    }
+  }
+
+  lastEdgesAfter(before: readonly number[], edges: readonly number[], count: number): readonly number[] {
+    return this.longestBan === 0 ? before : before.concat(edges.slice(0, count)).slice(-this.longestBan);
   }
 
   /** A record that was imported without a map has only places. */

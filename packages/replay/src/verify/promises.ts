@@ -9,12 +9,20 @@ const broken = ({ id }: PassengerAccount, how: string): CheckFailure =>
 /** A policy from a file may bear the same name, and makes what promises it likes. */
 const isFair = ({ policy }: Settings): boolean => policy.name === 'fair' && policy.sha256 === null;
 
+/** Where speeds change, a promise may allow for the direct path at the slowest of them, and for rounding. */
+function longestDrive({ policy, network }: Settings, directSeconds: number): number {
+  const detoured = policy.maxDetour * directSeconds;
+  if (!network?.speedByTime) return detoured;
+  const factors = [1, ...network.speedByTime.map(({ factor }) => factor)];
+  return Math.max(detoured, (directSeconds * Math.max(...factors)) / Math.min(...factors) + 1);
+}
+
 /** Under `fair`, everyone taken on holds every promise, and none is looser than the rules say. */
 export function checkPromisesMade({ settings }: Books, rider: PassengerAccount): void {
   if (!isFair(settings) || rider.vehicle === null) return;
   const { promises, request } = rider;
   if (promises === null) throw broken(rider, 'was taken on under the fair policy with no promises');
-  const longest = thousandths(settings.policy.maxDetour * request.directSeconds + settings.fleet.dwell);
+  const longest = thousandths(longestDrive(settings, request.directSeconds) + settings.fleet.dwell);
   if (promises.pickupBefore > request.givesUp) throw broken(rider, 'was not promised a pickup before they give up');
   if (thousandths(promises.longestRide ?? Infinity) > longest) {
     throw broken(rider, `was not promised a ride of at most ${longest / 1000} s`);

@@ -34,7 +34,10 @@ export function completeLeg(books: Books, event: EventOf<'LegCompleted'>): void 
   if (!books.imported) {
     const planned = vehicle.plan.shift();
     if (planned?.id !== event.leg) throw impossible(`leg ${event.leg} is not next in the plan`);
-    if (!sameLeg(planned.leg, event)) throw new CheckFailure('fare', 'the leg as driven is not the leg as last priced');
+    // A plan has its times at the map's own speeds.
+    const seconds = (books.settings.network?.speedByTime && planned.leg ? planned.leg : event).seconds;
+    if (!sameLeg(planned.leg, seconds === event.seconds ? event : { ...event, seconds }))
+      throw new CheckFailure('fare', 'the leg as driven is not the leg as last priced');
   }
   vehicle.aboard.forEach((rider, seat) => {
     rider.owed += event.sharesMicros[seat] ?? 0;
@@ -108,7 +111,8 @@ function checkRide(books: Books, rider: PassengerAccount, event: EventOf<'Passen
   if (thousandths(event.rideMetres) !== ridden) {
     throw mismatch('invariant', `the ride of passenger ${id}, in metres,`, event.rideMetres, ridden / 1000);
   }
-  if (!books.imported && ridden < rider.direct) {
+  const directIsShortest = books.settings.network?.route !== 'quickest' && !books.streets.hasStopOnlyNodes;
+  if (!books.imported && directIsShortest && ridden < rider.direct) {
     throw new CheckFailure('fare', `passenger ${id} rode less than the direct distance on which their solo fare rests`);
   }
   const late = Math.max(0, thousandths(event.time - (request.arriveBy ?? Infinity)));

@@ -1,13 +1,9 @@
-import type { Metres, NodeIndex, RoadMap, Roads, Seconds } from '@shuttles/core';
-import { lazy } from '../lazy.js';
+import type { Metres, NetworkSettings, NodeIndex, RoadMap, Roads, Seconds } from '@shuttles/core';
+import { checkedNetwork } from '@shuttles/core/internal';
 import { norm } from '../plane.js';
-import { Distances, HubLabels } from './distances.js';
-import { graphOf } from './graph.js';
-import { hierarchyOf } from './hierarchy.js';
-import { tracePath, unpackPath } from './paths.js';
-
-/** Below this, tracing a path is as quick as unpacking it. The edges are the same either way. */
-const LONG_PATH_MM = 5_000_000;
+import { checkRoutable, graphOf } from './graph.js';
+import { Router } from './router.js';
+import { turnRouterOf } from './turns.js';
 
 /** Columns as rows. On a large map, numbers that are read together then come from memory together. */
 function interleaved(...columns: readonly (readonly number[])[]): Float64Array {
@@ -18,35 +14,54 @@ function interleaved(...columns: readonly (readonly number[])[]): Float64Array {
   return rows;
 }
 
-/** Routes on a strongly connected map. The first question about a path prepares the map; see docs/routing.md. */
-export function createRoads(map: RoadMap): Roads {
-  const { nodes, edges } = map;
-  const graph = graphOf(map);
+function routesOn(map: RoadMap, isQuickest: boolean): Pick<Roads, 'metres' | 'seconds' | 'path' | 'turns'> {
+  if (map.forbidden === undefined) {
+    const router = new Router(graphOf(map, isQuickest), isQuickest);
+    return {
+      metres: (from, to) => router.metres(from, to),
+      seconds: (from, to) => router.seconds(from, to),
+      path: (from, to) => router.path(from, to),
+    };
+  }
+  const { router, turns, endsOf } = turnRouterOf(map, isQuickest);
+  return {
+    metres: (from, to) => router.metres(...endsOf(from, to)),
+    seconds: (from, to) => router.seconds(...endsOf(from, to)),
+    path: (from, to) => router.path(...endsOf(from, to)),
+    turns,
+  };
+}
+
+/**
+ * Routes on a strongly connected map, obeying its forbidden turns and stop-only nodes.
+ * The first question about a path prepares the map; see docs/routing.md.
+ */
+export function createRoads(map: RoadMap, settings?: NetworkSettings): Roads {
+  const { nodes, edges, stopOnly, cutNodes } = map;
+  const network = checkedNetwork(settings);
+  const isQuickest = network?.route === 'quickest';
+  checkRoutable(map, isQuickest);
   const points = interleaved(nodes.x, nodes.y);
   const edgeRows = interleaved(edges.to, edges.metres, edges.seconds);
-  let distances: Distances | undefined;
-  const hierarchy = lazy(() => hierarchyOf(graph));
-  const prepare = (): Distances => (distances = new Distances(new HubLabels(hierarchy())));
+  const stopOnlyNodes = new Set(stopOnly);
   const aerial = (edge: number): number => {
     const [from, to] = [edges.from[edge]!, edges.to[edge]!];
     return norm(nodes.x[to]! - nodes.x[from]!, nodes.y[to]! - nodes.y[from]!);
   };
+  const topFactor = (network?.speedByTime ?? []).reduce((top, { factor }) => Math.max(top, factor), 1);
 
   return {
-    nodeCount: graph.nodeCount,
-    topSpeed: edges.metres.reduce((top, length, edge) => Math.max(top, length / edges.seconds[edge]!), 0),
+    nodeCount: nodes.id.length,
+    topSpeed: topFactor * edges.metres.reduce((top, length, edge) => Math.max(top, length / edges.seconds[edge]!), 0),
     leastMetresPerAerialMetre: edges.metres.reduce((least, length, edge) => Math.min(least, length / aerial(edge)), 1),
     x: (node) => points[2 * node]!,
     y: (node) => points[2 * node + 1]!,
-    metres: (from, to) => ((distances ?? prepare()).millimetres(from, to) / 1000) as Metres,
-    seconds: (from, to) => ((distances ?? prepare()).milliseconds(from, to) / 1000) as Seconds,
-    path: (from, to) => {
-      const known = distances ?? prepare();
-      const isLong = known.millimetres(from, to) > LONG_PATH_MM;
-      return (isLong ? unpackPath(hierarchy(), known, from, to) : null) ?? tracePath(graph, known, from, to);
-    },
+    ...routesOn(map, isQuickest),
     edgeEnd: (edge) => (edgeRows[3 * edge]! | 0) as NodeIndex,
     edgeMetres: (edge) => edgeRows[3 * edge + 1] as Metres,
     edgeSeconds: (edge) => edgeRows[3 * edge + 2] as Seconds,
+    ...(network && { network }),
+    ...(stopOnlyNodes.size > 0 && { isStopOnly: (node) => stopOnlyNodes.has(node) }),
+    ...(cutNodes !== undefined && { cutNodes }),
   };
 }

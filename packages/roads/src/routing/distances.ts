@@ -4,11 +4,11 @@ import { ENTRY, LabelBuilder, labelFrom, LabelStore, labelTo } from './hub-label
 
 /** Few enough to stay in the processor's cache. */
 const SLOT_BITS = 14;
-/** A slot holds the pair's key, its millimetres and its milliseconds. */
+/** A slot holds the pair's key, its cost and its tie-breaker. */
 const SLOT = 3;
 
 /**
- * The length and time of best paths. A shuttle weighing an offer asks about the same few pairs
+ * The costs of best paths. A shuttle weighing an offer asks about the same few pairs
  * again and again, so each answer is kept until another pair takes its slot.
  */
 export class Distances {
@@ -16,11 +16,11 @@ export class Distances {
 
   constructor(private readonly labels: HubLabels) {}
 
-  millimetres(from: number, to: number): number {
+  cost(from: number, to: number): number {
     return this.slots[this.slotOf(from, to) + 1]!;
   }
 
-  milliseconds(from: number, to: number): number {
+  tie(from: number, to: number): number {
     return this.slots[this.slotOf(from, to) + 2]!;
   }
 
@@ -59,7 +59,7 @@ export class HubLabels {
     this.pins = new PinnedLabels(this.store, this.rankOf.length);
   }
 
-  /** Writes the millimetres at `answers[at]`, and the milliseconds after them. */
+  /** Writes the cost at `answers[at]`, and the tie-breaker after it. */
   measure(from: number, to: number, answers: Float64Array, at: number): void {
     const fromRank = this.rankOf[from];
     const toRank = this.rankOf[to];
@@ -82,23 +82,23 @@ export class HubLabels {
     for (const rank of ranks) if (!store.has(labelFrom(rank))) this.builder.build(rank);
   }
 
-  private meet({ mm, ms }: Pin, label: number, answers: Float64Array, answerAt: number): void {
+  private meet({ cost, tie }: Pin, label: number, answers: Float64Array, answerAt: number): void {
     const { cells, span } = this.store;
-    let bestMm = Number.MAX_VALUE;
-    let bestMs = 0;
+    let bestCost = Number.MAX_VALUE;
+    let bestTie = 0;
     for (let at = span[2 * label]!, end = span[2 * label + 1]!; at < end; at += ENTRY) {
-      const hubMm = cells[at + 1]!;
+      const hubCost = cells[at + 1]!;
       // Hubs come nearest first, so a short trip reads as little in a large city as in a small one.
-      if (hubMm > bestMm) break;
-      const viaMm = mm[cells[at]!]! + hubMm;
-      if (viaMm > bestMm) continue;
-      const viaMs = ms[cells[at]!]! + cells[at + 2]!;
-      if (!isBetter(viaMm, viaMs, bestMm, bestMs)) continue;
-      bestMm = viaMm;
-      bestMs = viaMs;
+      if (hubCost > bestCost) break;
+      const viaCost = cost[cells[at]!]! + hubCost;
+      if (viaCost > bestCost) continue;
+      const viaTie = tie[cells[at]!]! + cells[at + 2]!;
+      if (!isBetter(viaCost, viaTie, bestCost, bestTie)) continue;
+      bestCost = viaCost;
+      bestTie = viaTie;
     }
-    answers[answerAt] = bestMm;
-    answers[answerAt + 1] = bestMs;
+    answers[answerAt] = bestCost;
+    answers[answerAt + 1] = bestTie;
   }
 }
 
@@ -110,8 +110,8 @@ interface Pin {
   label: number;
   lastUsed: number;
   /** Infinity for a rank that is not one of the label's hubs. */
-  readonly mm: Float64Array;
-  readonly ms: Float64Array;
+  readonly cost: Float64Array;
+  readonly tie: Float64Array;
 }
 
 const NO_LABEL = -1;
@@ -131,8 +131,8 @@ class PinnedLabels {
     this.pins = Array.from({ length: PINS }, () => ({
       label: NO_LABEL,
       lastUsed: 0,
-      mm: new Float64Array(nodeCount).fill(Infinity),
-      ms: new Float64Array(nodeCount),
+      cost: new Float64Array(nodeCount).fill(Infinity),
+      tie: new Float64Array(nodeCount),
     }));
   }
 
@@ -162,8 +162,8 @@ class PinnedLabels {
     const pin = pins[slot]!;
     this.release(pin);
     for (let at = span[2 * label]!, end = span[2 * label + 1]!; at < end; at += ENTRY) {
-      pin.mm[cells[at]!] = cells[at + 1]!;
-      pin.ms[cells[at]!] = cells[at + 2]!;
+      pin.cost[cells[at]!] = cells[at + 1]!;
+      pin.tie[cells[at]!] = cells[at + 2]!;
     }
     pin.label = label;
     pin.lastUsed = ++this.clock;
@@ -172,10 +172,10 @@ class PinnedLabels {
   }
 
   private release(pin: Pin): void {
-    const { label, mm } = pin;
+    const { label, cost } = pin;
     if (label === NO_LABEL) return;
     const { cells, span } = this.store;
-    for (let at = span[2 * label]!, end = span[2 * label + 1]!; at < end; at += ENTRY) mm[cells[at]!] = Infinity;
+    for (let at = span[2 * label]!, end = span[2 * label + 1]!; at < end; at += ENTRY) cost[cells[at]!] = Infinity;
     this.slotOf[label] = 0;
     pin.label = NO_LABEL;
   }

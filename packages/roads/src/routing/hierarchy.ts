@@ -43,15 +43,15 @@ function byRank(lists: ArcLists, order: Int32Array, rankOf: Int32Array): Shortcu
   const arcs = {
     first,
     other: new Int32Array(count),
-    mm: new Float64Array(count),
-    ms: new Float64Array(count),
+    cost: new Float64Array(count),
+    tie: new Float64Array(count),
     piece: new Int32Array(count),
   };
   order.forEach((node, rank) => {
     for (let listed = lists.start[node]!, arc = first[rank]!; listed < lists.end[node]!; listed++, arc++) {
       arcs.other[arc] = rankOf[lists.other[listed]!]!;
-      arcs.mm[arc] = lists.mm[listed]!;
-      arcs.ms[arc] = lists.ms[listed]!;
+      arcs.cost[arc] = lists.cost[listed]!;
+      arcs.tie[arc] = lists.tie[listed]!;
       arcs.piece[arc] = lists.piece[listed]!;
     }
   });
@@ -75,7 +75,7 @@ class Contraction {
   /** The longest chain of removed neighbours under each node. */
   private readonly level: Int32Array;
 
-  constructor({ nodeCount, first, other, mm, ms, edge, localNumber }: Graph) {
+  constructor({ nodeCount, first, other, cost, tie, edge, localNumber }: Graph) {
     this.outgoing = new ArcLists(nodeCount);
     this.incoming = new ArcLists(nodeCount);
     this.pieces = new Pieces(edge.length);
@@ -84,7 +84,7 @@ class Contraction {
     for (let node = 0; node < nodeCount; node++) {
       for (let arc = first[node]!; arc < first[node + 1]!; arc++) {
         if (other[arc] !== node)
-          this.join(localNumber[node]!, localNumber[other[arc]!]!, mm[arc]!, ms[arc]!, 1, edge[arc]!);
+          this.join(localNumber[node]!, localNumber[other[arc]!]!, cost[arc]!, tie[arc]!, 1, edge[arc]!);
       }
     }
   }
@@ -133,11 +133,11 @@ class Contraction {
     for (let at = 0; at < shortcuts.length; at += 2) {
       const into = shortcuts[at]!;
       const out = shortcuts[at + 1]!;
-      const mm = incoming.mm[into]! + outgoing.mm[out]!;
-      const ms = incoming.ms[into]! + outgoing.ms[out]!;
+      const cost = incoming.cost[into]! + outgoing.cost[out]!;
+      const tie = incoming.tie[into]! + outgoing.tie[out]!;
       const hops = incoming.hops[into]! + outgoing.hops[out]!;
       const piece = this.pieces.join(incoming.piece[into]!, outgoing.piece[out]!);
-      this.join(incoming.other[into]!, outgoing.other[out]!, mm, ms, hops, piece);
+      this.join(incoming.other[into]!, outgoing.other[out]!, cost, tie, hops, piece);
     }
   }
 
@@ -149,9 +149,9 @@ class Contraction {
     }
   }
 
-  private join(from: number, to: number, mm: number, ms: number, hops: number, piece: number): void {
-    this.outgoing.offer(from, to, mm, ms, hops, piece);
-    this.incoming.offer(to, from, mm, ms, hops, piece);
+  private join(from: number, to: number, cost: number, tie: number, hops: number, piece: number): void {
+    this.outgoing.offer(from, to, cost, tie, hops, piece);
+    this.incoming.offer(to, from, cost, tie, hops, piece);
   }
 }
 

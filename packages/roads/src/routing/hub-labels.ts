@@ -1,7 +1,7 @@
 import { isBetter, type Arcs } from './graph.js';
 import type { Hierarchy } from './hierarchy.js';
 
-/** Numbers to an entry of a label: a hub's rank, then the millimetres and the milliseconds to or from it. */
+/** Numbers to an entry of a label: a hub's rank, then the cost and the tie-breaker of the path to or from it. */
 export const ENTRY = 3;
 
 const MOST_IN_32_BITS = 2 ** 31 - 1;
@@ -23,17 +23,17 @@ export class LabelStore {
     return this.span[2 * label + 1] !== 0;
   }
 
-  /** Stores a label of the given hubs, whose distances are read from `mm` and `ms` by rank. */
-  add(label: number, hubs: Int32Array, mm: Float64Array, ms: Float64Array): void {
+  /** Stores a label of the given hubs, whose distances are read from `cost` and `tie` by rank. */
+  add(label: number, hubs: Int32Array, cost: Float64Array, tie: Float64Array): void {
     const end = this.used + ENTRY * hubs.length;
     if (end > this.cells.length) this.reallocate(Math.ceil(1.5 * end), this.cells instanceof Float64Array);
     for (let nth = 0, at = this.used; at < end; nth++, at += ENTRY) {
       const hub = hubs[nth]!;
-      const needsWide = mm[hub]! > MOST_IN_32_BITS || ms[hub]! > MOST_IN_32_BITS;
+      const needsWide = cost[hub]! > MOST_IN_32_BITS || tie[hub]! > MOST_IN_32_BITS;
       if (needsWide && this.cells instanceof Int32Array) this.reallocate(this.cells.length, true, at);
       this.cells[at] = hub;
-      this.cells[at + 1] = mm[hub]!;
-      this.cells[at + 2] = ms[hub]!;
+      this.cells[at + 1] = cost[hub]!;
+      this.cells[at + 2] = tie[hub]!;
     }
     this.span[2 * label] = this.used;
     this.span[2 * label + 1] = this.used = end;
@@ -61,8 +61,8 @@ export const labelTo = (rank: number): number => 2 * rank + 1;
  */
 export class LabelBuilder {
   /** By rank, for the label in hand. */
-  private readonly mm: Float64Array;
-  private readonly ms: Float64Array;
+  private readonly cost: Float64Array;
+  private readonly tie: Float64Array;
   /** How many of the higher neighbours have the hub in their labels. */
   private readonly votes: Int32Array;
   private readonly candidates: Int32Array;
@@ -73,8 +73,8 @@ export class LabelBuilder {
     private readonly store: LabelStore,
   ) {
     const nodeCount = hierarchy.rankOf.length;
-    this.mm = new Float64Array(nodeCount).fill(Infinity);
-    this.ms = new Float64Array(nodeCount);
+    this.cost = new Float64Array(nodeCount).fill(Infinity);
+    this.tie = new Float64Array(nodeCount);
     this.votes = new Int32Array(nodeCount);
     this.candidates = new Int32Array(nodeCount);
     this.kept = new Int32Array(nodeCount);
@@ -106,25 +106,25 @@ export class LabelBuilder {
 
   /** `side` is 0 for the label from the rank, and 1 for the label to it. */
   private buildOne(rank: number, side: number, arcs: Arcs): void {
-    const { candidates, kept, votes, mm } = this;
+    const { candidates, kept, votes, cost } = this;
     const neighbourCount = arcs.first[rank + 1]! - arcs.first[rank]!;
     const candidateCount = this.gather(rank, side, arcs);
     let keptCount = 1;
     kept[0] = rank;
-    mm[rank] = this.ms[rank] = 0;
+    cost[rank] = this.tie[rank] = 0;
     for (let nth = 0; nth < candidateCount; nth++) {
       const hub = candidates[nth]!;
       // Every way out passes a neighbour, so a hub that they all keep needs no test.
       if (votes[hub]! < neighbourCount && this.isOutranked(hub, 1 - side)) continue;
       // Candidates come from sorted labels, so few have far to move.
       let place = keptCount++;
-      for (; mm[kept[place - 1]!]! > mm[hub]!; place--) kept[place] = kept[place - 1]!;
+      for (; cost[kept[place - 1]!]! > cost[hub]!; place--) kept[place] = kept[place - 1]!;
       kept[place] = hub;
     }
-    this.store.add(2 * rank + side, kept.subarray(0, keptCount), mm, this.ms);
-    mm[rank] = Infinity;
+    this.store.add(2 * rank + side, kept.subarray(0, keptCount), cost, this.tie);
+    cost[rank] = Infinity;
     for (let nth = 0; nth < candidateCount; nth++) {
-      mm[candidates[nth]!] = Infinity;
+      cost[candidates[nth]!] = Infinity;
       votes[candidates[nth]!] = 0;
     }
   }
@@ -132,18 +132,18 @@ export class LabelBuilder {
   /** Merges the labels of the higher neighbours; returns how many hubs they have between them. */
   private gather(rank: number, side: number, arcs: Arcs): number {
     const { cells, span } = this.store;
-    const { candidates, votes, mm, ms } = this;
+    const { candidates, votes, cost, tie } = this;
     let count = 0;
     for (let arc = arcs.first[rank]!; arc < arcs.first[rank + 1]!; arc++) {
       const label = 2 * arcs.other[arc]! + side;
       for (let at = span[2 * label]!, end = span[2 * label + 1]!; at < end; at += ENTRY) {
         const hub = cells[at]!;
         if (votes[hub]!++ === 0) candidates[count++] = hub;
-        const hubMm = arcs.mm[arc]! + cells[at + 1]!;
-        const hubMs = arcs.ms[arc]! + cells[at + 2]!;
-        if (!isBetter(hubMm, hubMs, mm[hub]!, ms[hub]!)) continue;
-        mm[hub] = hubMm;
-        ms[hub] = hubMs;
+        const hubCost = arcs.cost[arc]! + cells[at + 1]!;
+        const hubTie = arcs.tie[arc]! + cells[at + 2]!;
+        if (!isBetter(hubCost, hubTie, cost[hub]!, tie[hub]!)) continue;
+        cost[hub] = hubCost;
+        tie[hub] = hubTie;
       }
     }
     return count;
@@ -152,14 +152,14 @@ export class LabelBuilder {
   /** Whether a path at least as good leads through a higher hub. */
   private isOutranked(hub: number, side: number): boolean {
     const { cells, span } = this.store;
-    const { mm, ms } = this;
+    const { cost, tie } = this;
     const label = 2 * hub + side;
-    const hubMm = mm[hub]!;
+    const hubCost = cost[hub]!;
     for (let at = span[2 * label]! + ENTRY, end = span[2 * label + 1]!; at < end; at += ENTRY) {
-      const restMm = cells[at + 1]!;
-      if (restMm >= hubMm) break;
-      const viaMm = mm[cells[at]!]! + restMm;
-      if (viaMm <= hubMm && !isBetter(hubMm, ms[hub]!, viaMm, ms[cells[at]!]! + cells[at + 2]!)) return true;
+      const restCost = cells[at + 1]!;
+      if (restCost >= hubCost) break;
+      const viaCost = cost[cells[at]!]! + restCost;
+      if (viaCost <= hubCost && !isBetter(hubCost, tie[hub]!, viaCost, tie[cells[at]!]! + cells[at + 2]!)) return true;
     }
     return false;
   }

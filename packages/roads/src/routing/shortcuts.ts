@@ -9,8 +9,8 @@ export class ArcLists {
   readonly start: Int32Array;
   readonly end: Int32Array;
   other: Int32Array;
-  mm: Float64Array;
-  ms: Float64Array;
+  cost: Float64Array;
+  tie: Float64Array;
   /** How many of the map's edges each arc stands for. */
   hops: Int32Array;
   /** Which edges those are; see `Pieces`. */
@@ -24,20 +24,20 @@ export class ArcLists {
     this.limit = this.start.map((start) => start + FIRST_ROOM);
     this.used = nodeCount * FIRST_ROOM;
     this.other = new Int32Array(4 * this.used);
-    this.mm = new Float64Array(4 * this.used);
-    this.ms = new Float64Array(4 * this.used);
+    this.cost = new Float64Array(4 * this.used);
+    this.tie = new Float64Array(4 * this.used);
     this.hops = new Int32Array(4 * this.used);
     this.piece = new Int32Array(4 * this.used);
   }
 
   /** Adds an arc, unless one at least as good already joins the two nodes. */
-  offer(node: number, other: number, mm: number, ms: number, hops: number, piece: number): void {
+  offer(node: number, other: number, cost: number, tie: number, hops: number, piece: number): void {
     let arc = this.find(node, other);
     if (arc === this.end[node]) arc = this.append(node);
-    else if (!isBetter(mm, ms, this.mm[arc]!, this.ms[arc]!)) return;
+    else if (!isBetter(cost, tie, this.cost[arc]!, this.tie[arc]!)) return;
     this.other[arc] = other;
-    this.mm[arc] = mm;
-    this.ms[arc] = ms;
+    this.cost[arc] = cost;
+    this.tie[arc] = tie;
     this.hops[arc] = hops;
     this.piece[arc] = piece;
   }
@@ -69,16 +69,16 @@ export class ArcLists {
 
   private copy(from: number, to: number): void {
     this.other[to] = this.other[from]!;
-    this.mm[to] = this.mm[from]!;
-    this.ms[to] = this.ms[from]!;
+    this.cost[to] = this.cost[from]!;
+    this.tie[to] = this.tie[from]!;
     this.hops[to] = this.hops[from]!;
     this.piece[to] = this.piece[from]!;
   }
 
   private grow(length: number): void {
     this.other = startingWith(this.other, new Int32Array(length));
-    this.mm = startingWith(this.mm, new Float64Array(length));
-    this.ms = startingWith(this.ms, new Float64Array(length));
+    this.cost = startingWith(this.cost, new Float64Array(length));
+    this.tie = startingWith(this.tie, new Float64Array(length));
     this.hops = startingWith(this.hops, new Int32Array(length));
     this.piece = startingWith(this.piece, new Int32Array(length));
   }
@@ -125,14 +125,14 @@ const MOST_SETTLED = 200;
 /** Finds which paths through a node have no equally good way round it, and so need a shortcut once it is gone. */
 export class ShortcutFinder {
   private readonly queue = new FlatQueue<number>();
-  private readonly mm: Float64Array;
-  private readonly ms: Float64Array;
+  private readonly cost: Float64Array;
+  private readonly tie: Float64Array;
   private readonly reached: Int32Array;
-  /** The shortest arc into a node, other than from the node in hand. */
-  private readonly shortestWayIn: Float64Array;
+  /** The cheapest arc into a node, other than from the node in hand. */
+  private readonly cheapestWayIn: Float64Array;
   private reachedCount = 0;
   private settled = 0;
-  private limitMm = 0;
+  private limitCost = 0;
 
   constructor(
     private readonly outgoing: ArcLists,
@@ -140,9 +140,9 @@ export class ShortcutFinder {
     private readonly pieces: Pieces,
   ) {
     const nodeCount = outgoing.start.length;
-    this.mm = new Float64Array(nodeCount).fill(Infinity);
-    this.ms = new Float64Array(nodeCount);
-    this.shortestWayIn = new Float64Array(nodeCount);
+    this.cost = new Float64Array(nodeCount).fill(Infinity);
+    this.tie = new Float64Array(nodeCount);
+    this.cheapestWayIn = new Float64Array(nodeCount);
     this.reached = new Int32Array(nodeCount);
   }
 
@@ -150,15 +150,15 @@ export class ShortcutFinder {
   around(node: number): number[] {
     const { outgoing, incoming } = this;
     const shortcuts: number[] = [];
-    const farthestMm = this.noteWaysIn(node);
+    const farthestCost = this.noteWaysIn(node);
     for (let into = incoming.start[node]!; into < incoming.end[node]!; into++) {
-      this.restartAt(incoming.other[into]!, incoming.mm[into]! + farthestMm);
+      this.restartAt(incoming.other[into]!, incoming.cost[into]! + farthestCost);
       for (let out = outgoing.start[node]!; out < outgoing.end[node]!; out++) {
-        const mm = incoming.mm[into]! + outgoing.mm[out]!;
-        const ms = incoming.ms[into]! + outgoing.ms[out]!;
+        const cost = incoming.cost[into]! + outgoing.cost[out]!;
+        const tie = incoming.tie[into]! + outgoing.tie[out]!;
         const target = outgoing.other[out]!;
-        if (!this.findsWayRound(node, target, mm, ms)) shortcuts.push(into, out);
-        else if (this.mm[target] === mm && this.ms[target] === ms) this.markWaysOut(incoming.other[into]!);
+        if (!this.findsWayRound(node, target, cost, tie)) shortcuts.push(into, out);
+        else if (this.cost[target] === cost && this.tie[target] === tie) this.markWaysOut(incoming.other[into]!);
       }
     }
     return shortcuts;
@@ -170,61 +170,61 @@ export class ShortcutFinder {
     for (let arc = start[node]!; arc < end[node]!; arc++) this.pieces.markTied(piece[arc]!);
   }
 
-  /** Fills in `shortestWayIn` for the nodes that this one leads to; returns the length of its longest arc out. */
+  /** Fills in `cheapestWayIn` for the nodes that this one leads to; returns the cost of its dearest arc out. */
   private noteWaysIn(node: number): number {
     const { outgoing, incoming } = this;
-    let farthestMm = 0;
+    let farthestCost = 0;
     for (let out = outgoing.start[node]!; out < outgoing.end[node]!; out++) {
       const target = outgoing.other[out]!;
       let shortest = Infinity;
       for (let arc = incoming.start[target]!; arc < incoming.end[target]!; arc++) {
-        if (incoming.other[arc] !== node && incoming.mm[arc]! < shortest) shortest = incoming.mm[arc]!;
+        if (incoming.other[arc] !== node && incoming.cost[arc]! < shortest) shortest = incoming.cost[arc]!;
       }
-      this.shortestWayIn[target] = shortest;
-      farthestMm = Math.max(farthestMm, outgoing.mm[out]!);
+      this.cheapestWayIn[target] = shortest;
+      farthestCost = Math.max(farthestCost, outgoing.cost[out]!);
     }
-    return farthestMm;
+    return farthestCost;
   }
 
-  /** Carries the search on only until it has matched the given length and time, or no longer can. */
-  private findsWayRound(avoided: number, target: number, mm: number, ms: number): boolean {
+  /** Carries the search on only until it has matched the given cost, or no longer can. */
+  private findsWayRound(avoided: number, target: number, cost: number, tie: number): boolean {
     const { queue } = this;
-    const lastChanceMm = mm - this.shortestWayIn[target]!;
-    while (isBetter(mm, ms, this.mm[target]!, this.ms[target]!)) {
-      if (this.settled >= MOST_SETTLED || queue.length === 0 || queue.peekValue()! > lastChanceMm) return false;
+    const lastChanceCost = cost - this.cheapestWayIn[target]!;
+    while (isBetter(cost, tie, this.cost[target]!, this.tie[target]!)) {
+      if (this.settled >= MOST_SETTLED || queue.length === 0 || queue.peekValue()! > lastChanceCost) return false;
       this.settleNext(avoided);
     }
     return true;
   }
 
-  private restartAt(source: number, limitMm: number): void {
-    this.limitMm = limitMm;
+  private restartAt(source: number, limitCost: number): void {
+    this.limitCost = limitCost;
     this.settled = 0;
-    while (this.reachedCount > 0) this.mm[this.reached[--this.reachedCount]!] = Infinity;
+    while (this.reachedCount > 0) this.cost[this.reached[--this.reachedCount]!] = Infinity;
     this.queue.clear();
     this.reach(source, 0, 0);
   }
 
   /** One step of Dijkstra's search. */
   private settleNext(avoided: number): void {
-    const { start, end, other, mm, ms } = this.outgoing;
-    const queuedMm = this.queue.peekValue()!;
+    const { start, end, other, cost, tie } = this.outgoing;
+    const queuedCost = this.queue.peekValue()!;
     const node = this.queue.pop()!;
-    if (queuedMm > this.mm[node]!) return;
+    if (queuedCost > this.cost[node]!) return;
     this.settled++;
     for (let arc = start[node]!, last = end[node]!; arc < last; arc++) {
       const next = other[arc]!;
-      const nextMm = queuedMm + mm[arc]!;
-      if (nextMm > this.limitMm || nextMm > this.mm[next]! || next === avoided) continue;
-      const nextMs = this.ms[node]! + ms[arc]!;
-      if (isBetter(nextMm, nextMs, this.mm[next]!, this.ms[next]!)) this.reach(next, nextMm, nextMs);
+      const nextCost = queuedCost + cost[arc]!;
+      if (nextCost > this.limitCost || nextCost > this.cost[next]! || next === avoided) continue;
+      const nextTie = this.tie[node]! + tie[arc]!;
+      if (isBetter(nextCost, nextTie, this.cost[next]!, this.tie[next]!)) this.reach(next, nextCost, nextTie);
     }
   }
 
-  private reach(node: number, mm: number, ms: number): void {
-    if (this.mm[node] === Infinity) this.reached[this.reachedCount++] = node;
-    if (mm < this.mm[node]!) this.queue.push(node, mm);
-    this.mm[node] = mm;
-    this.ms[node] = ms;
+  private reach(node: number, cost: number, tie: number): void {
+    if (this.cost[node] === Infinity) this.reached[this.reachedCount++] = node;
+    if (cost < this.cost[node]!) this.queue.push(node, cost);
+    this.cost[node] = cost;
+    this.tie[node] = tie;
   }
 }

@@ -75,7 +75,13 @@ export async function forkRun(parent: string, moment: ForkAt, options: ForkOptio
   for (const event of turn.flat()) applyEvent(state, event);
 
   const map = run.map();
-  const rest = resume({ state, roads: createRoads(map), finder: createNodeFinder(map), policy, demand });
+  const rest = resume({
+    state,
+    roads: createRoads(map, settings.network),
+    finder: createNodeFinder(map),
+    policy,
+    demand,
+  });
   const summary = await recordRun(run.mapBytes(), inTurn(stepsUpTo(run, point.seq), turn, rest), {
     ...options,
     onProgress: (progress: Progress) => onProgress?.({ ...progress, trips }),

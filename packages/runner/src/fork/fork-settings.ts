@@ -77,7 +77,8 @@ export async function forkSettings(
   refuseMissingPolicy(state.settings, changes);
   const { name, file } = decisions.policy;
   const chosen = await loadPolicy({ name, file: locate(file, 'policy.file', origin) });
-  const settings = settingsOf(decisions, chosen, state.settings.tariff);
+  const { tariff, network } = state.settings;
+  const settings = { ...settingsOf(decisions, chosen, tariff), ...(network && { network }) };
   refuseVoidingPromises(state, settings, chosen.policy);
   return { ...chosen, settings };
 }

@@ -1,4 +1,4 @@
-import type { RoadMap, Roads } from '@shuttles/core';
+import { parseClock, type NetworkSettings, type RoadMap, type Roads } from '@shuttles/core';
 import { readMap, type Building } from '@shuttles/formats';
 import { adjustMap, readBuildings } from '@shuttles/formats/internal';
 import { createNodeFinder, createRoads, generateTown, type NodeFinder, type Town } from '@shuttles/roads';
@@ -24,6 +24,11 @@ async function mapOf(keys: NetworkKeys): Promise<Pick<Network, 'map' | 'town' | 
   return { ...(asBuilt ? { map: town.map, warnings: [] } : adjustMap(town.map, 'the town', keys)), town };
 }
 
+const networkSettingsOf = ({ route = 'shortest', speedByTime = {} }: NetworkKeys): NetworkSettings => ({
+  route,
+  speedByTime: Object.entries(speedByTime).map(([clock, factor]) => ({ from: parseClock(clock)!, factor })),
+});
+
 async function loadNetwork(keys: NetworkKeys): Promise<Network> {
   const { map, town, warnings } = await mapOf(keys);
   const buildings = new Map<string, Building[]>();
@@ -32,7 +37,14 @@ async function loadNetwork(keys: NetworkKeys): Promise<Network> {
     buildings.set(file, found);
     return found;
   }
-  return { map, roads: createRoads(map), finder: createNodeFinder(map), town, warnings, buildingsIn };
+  return {
+    map,
+    roads: createRoads(map, networkSettingsOf(keys)),
+    finder: createNodeFinder(map),
+    town,
+    warnings,
+    buildingsIn,
+  };
 }
 
 /** Keeps the latest map with its router and buildings, for runs that follow each other. It does not watch the files. */

@@ -1,9 +1,17 @@
 import { builtInPolicies, defaultSettings } from '@shuttles/core';
 import { demandColumns, limits } from '@shuttles/formats/internal';
 import type * as t from 'io-ts';
-import { optional, required, section, withDefault, type Choice, type JsonSchema } from '@shuttles/core/internal/keys';
+import {
+  added,
+  optional,
+  required,
+  section,
+  withDefault,
+  type Choice,
+  type JsonSchema,
+} from '@shuttles/core/internal/keys';
 import { currencyCode, listOf, numberFrom, oneOf, text, wholeFrom, yesOrNo } from '@shuttles/core/internal/keys';
-import { clockTime, freeSection, nodeId, path } from './values.js';
+import { clockTime, factorsByTime, freeSection, nodeId, path } from './values.js';
 
 // A new key is one `added(…)` entry here. It then has its checks, its messages and its place in the schema; a `path` is
 // found; a key of fleet or policy reaches the run's settings and forks; one of network or demand is noted in the log.
@@ -35,6 +43,8 @@ export const networkKeys = {
     "km/h for 1, 2, … lanes, in place of the map's speeds.",
     listOf(numberFrom(1, 1000), '[30, 50, 70]'),
   ),
+  route: added('Which path a shuttle takes between two stops.', oneOf(['shortest', 'quickest']), 'shortest'),
+  speedByTime: added('A factor on all speeds from each time of day: { "07:00": 0.6, "09:30": 1 }.', factorsByTime),
   crs: optional("The map's coordinate system, in place of what it says: EPSG:…, PROJ, WKT or metres.", text),
 };
 

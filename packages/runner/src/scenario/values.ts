@@ -1,6 +1,16 @@
 import { parseClock, type Seconds } from '@shuttles/core';
 import { limits } from '@shuttles/formats/internal';
-import { isSection, numberIn, PATH, single, textIn, within, type Written } from '@shuttles/core/internal/keys';
+import {
+  isSection,
+  numberFrom,
+  numberIn,
+  PATH,
+  single,
+  textIn,
+  within,
+  type Written,
+} from '@shuttles/core/internal/keys';
+import { isRight } from 'fp-ts/lib/Either.js';
 
 /** `loadScenario` finds the file, and no log holds its name. */
 export const path = single(PATH, { type: 'string', minLength: 1 }, (value) => textIn(value) || undefined);
@@ -39,5 +49,24 @@ export const freeSection = single<Written>(
   (written) => {
     const value = asJson(written ?? {});
     return isSection(value) ? value : undefined;
+  },
+);
+
+const SpeedFactor = numberFrom(0.01, 100);
+
+/** Sorted by time, so that the order in the file does not reach the log. */
+export const factorsByTime = single<Readonly<Record<string, number>>>(
+  `different times of day before 24:00, each with ${SpeedFactor.name}, such as { "07:00": 0.6, "09:30": 1 }`,
+  { type: 'object', additionalProperties: SpeedFactor.schema },
+  (written) => {
+    if (!isSection(written)) return undefined;
+    const changes = Object.entries(written).flatMap(([clock, value]) => {
+      // A bare 7 is more likely an hour than a second, so it is not guessed at.
+      const [from, factor] = [clock.includes(':') ? parseClock(clock) : undefined, SpeedFactor.decode(value)];
+      return from !== undefined && from < 86_400 && isRight(factor) ? [{ clock, from, factor: factor.right }] : [];
+    });
+    if (new Set(changes.map(({ from }) => from)).size < Object.keys(written).length) return undefined;
+    changes.sort((one, other) => one.from - other.from);
+    return Object.fromEntries(changes.map(({ clock, factor }) => [clock, factor]));
   },
 );

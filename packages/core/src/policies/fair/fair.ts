@@ -1,15 +1,44 @@
 import type { RideRequest } from '../../demand.js';
+import { dropoffApproach, pickupApproach } from '../../plan/placement.js';
 import { fullPromises, longestRide, type BrokenPromise } from '../../plan/promises.js';
-import type { Situation } from '../../plan/situation.js';
-import { metresTo, readyAfter, secondsTo, servedAfter } from '../../plan/timetable.js';
+import { aerialMetres, type Situation } from '../../plan/situation.js';
+import { metresTo, readyAfter, servedAfter, stopTime } from '../../plan/timetable.js';
 import { priceRide, timeRide } from '../../plan/trial.js';
+import { hasShortcuts, isAt, metresBetween, secondsBetween, type Approach } from '../../roads.js';
 import type { Stop } from '../../state/shuttle.js';
-import { metres, seconds, type Seconds } from '../../units.js';
+import { metres, seconds, type NodeIndex, type Seconds } from '../../units.js';
 import type { Offer, Policy, Refusal } from '../policy.js';
 import { ROUNDING, screen, type Screen } from './screen.js';
 
 /** A shuttle with no offer gives the reason of the placement that came closest. */
 const CLOSENESS: readonly BrokenPromise[] = ['wait', 'seats', 'detour', 'deadline', 'fare'];
+
+function leastByAir({ roads }: Situation, from: NodeIndex, to: NodeIndex): number {
+  return roads.leastMetresPerAerialMetre * aerialMetres(roads, roads.x(from), roads.y(from), to) - ROUNDING;
+}
+
+/** No drive between the two nodes is shorter, by whatever stops. */
+function leastMetres(situation: Situation, from: NodeIndex, to: NodeIndex): number {
+  const { roads } = situation;
+  return roads.turns || hasShortcuts(roads) ? leastByAir(situation, from, to) : roads.metres(from, to);
+}
+
+function metresBeyondAir(situation: Situation): number {
+  const { shuttle, position } = situation;
+  return shuttle.stops.reduce((sum, stop, index) => {
+    const previous = shuttle.stops[index - 1];
+    return sum + metresTo(situation, previous, stop) - leastByAir(situation, (previous ?? position).node, stop.node);
+  }, 0);
+}
+
+/** A stop of the plan, or the shuttle's position before the first, with the stop that follows it. */
+interface Gap {
+  readonly index: number;
+  readonly previous: Stop | undefined;
+  readonly next: Stop | undefined;
+  readonly servedAt: Seconds;
+  readonly readyAt: Seconds;
+}
 
 /**
  * One shuttle's best offer: the least added metres + waitWeight × added seconds of waiting.
@@ -19,6 +48,8 @@ const CLOSENESS: readonly BrokenPromise[] = ['wait', 'seats', 'detour', 'deadlin
 class OfferSearch {
   private best: Offer | null = null;
   private reason: BrokenPromise = 'wait';
+  /** The most by which more stops could shorten the plan: 0, unless paths are other than the shortest. */
+  private mostSaved = 0;
 
   constructor(
     private readonly situation: Situation,
@@ -28,6 +59,7 @@ class OfferSearch {
 
   run(): Offer | Refusal | null {
     if (this.request.party > this.situation.shuttle.seats) return { refuse: 'seats' };
+    if (hasShortcuts(this.situation.roads)) this.mostSaved = metresBeyondAir(this.situation);
     this.tryPickups();
     return this.best ?? (this.limit === Infinity ? { refuse: this.reason } : null);
   }
@@ -46,65 +78,68 @@ class OfferSearch {
     let servedAt = position.time;
     let readyAt = shuttle.readyAt;
     let previous: Stop | undefined;
-    for (let pickup = 0; ; pickup++) {
-      const from = previous?.node ?? position.node;
-      const toOrigin = roads.metres(from, request.origin);
-      // No route from here on reaches the origin sooner, by whatever stops.
-      const soonest = servedAt + toOrigin / roads.topSpeed - ROUNDING;
-      if (soonest >= request.givesUp || this.waitCost(soonest) > this.limit) return;
+    for (let index = 0; ; index++) {
+      const from = previous ?? position;
+      const soonest = servedAt + leastMetres(situation, from.node, request.origin) / roads.topSpeed - ROUNDING;
+      if (soonest >= request.givesUp || this.waitCost(soonest) - this.mostSaved > this.limit) return;
 
-      const next = pickup < shuttle.stops.length ? shuttle.stops[pickup] : undefined;
-      const pickupAt = servedAfter(servedAt, readyAt, roads.seconds(from, request.origin), request.appears);
-      const waitCost = this.waitCost(pickupAt) - ROUNDING;
-      if (pickupAt < request.givesUp && waitCost <= this.limit) {
-        const onwards = next
-          ? roads.metres(request.origin, next.node) - metresTo(situation, previous, next)
-          : request.directMetres;
-        const bound = waitCost + toOrigin + onwards;
-        if (bound <= this.limit) {
-          const leavesAt = readyAfter(pickupAt, readyAt, settings.fleet.dwell);
-          this.tryDropoffs(pickup, pickupAt, leavesAt, bound);
-        }
+      const next = index < shuttle.stops.length ? shuttle.stops[index] : undefined;
+      const gap = { index, previous, next, servedAt, readyAt };
+      const direct = pickupApproach(roads, from, request, undefined);
+      const onTheWay = next && roads.turns ? pickupApproach(roads, from, request, next) : direct;
+      if (isAt(roads, direct, onTheWay)) this.tryPickup(gap, direct, index, Infinity);
+      else {
+        this.tryPickup(gap, direct, index, index);
+        this.tryPickup(gap, onTheWay, index + 1, Infinity);
       }
       if (next === undefined) return;
-      servedAt = servedAfter(servedAt, readyAt, secondsTo(situation, previous, next), next.notBefore);
+      servedAt = stopTime(situation, previous, next, servedAt, readyAt);
       readyAt = readyAfter(servedAt, readyAt, settings.fleet.dwell);
       previous = next;
     }
   }
 
-  /** `pickupBound` is the newcomer's wait and the detour to fetch them, or their whole ride if they board last. */
-  private tryDropoffs(pickup: number, pickupAt: Seconds, leavesAt: Seconds, pickupBound: number): void {
+  /** One pickup, with each drop-off from `first` to `last`. */
+  private tryPickup(gap: Gap, origin: Approach, first: number, last: number): void {
     const { situation, request } = this;
-    const { shuttle, roads, settings } = situation;
+    const { shuttle, position, roads, settings } = situation;
+    const start = gap.previous ?? position;
+    const toOrigin = secondsBetween(roads, start, origin);
+    const pickupAt = servedAfter(roads, gap.servedAt, gap.readyAt, toOrigin, request.appears);
+    const waitCost = this.waitCost(pickupAt) - ROUNDING;
+    if (pickupAt >= request.givesUp || waitCost - this.mostSaved > this.limit) return;
+    const onwards = gap.next
+      ? metresBetween(roads, origin, gap.next) - metresTo(situation, gap.previous, gap.next)
+      : request.directMetres;
+    // The newcomer's wait and the detour to fetch them, or their whole ride if they board last.
+    const bound = waitCost + metresBetween(roads, start, origin) + onwards;
+    if (bound > this.limit && !hasShortcuts(roads)) return;
+
     const longest = longestRide(request, settings);
     let servedAt = pickupAt;
-    let readyAt = leavesAt;
+    let readyAt = readyAfter(pickupAt, gap.readyAt, settings.fleet.dwell);
     let previous: Stop | undefined;
-    for (let dropoff = pickup; ; dropoff++) {
-      const from = previous?.node ?? request.origin;
-      const toDestination = roads.metres(from, request.destination);
-      if (servedAt + toDestination / roads.topSpeed - ROUNDING > pickupAt + longest) return;
+    for (let dropoff = gap.index; dropoff <= last; dropoff++) {
+      const from = previous ?? origin;
+      const soonest = servedAt + leastMetres(situation, from.node, request.destination) / roads.topSpeed - ROUNDING;
+      if (soonest > pickupAt + longest) return;
 
       const next = dropoff < shuttle.stops.length ? shuttle.stops[dropoff] : undefined;
-      const dropoffAt = servedAfter(servedAt, readyAt, roads.seconds(from, request.destination), null);
-      if (seconds(dropoffAt - pickupAt) > longest) this.fail('detour');
-      else if (next === undefined) this.consider(pickup, dropoff, pickupBound + (previous ? toDestination : 0));
-      else {
-        const skipped = previous ? metresTo(situation, previous, next) : roads.metres(from, next.node);
-        this.consider(
-          pickup,
-          dropoff,
-          pickupBound + toDestination + roads.metres(request.destination, next.node) - skipped,
-        );
+      if (dropoff >= first) {
+        const destination = dropoffApproach(roads, from, request.destination, next);
+        const dropoffAt = servedAfter(roads, servedAt, readyAt, secondsBetween(roads, from, destination), null);
+        const toDestination = metresBetween(roads, from, destination);
+        if (seconds(dropoffAt - pickupAt) > longest) this.fail('detour');
+        else if (next === undefined) this.consider(gap.index, dropoff, bound + (previous ? toDestination : 0));
+        else {
+          const skipped = previous ? metresTo(situation, previous, next) : metresBetween(roads, from, next);
+          this.consider(gap.index, dropoff, bound + toDestination + metresBetween(roads, destination, next) - skipped);
+        }
       }
       if (next === undefined) return;
-      servedAt = servedAfter(
-        servedAt,
-        readyAt,
-        previous ? secondsTo(situation, previous, next) : roads.seconds(from, next.node),
-        next.notBefore,
-      );
+      servedAt = previous
+        ? stopTime(situation, previous, next, servedAt, readyAt)
+        : servedAfter(roads, servedAt, readyAt, secondsBetween(roads, from, next), next.notBefore);
       readyAt = readyAfter(servedAt, readyAt, settings.fleet.dwell);
       previous = next;
     }

@@ -1,7 +1,7 @@
 import type { RideRequest } from '../../demand.js';
 import type { Situation } from '../../plan/situation.js';
 import { metresBehind, pickupTime, timetable } from '../../plan/timetable.js';
-import type { Roads } from '../../roads.js';
+import { hasShortcuts, type Roads } from '../../roads.js';
 import { riderAmong, type Shuttle, type Stop } from '../../state/shuttle.js';
 import type { NodeIndex, Seconds } from '../../units.js';
 
@@ -103,7 +103,13 @@ class LeastScore implements ScreenTest {
   }
 
   cannotBeat(course: readonly number[], scoreToBeat: number): boolean {
-    return this.exceedsByAir(course, scoreToBeat + ROUNDING) || this.exceedsByRoad(course, scoreToBeat + ROUNDING);
+    const room = scoreToBeat + ROUNDING;
+    const { turns, network } = this.roads;
+    const nodesSettleTimes = turns === undefined && network?.speedByTime === undefined;
+    return (
+      this.exceedsByAir(course, room) ||
+      (nodesSettleTimes && !hasShortcuts(this.roads) && this.exceedsByRoad(course, room))
+    );
   }
 
   private waitCost(from: number, driveSeconds: number): number {
@@ -132,7 +138,7 @@ class LeastScore implements ScreenTest {
       if (fetched + toOrigin < earlierPickup) earlierPickup = fetched + toOrigin;
 
       const waitCost = this.waitCost(course[at + Point.Time]!, toOrigin / topSpeed);
-      if (waitCost > room && earlierPickup > room) return true;
+      if (waitCost > room && earlierPickup > room && !hasShortcuts(this.roads)) return true;
       const legMetres = course[at + Point.MetresToNext]!;
       fetched = waitCost + toOrigin - legMetres;
       const carriedOn = earlierPickup + toDestination - legMetres;

@@ -1,5 +1,5 @@
 import type { RideRequest } from '../../demand.js';
-import { emptyStop } from '../../plan/placement.js';
+import { dropoffApproachIn, emptyStop } from '../../plan/placement.js';
 import { aerialMetres, type Situation } from '../../plan/situation.js';
 import { timetable } from '../../plan/timetable.js';
 import { seatsTaken, type Rider, type Stop, type Trip } from '../../state/shuttle.js';
@@ -78,7 +78,7 @@ function checkFirstRider(
 ): Lift | Refusal {
   const { shuttle, position, settings, now } = situation;
   const originalSeconds = timeToStopOf(first, situation, shuttle.stops);
-  const changeSeconds = timeToStopOf(first, situation, [emptyStop(position.node, null), ...changed]);
+  const changeSeconds = timeToStopOf(first, situation, [emptyStop(position, null), ...changed]);
   const limitSeconds = seconds(settings.policy.maxDetour * originalSeconds);
   const availableSeconds = seconds(arriveBy - now);
   if (changeSeconds >= limitSeconds)
@@ -108,7 +108,7 @@ function placeDestination(situation: Situation, plan: readonly Stop[], destinati
       situation,
       first,
       first.arriveBy,
-      plan.toSpliced(dropoff, 0, emptyStop(destination, null)),
+      plan.toSpliced(dropoff, 0, emptyStop(dropoffApproachIn(situation, plan, dropoff, destination), null)),
       lift,
     );
   }
@@ -128,7 +128,11 @@ function addPassengersOnTheRoad(situation: Situation, trip: Trip, passengers: re
     const choice = placeDestination(situation, plan, group.destination);
     const boarded = verdicts.addPassengers(group, choice);
     if (boarded && 'dropoff' in choice && choice.why !== 'planned_stop')
-      plan.splice(choice.dropoff, 0, emptyStop(group.destination, null));
+      plan.splice(
+        choice.dropoff,
+        0,
+        emptyStop(dropoffApproachIn(situation, plan, choice.dropoff, group.destination), null),
+      );
   }
   return verdicts.given;
 }
