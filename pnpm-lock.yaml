@@ -260,6 +260,9 @@ importers:
       '@shuttles/core':
         specifier: workspace:*
         version: link:../core
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       fp-ts:
         specifier: ^2.16.11
         version: 2.16.11

@@ -7,6 +7,8 @@ import { licencesOf } from './licences.js';
 const entries = {
   main: 'src/main.ts',
   'sweep-thread': '../../packages/sweep/src/jobs/sweep-thread.ts',
+  'log-thread': '../../packages/log/src/file/log-thread.ts',
+  'replay-thread': 'src/commands/replay/replay-thread.ts',
   ...Object.fromEntries(readdirSync('src/commands').map((name) => [name, `src/commands/${name}/action.ts`])),
 };
 

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { defineAudit } from './commands/audit/define.js';
+import { defineCompress } from './commands/compress/define.js';
 import { defineDebug } from './commands/debug/define.js';
 import { defineDiff } from './commands/diff/define.js';
 import { defineFork } from './commands/fork/define.js';
@@ -36,6 +37,7 @@ export function createProgram(): Command {
   defineImport(program);
   defineNetwork(program);
   defineSummary(program);
+  defineCompress(program);
   defineSweep(program);
   defineLive(program);
   defineWorker(program);

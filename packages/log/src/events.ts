@@ -37,11 +37,14 @@ export function decodeLine(
   });
 }
 
-/** Checks each line of a log, from the first, by the format in force there. */
-export function lineDecoder(file: string): (line: string, lineNumber: number) => LoggedEvent {
+/** A line that `decodeLine` has passed before. Every format so far is lifted to itself, so parsing is all that is left. */
+export const parseChecked = (line: string): LoggedEvent => JSON.parse(line) as LoggedEvent;
+
+/** Checks each line of a log, from the first, by the format in force there; but not one that is already `checked`. */
+export function lineDecoder(file: string): (line: string, lineNumber: number, checked?: boolean) => LoggedEvent {
   let format: FormatNumber = FORMAT_VERSION;
-  return (line, lineNumber) => {
-    const event = decodeLine(line, file, lineNumber, format);
+  return (line, lineNumber, checked) => {
+    const event = checked ? parseChecked(line) : decodeLine(line, file, lineNumber, format);
     format = formatAfter(event, format);
     return event;
   };

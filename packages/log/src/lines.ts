@@ -7,6 +7,24 @@ export const RESTORE_THE_LOG = 'The log is damaged. Restore it from a copy, or r
 /** The bytes of a log, in pieces of any size. */
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
+/** A file, or bytes in memory. */
+export interface ByteSource {
+  /** For messages. */
+  readonly name: string;
+  readonly size: number;
+  read(start: number, end: number): Uint8Array;
+  /** The bytes from `start` on, and then those still to be written. */
+  follow(start: number, signal?: AbortSignal): AsyncIterable<Uint8Array>;
+}
+
+const CHUNK_BYTES = 256 * 1024;
+
+/** The bytes that a source holds now. */
+export function* chunksOf(source: Pick<ByteSource, 'size' | 'read'>, start = 0): Generator<Uint8Array> {
+  const size = source.size;
+  for (let from = start; from < size; from += CHUNK_BYTES) yield source.read(from, Math.min(size, from + CHUNK_BYTES));
+}
+
 export interface ReadOptions {
   /** The log's name in messages. */
   readonly file: string;
@@ -127,5 +145,12 @@ export class LineSplitter {
 export async function* readLines(chunks: Chunks, options: ReadOptions): AsyncGenerator<LineBatch> {
   const splitter = new LineSplitter(options);
   for await (const chunk of chunks) yield* splitter.push(chunk);
+  yield* splitter.end();
+}
+
+/** The same for all that a source holds now, without waiting. */
+export function* lineBatchesOf(log: ByteSource, onWarning?: (message: string) => void): Generator<LineBatch> {
+  const splitter = new LineSplitter({ file: log.name, onWarning });
+  for (const chunk of chunksOf(log)) yield* splitter.push(chunk);
   yield* splitter.end();
 }

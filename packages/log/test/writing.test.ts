@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { scratchFolder } from '#testing/scratch.ts';
 import { describe, expect, test } from 'vitest';
 import { expectedHash } from '../src/chain.js';
-import { sha256 } from '../src/file/sha256.js';
+import { sha256 } from '../src/file/second-core.js';
 import { continueLog, createLog } from '../src/file/writer.js';
 import { readLog } from '../src/node.js';
 import { collect, stepAfter, withoutHashes } from './sample-events.js';
@@ -29,7 +29,7 @@ test('a line is the event, then the hash of the previous hash and the event', ()
     return `${JSON.stringify({ ...event, hash: head })}\n`;
   });
   expect(text).toBe(lines.join(''));
-  expect([writer.head, writer.seq, writer.size]).toEqual([head, 5, Buffer.byteLength(text)]);
+  expect([writer.head, writer.seq]).toEqual([head, 5]);
 });
 
 test('a line is checked from its own text', () => {

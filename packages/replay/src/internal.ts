@@ -28,3 +28,4 @@ export { changeGroupColumns, priceChangeColumns } from './tariff/comparison.js';
 export { verdictGroupColumns } from './tariff/tariff-ledger.js';
 export { checkTariffFits, isFlagged, tariffEntryColumns, tariffEntryOf } from './tariff/tariff-receipts.js';
 export * from './tariff/tariff-wording.js';
+export { streamOf } from './streams/read-model.js';

@@ -1,2 +1,3 @@
+export { compressRun, type CompressedRun } from './run/disk/compress-run.js';
 export { openRun } from './run/disk/open-run.js';
 export { verifyFolder } from './verify/disk/verify-folder.js';

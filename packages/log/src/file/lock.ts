@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { codeOf } from './reading.js';
+import { codeOf } from './byte-file.js';
 
 // A lock is a folder that holds one file named after its owner. A rename onto a folder that is not
 // empty fails, and a dead owner's file is removed by its own name, so two rescuers cannot both get in.

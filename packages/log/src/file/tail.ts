@@ -2,7 +2,7 @@ import { fstatSync, ftruncateSync, writeSync } from 'node:fs';
 import type { LoggedEvent } from '@shuttles/core';
 import { decodeLine } from '../events.js';
 import { isWholeJson, lineTooLong, MAX_LINE_BYTES, NEWLINE, splitLines } from '../lines.js';
-import { readRange } from './reading.js';
+import { readRange } from './byte-file.js';
 
 /** Where a log ends. */
 export interface Tail {

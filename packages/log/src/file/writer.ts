@@ -1,19 +1,17 @@
 import { closeSync, constants, fdatasyncSync, ftruncateSync, openSync, writeSync } from 'node:fs';
 import { InputError, type RunEvent } from '@shuttles/core';
-import { chainHash, hashMember } from '../chain.js';
+import { hashMember } from '../chain.js';
 import { MAX_LINE_BYTES } from '../lines.js';
-import { codeOf } from './reading.js';
-import { sha256 } from './sha256.js';
+import { codeOf } from './byte-file.js';
+import { HashingThread, hashLines, THREAD_WORTHY_BYTES, type HashedLines } from './second-core.js';
 import { mendTail, type Tail } from './tail.js';
 
 /** The one writer of a log file. Only whole appends reach the disk. */
 export interface LogWriter {
-  /** The hash of the last event appended, or '' before the first. */
+  /** The hash of the last event appended, or '' before the first. Asking flushes. */
   readonly head: string;
   /** The `seq` of the last event appended. */
   readonly seq: number;
-  /** The log's length in bytes, with what is not flushed yet. */
-  readonly size: number;
   /** Takes one step or more. Events read from a log are hashed afresh. */
   append(events: readonly RunEvent[]): void;
   /** Hands everything to the operating system, where readers see it and the end of this process cannot lose it. */
@@ -24,8 +22,8 @@ export interface LogWriter {
   close(): void;
 }
 
-const FLUSH_BYTES = 256 * 1024;
-const ENDING_BYTES = hashMember('').length + 64 + 1;
+const BATCH_CHARACTERS = 192 * 1024;
+const MAX_JSON_BYTES = MAX_LINE_BYTES - hashMember('').length - 64;
 const MOST_BYTES_PER_CHARACTER = 3;
 
 const writeFaults = new Map([
@@ -36,12 +34,20 @@ const writeFaults = new Map([
 
 const jsonOf = (event: RunEvent): string => JSON.stringify('hash' in event ? { ...event, hash: undefined } : event);
 
+const isTooLong = (json: string): boolean =>
+  json.length * MOST_BYTES_PER_CHARACTER > MAX_JSON_BYTES && Buffer.byteLength(json) > MAX_JSON_BYTES;
+
+/**
+ * Events become text at once, and are hashed a batch at a time: in a long log, on the second core while the next batch
+ * is made. Turning them into text there too would be slower, since copying one to a thread costs more than its text.
+ */
 class FileWriter implements LogWriter {
-  head: string;
   seq: number;
-  private buffer = Buffer.allocUnsafe(2 * FLUSH_BYTES);
-  private used = 0;
-  private flushed: { size: number; seq: number; head: string };
+  private texts: string[] = [];
+  private characters = 0;
+  private hashing: { readonly seq: number; readonly result: () => HashedLines } | undefined;
+  private thread: HashingThread | undefined;
+  private written: { size: number; seq: number; head: string };
   private refusal: Error | undefined;
   private closed = false;
 
@@ -50,45 +56,37 @@ class FileWriter implements LogWriter {
     private readonly file: string,
     { size, last }: Tail,
   ) {
-    this.head = last?.hash ?? '';
     this.seq = last?.seq ?? 0;
-    this.flushed = { size, seq: this.seq, head: this.head };
+    this.written = { size, seq: this.seq, head: last?.hash ?? '' };
   }
 
-  get size(): number {
-    return this.flushed.size + this.used;
+  get head(): string {
+    if (this.refusal === undefined) this.flush();
+    return this.written.head;
   }
 
   append(events: readonly RunEvent[]): void {
     if (this.refusal !== undefined) throw this.refusal;
-    let { head, seq, used } = this;
-    for (const event of events) {
-      if (event.seq !== ++seq) throw new Error(`${this.file}: event ${seq} must come next, not event ${event.seq}.`);
+    const texts = events.map((event, at) => {
+      const seq = this.seq + 1 + at;
+      if (event.seq !== seq) throw new Error(`${this.file}: event ${seq} must come next, not event ${event.seq}.`);
       const json = jsonOf(event);
-      head = chainHash(json, head, sha256);
-      this.makeRoom(used, json.length * MOST_BYTES_PER_CHARACTER + ENDING_BYTES);
-      const length = this.buffer.write(json, used) - 1;
-      if (length + ENDING_BYTES > MAX_LINE_BYTES) throw new Error(`${this.file}: event ${seq} is too long to record.`);
-      used += length;
-      used += this.buffer.write(`${hashMember(head)}\n`, used, 'latin1');
+      if (isTooLong(json)) throw new Error(`${this.file}: event ${seq} is too long to record.`);
+      return json;
+    });
+    for (const json of texts) {
+      this.texts.push(json);
+      this.characters += json.length;
     }
-    this.head = head;
-    this.seq = seq;
-    this.used = used;
-    if (used >= FLUSH_BYTES) this.flush();
+    this.seq += texts.length;
+    if (this.characters < BATCH_CHARACTERS) return;
+    if (this.written.size >= THREAD_WORTHY_BYTES) this.thread ??= new HashingThread();
+    this.hashBatch(this.thread);
   }
 
   flush(): void {
     if (this.refusal !== undefined) throw this.refusal;
-    try {
-      for (let done = 0; done < this.used;) {
-        done += writeSync(this.descriptor, this.buffer, done, this.used - done, this.flushed.size + done);
-      }
-    } catch (error) {
-      throw this.giveUp(error);
-    }
-    this.flushed = { size: this.size, seq: this.seq, head: this.head };
-    this.used = 0;
+    this.hashBatch(undefined);
   }
 
   sync(): void {
@@ -103,23 +101,41 @@ class FileWriter implements LogWriter {
       if (this.refusal === undefined) this.flush();
     } finally {
       this.refusal ??= new Error(`${this.file} is closed.`);
+      this.thread?.stop();
       closeSync(this.descriptor);
     }
   }
 
-  private makeRoom(used: number, wanted: number): void {
-    if (used + wanted <= this.buffer.length) return;
-    const larger = Buffer.allocUnsafe(2 * (used + wanted));
-    this.buffer.copy(larger, 0, 0, used);
-    this.buffer = larger;
+  /** Writes the batch before, and then this one unless a thread has it. */
+  private hashBatch(thread: HashingThread | undefined): void {
+    const earlier = this.hashing;
+    this.hashing = undefined;
+    if (earlier !== undefined) this.write(earlier.result(), earlier.seq);
+    if (this.texts.length === 0) return;
+    const text = this.texts.join('\n');
+    this.texts = [];
+    this.characters = 0;
+    if (thread === undefined) this.write(hashLines(text, this.written.head), this.seq);
+    else this.hashing = { seq: this.seq, result: thread.begin(text, this.written.head) };
   }
 
-  /** Goes back to the last whole flush, so that what was recorded reads without a torn line. */
-  private giveUp(cause: unknown): Error {
-    ({ seq: this.seq, head: this.head } = this.flushed);
-    this.used = 0;
+  private write({ bytes, head }: HashedLines, seq: number): void {
+    const { size } = this.written;
     try {
-      ftruncateSync(this.descriptor, this.flushed.size);
+      for (let done = 0; done < bytes.length;) {
+        done += writeSync(this.descriptor, bytes, done, bytes.length - done, size + done);
+      }
+    } catch (error) {
+      throw this.giveUp(error);
+    }
+    this.written = { size: size + bytes.length, seq, head };
+  }
+
+  /** Goes back to the last whole batch, so that what was recorded reads without a torn line. */
+  private giveUp(cause: unknown): Error {
+    this.seq = this.written.seq;
+    try {
+      ftruncateSync(this.descriptor, this.written.size);
     } catch {
       // Readers cope with a torn line too.
     }

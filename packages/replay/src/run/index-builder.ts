@@ -1,6 +1,6 @@
 import { eventTypes, initialState, type RunEvent, type RunState } from '@shuttles/core';
 import type { LineBatch } from '@shuttles/log';
-import { eventOnLine } from '@shuttles/log/internal';
+import { eventOnLine, parseChecked } from '@shuttles/log/internal';
 import type { Packr } from 'msgpackr';
 import { applyLogged } from './apply-logged.js';
 import { passengersIn, shuttleIn } from './event-filter.js';
@@ -24,11 +24,13 @@ export function stateFromSnapshot(bytes: Uint8Array): RunState {
 
 const BLOCK_BYTES = 16 * 1024;
 const LEAST_BYTES_BETWEEN_SNAPSHOTS = 256 * 1024;
-/** Room is traded for the time of a seek: snapshots take at most half as much as the log. */
-const LOG_BYTES_PER_SNAPSHOT_BYTE = 2;
+/** What the outline takes in a file, at most: for itself, and for each block. */
+const OUTLINE_BYTES = { fixed: 1024, block: 48 };
 
 /** Where snapshots are kept while an index is built. */
 export interface SnapshotStore {
+  /** Room is traded for the time of a seek: the whole index stays within this share of the log's size. */
+  readonly share: number;
   put(snapshot: Uint8Array): void;
   get(position: number): Uint8Array;
 }
@@ -36,6 +38,7 @@ export interface SnapshotStore {
 export function snapshotsInMemory(): SnapshotStore {
   const snapshots: Uint8Array[] = [];
   return {
+    share: 0.5,
     put: (snapshot) => void snapshots.push(snapshot),
     get: (position) => snapshots[position] ?? new Uint8Array(),
   };
@@ -61,12 +64,16 @@ class Column {
 
 class Dictionary {
   readonly ids: string[] = [];
+  /** As JSON, at most. */
+  bytes = 0;
   private readonly positions = new Map<string, number>();
 
   positionOf(id: string): number {
-    let position = this.positions.get(id);
-    if (position === undefined) this.positions.set(id, (position = this.ids.push(id) - 1));
-    return position;
+    const known = this.positions.get(id);
+    if (known !== undefined) return known;
+    this.positions.set(id, this.ids.length);
+    this.bytes += /^[\w -]*$/.test(id) ? id.length + 3 : 6 * id.length + 3;
+    return this.ids.push(id) - 1;
   }
 }
 
@@ -92,20 +99,23 @@ export class IndexBuilder implements LogIndex {
     mentionStarts: new Column(),
     mentions: new Column(),
   };
-  private nextSnapshotByte = LEAST_BYTES_BETWEEN_SNAPSHOTS;
+  private readonly snapshots = { bytes: 0, latestBytes: 0, latestAtByte: 0 };
 
   constructor(
     private readonly file: string,
     private readonly store: SnapshotStore,
   ) {}
 
-  addLines({ lines, firstLine, endByte }: LineBatch): void {
-    const events = lines.map((line, offset) => eventOnLine(line, this.file, firstLine + offset));
+  /** The lines up to `checked` are known to be sound. */
+  addLines({ lines, firstLine, endByte }: LineBatch, checked = 0): void {
+    const events = lines.map((line, offset) =>
+      firstLine + offset <= checked ? parseChecked(line) : eventOnLine(line, this.file, firstLine + offset),
+    );
     this.add(events, endByte);
   }
 
   /** Takes the next events, whose lines end at `endByte`. */
-  add(events: readonly RunEvent[], endByte: number): void {
+  private add(events: readonly RunEvent[], endByte: number): void {
     const { outline } = this;
     const first = events[0];
     if (first === undefined) return;
@@ -118,7 +128,7 @@ export class IndexBuilder implements LogIndex {
     outline.events = this.state.seq;
     outline.finished = this.state.finished;
     outline.endByte = endByte;
-    if (endByte >= this.nextSnapshotByte) this.takeSnapshot();
+    this.takeSnapshotIfRoom();
   }
 
   column(name: keyof IndexColumns): Uint32Array {
@@ -141,14 +151,33 @@ export class IndexBuilder implements LogIndex {
     columns.types.push(typePositions.get(event.type) ?? 0);
     columns.shuttles.push(shuttle === undefined ? 0 : dictionaries.shuttles.positionOf(shuttle) + 1);
     columns.mentionStarts.push(columns.mentions.length);
-    for (const id of passengersIn(event)) columns.mentions.push(dictionaries.passengers.positionOf(id));
+    const ids = passengersIn(event);
+    for (let at = 0; at < ids.length; at++) {
+      if (ids.indexOf(ids[at]!) === at) columns.mentions.push(dictionaries.passengers.positionOf(ids[at]!));
+    }
   }
 
-  private takeSnapshot(): void {
+  /** What the index takes in a file without its snapshots, at most. */
+  private get tableBytes(): number {
+    const { events, blockSeqs } = this.outline;
+    const { shuttles, passengers } = this.dictionaries;
+    const perEvent = 1 + (shuttles.ids.length < 0xffff ? 2 : 4) + 4;
+    const outline = OUTLINE_BYTES.fixed + blockSeqs.length * OUTLINE_BYTES.block;
+    return events * perEvent + this.columns.mentions.length * 4 + shuttles.bytes + passengers.bytes + outline;
+  }
+
+  private takeSnapshotIfRoom(): void {
+    const { snapshots, outline, store } = this;
+    if (outline.endByte - snapshots.latestAtByte < LEAST_BYTES_BETWEEN_SNAPSHOTS) return;
+    const room = outline.endByte * store.share - this.tableBytes - snapshots.bytes;
+    // The state may have grown since the last one, and packing it in vain is slow.
+    if (room < snapshots.latestBytes * 1.25) return;
     const snapshot = snapshotOf(this.state);
-    this.store.put(snapshot);
-    this.outline.snapshotSeqs.push(this.state.seq);
-    const gap = Math.max(LEAST_BYTES_BETWEEN_SNAPSHOTS, snapshot.length * LOG_BYTES_PER_SNAPSHOT_BYTE);
-    this.nextSnapshotByte = this.outline.endByte + gap;
+    snapshots.latestBytes = snapshot.length;
+    if (room < snapshot.length) return;
+    store.put(snapshot);
+    outline.snapshotSeqs.push(this.state.seq);
+    snapshots.bytes += snapshot.length;
+    snapshots.latestAtByte = outline.endByte;
   }
 }

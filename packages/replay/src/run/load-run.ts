@@ -1,6 +1,6 @@
 import type { Chunks } from '@shuttles/log';
 import { LineSplitter } from '@shuttles/log/internal';
-import { MemorySource } from './byte-source.js';
+import { MemorySource } from './memory-source.js';
 import { IndexBuilder, snapshotsInMemory } from './index-builder.js';
 import { timeSliced } from './pacing.js';
 import { RecordedRun } from './recorded-run.js';

@@ -16,22 +16,25 @@ export interface Outline {
   readonly snapshotSeqs: readonly number[];
 }
 
+/** A saved column is no wider than its largest number needs. */
+export type IndexColumn = Uint8Array | Uint16Array | Uint32Array;
+
 /** Numbers for each event, at position `seq - 1`. */
 export interface IndexColumns {
   /** A position in `eventTypes`. */
-  readonly types: Uint32Array;
+  readonly types: IndexColumn;
   /** One more than a position in the shuttle ids, or 0 for none. */
-  readonly shuttles: Uint32Array;
+  readonly shuttles: IndexColumn;
   /** Where the event's entries in `mentions` begin. */
-  readonly mentionStarts: Uint32Array;
+  readonly mentionStarts: IndexColumn;
   /** Positions in the passenger ids, event after event. */
-  readonly mentions: Uint32Array;
+  readonly mentions: IndexColumn;
 }
 
 /** What makes seeking and filtering quick. It holds nothing that the log does not. */
 export interface LogIndex {
   readonly outline: Outline;
-  column(name: keyof IndexColumns): Uint32Array;
+  column(name: keyof IndexColumns): IndexColumn;
   /** In order of first mention. */
   ids(of: 'shuttles' | 'passengers'): readonly string[];
   /** The state after `outline.snapshotSeqs[position]`, packed. */
@@ -61,7 +64,7 @@ function everySeq(count: number): Uint32Array {
 }
 
 /** Keeps, in place, the events whose value in a column is one of those wanted. */
-function narrow(seqs: Uint32Array, column: Uint32Array, wanted: readonly boolean[]): Uint32Array {
+function narrow(seqs: Uint32Array, column: IndexColumn, wanted: readonly boolean[]): Uint32Array {
   let kept = 0;
   for (let at = 0; at < seqs.length; at++) if (wanted[column[seqs[at]! - 1]!]) seqs[kept++] = seqs[at]!;
   return seqs.slice(0, kept);

@@ -1,6 +1,6 @@
 import { InputError, RoadMap, type EventOf } from '@shuttles/core';
 import { flawOfMap } from '@shuttles/core/internal';
-import type { ByteSource } from './byte-source.js';
+import type { ByteSource } from '@shuttles/log/internal';
 
 const MAX_MAP_BYTES = 500 * 1024 * 1024;
 const NAMES_OPENING = '"nodes":{"id":[';

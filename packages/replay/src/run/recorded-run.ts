@@ -1,10 +1,20 @@
 import { InputError, type EventOf, type LoggedEvent, type RoadMap, type RunState } from '@shuttles/core';
 import type { LineBatch } from '@shuttles/log';
-import { damagedLog, eventOnLine, LineSplitter, readEvents, readLines, splitLines } from '@shuttles/log/internal';
+import {
+  chunksOf,
+  damagedLog,
+  eventOnLine,
+  lineBatchesOf,
+  LineSplitter,
+  parseChecked,
+  readEvents,
+  readLines,
+  splitLines,
+  type ByteSource,
+} from '@shuttles/log/internal';
 import { freeze } from 'immer';
 import { Seeker } from '../time-travel/seeker.js';
 import { lastAtMost } from './binary-search.js';
-import { chunksOf, type ByteSource } from './byte-source.js';
 import { matchesFilter, type EventFilter } from './event-filter.js';
 import { selectSeqs, type Outline, type WithIndex } from './log-index.js';
 import { MapReader } from './map-reader.js';
@@ -20,7 +30,15 @@ class BlockReader {
 
   event(outline: Outline, seq: number): LoggedEvent {
     if (seq < this.firstSeq || seq >= this.firstSeq + this.lines.length) this.load(outline, seq);
-    return eventOnLine(this.lines[seq - this.firstSeq] ?? '', this.log.name, seq);
+    const line = this.lines[seq - this.firstSeq] ?? '';
+    try {
+      // Indexing has checked every line.
+      const event = parseChecked(line);
+      if (event.seq === seq) return event;
+    } catch {
+      // The file has been changed since, and the full check says how.
+    }
+    return eventOnLine(line, this.log.name, seq);
   }
 
   private load({ blockSeqs, blockBytes, endByte }: Outline, seq: number): void {
@@ -36,12 +54,6 @@ export interface RunParts {
   readonly openMap: () => ByteSource;
   readonly withIndex: WithIndex;
   readonly onWarning: (message: string) => void;
-}
-
-export function* lineBatchesOf(log: ByteSource, onWarning?: (message: string) => void): Generator<LineBatch> {
-  const splitter = new LineSplitter({ file: log.name, onWarning });
-  for (const chunk of chunksOf(log)) yield* splitter.push(chunk);
-  yield* splitter.end();
 }
 
 function openingEvent(log: ByteSource): EventOf<'RunStarted'> {

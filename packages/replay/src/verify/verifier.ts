@@ -12,7 +12,7 @@ import {
   type Observable,
   type OperatorFunction,
 } from 'rxjs';
-import { MemorySource } from '../run/byte-source.js';
+import { MemorySource } from '../run/memory-source.js';
 import { MapReader } from '../run/map-reader.js';
 import type { Run } from '../run/run.js';
 import { fold, streamOf, type BackPressure } from '../streams/read-model.js';
@@ -23,6 +23,11 @@ import { CheckFailure, impossible, type Fault, type Verification, type VerifyOpt
 
 const problemIn = ({ fault }: InputError): string => fault.problem.replace(/\.$/, '');
 
+interface VerifierOptions extends Pick<VerifyOptions, 'sha256' | 'head'> {
+  /** The last line whose syntax and hash have been checked elsewhere. */
+  readonly checkedThrough?: (() => number) | undefined;
+}
+
 /** Checks a log one line at a time. Each check throws, and `faultFrom` says where. */
 class Verifier {
   private books: Books | undefined;
@@ -30,13 +35,14 @@ class Verifier {
   /** What a failure would be laid to. */
   private line = 1;
   private suspect: LoggedEvent | undefined;
+  private checkedThrough = 0;
   private headSeenAt: number | undefined;
   private readonly decode: ReturnType<typeof lineDecoder>;
   private readonly wantedHead: string | undefined;
 
   constructor(
     private readonly run: Pick<Run, 'file' | 'mapBytes'>,
-    private readonly options: Pick<VerifyOptions, 'sha256' | 'head'>,
+    private readonly options: VerifierOptions,
   ) {
     this.decode = lineDecoder(run.file);
     this.wantedHead = options.head?.toLowerCase();
@@ -44,11 +50,13 @@ class Verifier {
 
   add(text: string): void {
     const { passed, line, books } = this;
-    const event = this.decode(text, line);
+    if (line > this.checkedThrough) this.checkedThrough = this.options.checkedThrough?.() ?? 0;
+    const checked = line <= this.checkedThrough;
+    const event = this.decode(text, line, checked);
     this.suspect = event;
     if (event.seq !== line)
       throw new CheckFailure('sequence', `event ${line} should be here, but this is event ${event.seq}`);
-    if (event.hash !== expectedHash(text, passed?.hash ?? '', this.options.sha256)) {
+    if (!checked && event.hash !== expectedHash(text, passed?.hash ?? '', this.options.sha256)) {
       throw new CheckFailure(
         'chain',
         'the hash does not follow from this line and the one before, so the line was changed',
@@ -136,13 +144,9 @@ class Verifier {
 /** A line, or the error that ended the reading: that too may be a fault of the log. */
 type Reading = string | { readonly error: unknown };
 
-/**
- * Checks a log's lines from the first, and answers once: at the first fault, or at the end. It trusts no index.
- * It fails with an InputError only where nothing can be said: a newer format, or a file that cannot be read.
- */
-export const toVerification = (
+const verifying = (
   run: Pick<Run, 'file' | 'mapBytes'>,
-  options: Pick<VerifyOptions, 'sha256' | 'head'>,
+  options: VerifierOptions,
 ): OperatorFunction<readonly string[], Verification> =>
   pipe(
     catchError((error: unknown) => of<Reading[]>([{ error }])),
@@ -176,10 +180,20 @@ export const toVerification = (
 export const streamLines = (run: Pick<Run, 'lines'>, options?: BackPressure): Observable<string[]> =>
   streamOf(() => run.lines(), options).pipe(map(({ lines }) => lines));
 
-/** `toVerification` over a whole run. */
-export function verifyRun(
+/**
+ * Checks a log's lines from the first, and answers once: at the first fault, or at the end. It trusts no index.
+ * It fails with an InputError only where nothing can be said: a newer format, or a file that cannot be read.
+ */
+export const toVerification = (
+  run: Pick<Run, 'file' | 'mapBytes'>,
+  { sha256, head }: Pick<VerifyOptions, 'sha256' | 'head'>,
+): OperatorFunction<readonly string[], Verification> => verifying(run, { sha256, head });
+
+/** `verifyRun`, with a second reader that is ahead of this one. */
+export function verifyWithHelp(
   run: Pick<Run, 'file' | 'lines' | 'mapBytes'>,
   options: VerifyOptions,
+  checkedThrough: VerifierOptions['checkedThrough'],
 ): Promise<Verification> {
   let events = 0;
   const lines = streamLines(run, { ready: () => void options.onProgress?.(events) }).pipe(
@@ -188,5 +202,13 @@ export function verifyRun(
       events += batch.length;
     }),
   );
-  return lastValueFrom(lines.pipe(toVerification(run, options)));
+  return lastValueFrom(lines.pipe(verifying(run, { ...options, checkedThrough })));
+}
+
+/** `toVerification` over a whole run. */
+export function verifyRun(
+  run: Pick<Run, 'file' | 'lines' | 'mapBytes'>,
+  options: VerifyOptions,
+): Promise<Verification> {
+  return verifyWithHelp(run, options, undefined);
 }

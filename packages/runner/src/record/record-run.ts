@@ -126,8 +126,9 @@ async function writeRun(
     if (folder.replacing) log.sync();
     log.close();
     projection.head = log.head;
-    writeProjections(folder.draft, projection);
-    return summaryOf(projection);
+    const summary = summaryOf(projection);
+    writeProjections(folder.draft, projection, summary);
+    return summary;
   } catch (error) {
     throw settleFailure(error, folder, closeAfterFailure(log), options, projection.endTime);
   }

@@ -1,7 +1,7 @@
-import { closeSync, lstatSync, mkdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
+import { lstatSync, mkdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '@shuttles/core';
-import { openForReading, readRange, tryLock } from '@shuttles/log/internal/node';
+import { openingOf, tryLock } from '@shuttles/log/internal/node';
 import { writeFault } from './write-fault.js';
 
 export const LOG = 'events.jsonl';
@@ -9,6 +9,8 @@ export const MAP = 'network.json';
 const PROJECTIONS = ['passengers.csv', 'shuttles.csv', 'summary.json'];
 const RUN_FILES = [MAP, LOG, ...PROJECTIONS];
 const INDEX = 'events.index';
+const GZIPPED_LOG = `${LOG}.gz`;
+const GZIPPED = [`${MAP}.gz`, GZIPPED_LOG];
 /** A run that is to replace another grows in this subfolder, so the earlier one stays whole until it is done. */
 const REPLACEMENT = 'replacement.partial';
 
@@ -29,16 +31,15 @@ function isThere(path: string): boolean {
 
 /** An empty log is that of a run killed as it began. */
 function holdsRun(folder: string): boolean {
-  if (!isThere(join(folder, LOG))) return false;
-  const descriptor = openForReading(join(folder, LOG));
-  const opening = readRange(descriptor, 0, 200);
-  closeSync(descriptor);
+  const name = [LOG, GZIPPED_LOG].find((log) => isThere(join(folder, log)));
+  if (name === undefined) return false;
+  const opening = openingOf(join(folder, name));
   return opening.length === 0 || opening.includes('"type":"RunStarted"');
 }
 
 function refuseOthersFiles(folder: string): void {
   const inRun = holdsRun(folder);
-  const files = RUN_FILES.map((name) => join(folder, name)).filter(isThere);
+  const files = [...RUN_FILES, GZIPPED_LOG].map((name) => join(folder, name)).filter(isThere);
   const file = files.find((path) => !inRun || lstatSync(path).isDirectory());
   if (file === undefined) return;
   const problem = 'a run would overwrite this, and it is not part of a run.';
@@ -64,7 +65,7 @@ function removeIfEmpty(folder: string): void {
 
 /** The log goes last: while it is there, the other files are known to be a run's. */
 function removeRunFiles(folder: string): void {
-  for (const name of [INDEX, ...PROJECTIONS, MAP, LOG]) rmSync(join(folder, name), { force: true });
+  for (const name of [INDEX, ...PROJECTIONS, MAP, ...GZIPPED, LOG]) rmSync(join(folder, name), { force: true });
 }
 
 /** A run's folder, held against other writers. It touches no file but a run's own. */
@@ -102,6 +103,7 @@ export class RunFolder {
     if (!this.replacing) return;
     for (const name of [INDEX, ...PROJECTIONS]) rmSync(join(this.out, name), { force: true });
     for (const name of RUN_FILES) renameSync(join(this.draft, name), join(this.out, name));
+    for (const name of GZIPPED) rmSync(join(this.out, name), { force: true });
     this.discard();
   }
 

@@ -1,13 +1,15 @@
 import { InputError, type LoggedEvent } from '@shuttles/core';
-import { readLogLines } from '@shuttles/log/internal/node';
-import { streamBatches, type EventFilter, type Run } from '@shuttles/replay';
+import { readLogLines, worthAThread } from '@shuttles/log/internal/node';
+import { streamBatches, type Run } from '@shuttles/replay';
+import { streamOf } from '@shuttles/replay/internal';
 import { runFiles } from '@shuttles/replay/internal/node';
 import { map, of, type Observable } from 'rxjs';
 import { idArgument, placeArgument, speedArgument, timeArgument, typeArgument } from '../../terminal/arguments.js';
 import { openRunInTerminal } from '../../terminal/open-run.js';
-import { outputDrained, print, printable, printData, printJson } from '../../terminal/output.js';
-import { eventLine, stateReport } from '../../terminal/state-report.js';
+import { outputDrained, print, printData, printJson } from '../../terminal/output.js';
+import { stateReport } from '../../terminal/state-report.js';
 import type { ReplayFlags } from './define.js';
+import { eventsText, textOnTwoCores } from './event-text.js';
 
 /** Events are recorded to the millisecond. */
 const HALF_A_TICK = 0.0005;
@@ -27,22 +29,21 @@ function wantedRange(run: Run, flags: ReplayFlags): { from: number; to: number }
   };
 }
 
-function wantedBatches(run: Run, flags: ReplayFlags): Observable<LoggedEvent[]> {
-  const { shuttle, passenger, follow } = flags;
-  const filter: EventFilter = { shuttle, passenger, types: flags.type?.map((text) => typeArgument(text, '--type')) };
+function eventTexts(run: Run, flags: ReplayFlags): Observable<string> {
+  const { shuttle, passenger, follow, json } = flags;
+  const types = flags.type?.map((text) => typeArgument(text, '--type'));
   const speed = flags.speed === undefined ? undefined : speedArgument(flags.speed, '--speed');
   const { from, to } = wantedRange(run, flags);
-  const few = (shuttle ?? passenger) !== undefined && !follow && speed === undefined;
-  if (few) return of(run.find(filter).filter(({ seq }) => seq >= from && seq <= to));
-  return streamBatches(run, { ...filter, from, to, speed, follow, ready: outputDrained });
-}
-
-function printEvents(run: Run, flags: ReplayFlags): Promise<void> {
-  const lineOf = (event: LoggedEvent): string =>
-    flags.json ? JSON.stringify(event) : printable(eventLine(event, run));
-  return wantedBatches(run, flags)
-    .pipe(map((events) => events.map((event) => `${lineOf(event)}\n`).join('')))
-    .forEach(printData);
+  const filter = { shuttle, passenger, types };
+  const asText = map((events: LoggedEvent[]) => eventsText(events, run, { json }));
+  const atOnce = !follow && speed === undefined;
+  if (atOnce && (shuttle ?? passenger) !== undefined) {
+    return of(run.find(filter).filter(({ seq }) => seq >= from && seq <= to)).pipe(asText);
+  }
+  if (atOnce && from === 1 && to === Infinity && worthAThread(run.file)) {
+    return streamOf(() => textOnTwoCores(run, { json, types }), { ready: outputDrained });
+  }
+  return streamBatches(run, { ...filter, from, to, speed, follow, ready: outputDrained }).pipe(asText);
 }
 
 const STREAM_FLAGS = ['type', 'from', 'until', 'speed', 'follow'] as const;
@@ -79,7 +80,7 @@ export async function replay(folder: string, flags: ReplayFlags): Promise<void> 
     if (flags[kind] !== undefined) idArgument(run, kind, flags[kind]);
   }
   const place = placeArgument(run, flags);
-  if (place === undefined) return printEvents(run, flags);
+  if (place === undefined) return eventTexts(run, flags).forEach(printData);
   const report = stateReport(run, place, flags);
   if (flags.json) printJson(report.json());
   else print(report.text());

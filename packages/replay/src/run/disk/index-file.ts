@@ -1,26 +1,31 @@
 import { closeSync, openSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import type { ByteSource } from '../byte-source.js';
+import type { ByteSource } from '@shuttles/log/internal';
+import { storedFile, type ByteFile } from '@shuttles/log/internal/node';
 import type { SnapshotStore } from '../index-builder.js';
-import type { IndexColumns, LogIndex, Outline } from '../log-index.js';
-import { fileSource, type FileSource } from './file-source.js';
+import type { IndexColumn, IndexColumns, LogIndex, Outline } from '../log-index.js';
 
 // The file is a row of sections, then their table of contents as JSON, then that table's length
 // and checksum. A section is read and checked only when a query needs it.
 
 export const INDEX_FILE = 'events.index';
-export const FOOTER_BYTES = 8;
+const FOOTER_BYTES = 8;
 /** Raise it when the layout, the order of event types or the shape of the state changes. */
-const INDEX_VERSION = 2;
+const INDEX_VERSION = 3;
 const FINGERPRINT_BYTES = 4096;
 
-export type Section = readonly [start: number, end: number, checksum: number];
+type Section = readonly [start: number, end: number, checksum: number];
 
-export interface Contents {
+interface SavedColumn {
+  readonly width: 1 | 2 | 4;
+  readonly section: Section;
+}
+
+interface Contents {
   readonly fingerprint: string;
   readonly outline: Outline;
-  readonly columns: Record<keyof IndexColumns, Section>;
+  readonly columns: Record<keyof IndexColumns, SavedColumn>;
   readonly ids: Record<'shuttles' | 'passengers', Section>;
   readonly snapshots: readonly Section[];
 }
@@ -29,12 +34,12 @@ export interface Contents {
 export class DamagedIndex extends Error {}
 
 /** A log ends in the hash of all of it; the stamp also catches an edit that left the hashes alone. */
-export function fingerprintOf(log: FileSource): string {
+export function fingerprintOf(log: ByteFile): string {
   const ending = log.read(Math.max(0, log.size - FINGERPRINT_BYTES), log.size);
   return `${INDEX_VERSION} ${log.stamp} ${crc32(ending)}`;
 }
 
-export function readSection(source: Pick<ByteSource, 'read'>, section: Section | undefined): Uint8Array {
+function readSection(source: Pick<ByteSource, 'read'>, section: Section | undefined): Uint8Array {
   try {
     const bytes = section && source.read(section[0], section[1]);
     if (bytes && crc32(bytes) === section[2]) return bytes;
@@ -63,20 +68,29 @@ function remembering<Key, Value>(read: (key: Key) => Value): (key: Key) => Value
   };
 }
 
-function wordsOf(bytes: Uint8Array): Uint32Array {
-  const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
-  return new Uint32Array(aligned.buffer, aligned.byteOffset, aligned.length / 4);
+const ARRAY_OF_WIDTH = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array };
+
+function narrowed(column: IndexColumn): IndexColumn {
+  let largest = 0;
+  for (let at = 0; at < column.length; at++) if (column[at]! > largest) largest = column[at]!;
+  return largest > 0xffff ? column : largest > 0xff ? new Uint16Array(column) : new Uint8Array(column);
+}
+
+function readColumn(source: ByteSource, { width, section }: SavedColumn): IndexColumn {
+  const bytes = readSection(source, section);
+  const aligned = bytes.byteOffset % width === 0 ? bytes : new Uint8Array(bytes);
+  return new ARRAY_OF_WIDTH[width](aligned.buffer as ArrayBuffer, aligned.byteOffset, aligned.length / width);
 }
 
 /** The saved index of this very log, or undefined where it is absent, stale or unreadable. */
-export function savedIndex(file: string, log: FileSource): LogIndex | undefined {
+export function savedIndex(file: string, log: ByteFile): LogIndex | undefined {
   try {
-    const source = fileSource(file);
+    const source = storedFile(file);
     const contents = readContents(source);
     if (contents.fingerprint !== fingerprintOf(log)) return undefined;
     return {
       outline: contents.outline,
-      column: remembering((name) => wordsOf(readSection(source, contents.columns[name]))),
+      column: remembering((name) => readColumn(source, contents.columns[name])),
       ids: remembering((of) => JSON.parse(textOf(readSection(source, contents.ids[of]))) as string[]),
       snapshot: (position) => readSection(source, contents.snapshots[position]),
     };
@@ -89,6 +103,7 @@ const DRAFT_PREFIX = `${INDEX_FILE}.draft-`;
 
 /** An index file being written. Snapshots go straight to it, and it takes its name only when whole. */
 export class IndexDraft implements SnapshotStore {
+  readonly share = 0.195;
   private readonly file: string;
   private readonly descriptor: number;
   private readonly snapshots: Section[] = [];
@@ -104,13 +119,16 @@ export class IndexDraft implements SnapshotStore {
   }
 
   get(position: number): Uint8Array {
-    return readSection(fileSource(this.file), this.snapshots[position]);
+    return readSection(storedFile(this.file), this.snapshots[position]);
   }
 
   publish(index: LogIndex, fingerprint: string): void {
-    const column = (name: keyof IndexColumns): Section => {
-      const { buffer, byteOffset, byteLength } = index.column(name);
-      return this.write(new Uint8Array(buffer, byteOffset, byteLength));
+    const column = (name: keyof IndexColumns): SavedColumn => {
+      const { buffer, byteOffset, byteLength, BYTES_PER_ELEMENT: width } = narrowed(index.column(name));
+      return {
+        width: width as SavedColumn['width'],
+        section: this.write(new Uint8Array(buffer, byteOffset, byteLength)),
+      };
     };
     const json = (value: unknown): Section => this.write(Buffer.from(JSON.stringify(value)));
     const contents: Contents = {

@@ -1,26 +1,31 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '@shuttles/core';
-import { cutMidLine } from '@shuttles/log/internal';
+import { cutMidLine, lineBatchesOf } from '@shuttles/log/internal';
+import { checkAhead, openBytes, type ByteFile } from '@shuttles/log/internal/node';
 import { IndexBuilder, snapshotsInMemory, type SnapshotStore } from '../index-builder.js';
 import type { LogIndex, WithIndex } from '../log-index.js';
-import { lineBatchesOf, RecordedRun } from '../recorded-run.js';
+import { RecordedRun } from '../recorded-run.js';
 import { warningOnce, type OpenOptions, type Run } from '../run.js';
-import { fileSource, type FileSource } from './file-source.js';
 import { DamagedIndex, fingerprintOf, INDEX_FILE, IndexDraft, savedIndex } from './index-file.js';
 
 /** The index beside a log: read if it is sound, built if not, and kept in memory where it cannot be saved. */
-function cachedIndex(log: FileSource, { onProgress, onWarning }: OpenOptions): WithIndex {
+function cachedIndex(log: ByteFile, { onProgress, onWarning }: OpenOptions): WithIndex {
   const folder = dirname(log.name);
   const saved = (): LogIndex | undefined => savedIndex(join(folder, INDEX_FILE), log);
 
   function build(store: SnapshotStore): LogIndex {
     const builder = new IndexBuilder(log.name, store);
-    for (const batch of lineBatchesOf(log)) {
-      builder.addLines(batch);
-      onProgress?.(batch.endByte, log.size);
+    const ahead = checkAhead(log, false);
+    try {
+      for (const batch of lineBatchesOf(log)) {
+        builder.addLines(batch, ahead.passed());
+        onProgress?.(batch.endByte, log.size);
+      }
+      return builder;
+    } finally {
+      ahead.stop();
     }
-    return builder;
   }
 
   function buildAndSave(): LogIndex | undefined {
@@ -54,11 +59,13 @@ function cachedIndex(log: FileSource, { onProgress, onWarning }: OpenOptions): W
   };
 }
 
-/** The two files of a run, from its folder or from the log's own path. */
+const plainOrGzipped = (file: string): string => (!existsSync(file) && existsSync(`${file}.gz`) ? `${file}.gz` : file);
+
+/** The two files of a run, from its folder or from the log's own path. `openBytes` reads them, gzipped or not. */
 export function runFiles(path: string): { log: string; map: string } {
-  const namesLog = path.endsWith('.jsonl') && existsSync(path) && statSync(path).isFile();
-  const log = namesLog ? path : join(path, 'events.jsonl');
-  if (existsSync(log)) return { log, map: join(dirname(log), 'network.json') };
+  const namesLog = /\.jsonl(\.gz)?$/.test(path) && existsSync(path) && statSync(path).isFile();
+  const log = namesLog ? path : plainOrGzipped(join(path, 'events.jsonl'));
+  if (existsSync(log)) return { log, map: plainOrGzipped(join(dirname(log), 'network.json')) };
   throw new InputError({
     file: path,
     problem: existsSync(path) ? 'this is not a run: it holds no events.jsonl.' : 'there is no such folder.',
@@ -69,11 +76,11 @@ export function runFiles(path: string): { log: string; map: string } {
 /** Opens a run as it is now. Only its first event is read; the index and the map wait until they are needed. */
 export function openRun(folder: string, options: OpenOptions = {}): Run {
   const files = runFiles(folder);
-  const log = fileSource(files.log);
+  const log = openBytes(files.log);
   const onWarning = warningOnce(options.onWarning ?? ((message) => process.emitWarning(message)));
   return new RecordedRun({
     log,
-    openMap: () => fileSource(files.map),
+    openMap: () => openBytes(files.map),
     withIndex: cachedIndex(log, { ...options, onWarning }),
     onWarning,
   });

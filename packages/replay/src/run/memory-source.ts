@@ -1,23 +1,7 @@
-import { joinBytes } from '@shuttles/log/internal';
+import { joinBytes, type ByteSource } from '@shuttles/log/internal';
 import { lastAtMost } from './binary-search.js';
 
-/** A file, or bytes in memory. */
-export interface ByteSource {
-  /** For messages. */
-  readonly name: string;
-  readonly size: number;
-  read(start: number, end: number): Uint8Array;
-  /** The bytes from `start` on, and then those still to be written. */
-  follow(start: number, signal?: AbortSignal): AsyncIterable<Uint8Array>;
-}
-
 const CHUNK_BYTES = 256 * 1024;
-
-/** The bytes that a source holds now. */
-export function* chunksOf(source: ByteSource, start = 0): Generator<Uint8Array> {
-  const size = source.size;
-  for (let from = start; from < size; from += CHUNK_BYTES) yield source.read(from, Math.min(size, from + CHUNK_BYTES));
-}
 
 /** Keeps the chunks it is given, without copying them. */
 export class MemorySource implements ByteSource {
