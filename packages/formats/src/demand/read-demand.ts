@@ -1,7 +1,9 @@
 import { formatClock, passengerId, seconds, type DemandRow, type RoadMap, type WantedTrip } from '@shuttles/core';
+import type { Calendar } from '@shuttles/core/internal';
 import type { Row } from '../tables/grid.js';
+import { layoutOf } from '../trips/layouts.js';
 import { placeColumnNames, Places } from '../trips/places.js';
-import { createTimes } from '../trips/times.js';
+import { StrayDateError, Times } from '../trips/times.js';
 import { createIdReader, partyIn, readTripTable, type TripTable, type TripTableSettings } from '../trips/trip-table.js';
 import { NOBODY, unroutableWarnings, type Obstacle } from '../trips/unroutable.js';
 
@@ -43,16 +45,24 @@ export interface Demand {
   /** One for each row of the file, in its order. */
   readonly rows: DemandRow[];
   readonly warnings: string[];
+  /** Where the times have dates. */
+  readonly calendar?: Calendar | undefined;
 }
 
 type Schedule = Pick<WantedTrip, 'appears' | 'givesUp' | 'arriveBy' | 'bookedAt' | 'cancelsAt'>;
 
-function createScheduleReader(trips: TripTable<DemandColumn>, patience: number): (row: Row) => Schedule {
+interface ScheduleReader {
+  readonly calendar: Calendar | undefined;
+  read(row: Row): Schedule | Obstacle;
+}
+
+function createScheduleReader(trips: TripTable<DemandColumn>, patience: number): ScheduleReader {
   const main = trips.need('time');
   const others = (['give_up', 'arrive_by', 'booked_at', 'cancel_at'] as const).map(trips.find);
   const [giveUp, arriveBy, bookedAt, cancelAt] = others.map((column) => (column === main ? undefined : column));
-  const times = createTimes(trips.table, { main, others, date: trips.find('date') }, trips.settings);
-  return (row) => {
+  const usualZone = layoutOf(trips.table)?.timeZone;
+  const times = new Times(trips.table, { main, others, date: trips.find('date'), usualZone }, trips.settings);
+  function scheduleOf(row: Row): Schedule {
     const appears = times.required(row, main);
     const booked = times.optional(row, bookedAt);
     return {
@@ -62,7 +72,16 @@ function createScheduleReader(trips: TripTable<DemandColumn>, patience: number):
       bookedAt: booked === appears ? null : booked,
       cancelsAt: times.optional(row, cancelAt),
     };
-  };
+  }
+  function read(row: Row): Schedule | Obstacle {
+    try {
+      return scheduleOf(row);
+    } catch (error) {
+      if (error instanceof StrayDateError) return { reason: 'impossible_times', detail: error.fault.problem };
+      throw error;
+    }
+  }
+  return { calendar: times.calendar, read };
 }
 
 function outOfOrder(name: string, time: number | null, earlierName: string, earlier: number): Obstacle | undefined {
@@ -81,16 +100,21 @@ const obstacleIn = ({ appears, givesUp, arriveBy, bookedAt, cancelsAt }: Schedul
 export async function readDemand(path: string, map: RoadMap, options: DemandOptions): Promise<Demand> {
   const trips = await readTripTable(path, demandColumnNames, { ...options, nameSetting: (key) => `demand.${key}` });
   const { table } = trips;
-  const scheduleOf = createScheduleReader(trips, options.patience);
+  const schedules = createScheduleReader(trips, options.patience);
   const places = await Places.in(trips, map);
   const idOf = createIdReader(table, trips.find('id'), 'Give each row an id of its own.');
   const partyColumn = trips.find('party_size');
 
   const rows: DemandRow[] = [];
+  const timeless: number[] = [];
   table.forEachRow((source) => {
     const [passenger, row] = [passengerId(idOf(source)), rows.length];
-    const schedule = scheduleOf(source);
+    const schedule = schedules.read(source);
     const party = partyIn(table, source, partyColumn);
+    if ('reason' in schedule) {
+      timeless.push(row);
+      return void rows.push({ passenger, row, party: party || 1, appears: seconds(Infinity), ...schedule });
+    }
     const ends = places.endsOf(source);
     const outcome = (party === 0 ? NOBODY : obstacleIn(schedule)) ?? ends;
     const { appears, givesUp, arriveBy, bookedAt, cancelsAt } = schedule;
@@ -102,6 +126,10 @@ export async function readDemand(path: string, map: RoadMap, options: DemandOpti
     }
   });
   places.refuseSwappedCoordinates();
+  // A row with a stray date comes with the first, so that it does not start the clock early.
+  const first = rows.reduce((earliest, { appears }) => Math.min(earliest, appears), Infinity);
+  for (const row of timeless) rows[row]!.appears = seconds(first === Infinity ? 0 : first);
   const empty = rows.length === 0 ? [`${path} has no rows below its header.`] : [];
-  return { rows, warnings: [...table.warnings, ...empty, ...unroutableWarnings(path, rows)] };
+  const warnings = [...table.warnings, ...empty, ...unroutableWarnings(path, rows)];
+  return { rows, warnings, ...(schedules.calendar && { calendar: schedules.calendar }) };
 }

@@ -33,10 +33,15 @@ function wideEncodingOf(bytes: Uint8Array): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-async function decodeAs(bytes: Buffer, encoding: string, options: DecodeOptions): Promise<string> {
+interface Decoder {
+  write(bytes: Buffer): string;
+  end(): string | undefined;
+}
+
+async function decoderFor(encoding: string, options: DecodeOptions): Promise<Decoder> {
   // Node 20's own Windows-1252 decoder misreads the euro sign.
   const { default: iconv } = await import('iconv-lite');
-  if (iconv.encodingExists(encoding)) return iconv.decode(bytes, encoding);
+  if (iconv.encodingExists(encoding)) return iconv.getDecoder(encoding);
   throw new InputError({
     file: options.file,
     problem: `"${String(encoding)}" is not a known encoding`,
@@ -44,9 +49,14 @@ async function decodeAs(bytes: Buffer, encoding: string, options: DecodeOptions)
   });
 }
 
-const lineAt = (text: string, position: number): string => `line ${text.slice(0, position).split(/\r\n?|\n/).length}`;
+async function decodeAs(bytes: Buffer, encoding: string, options: DecodeOptions): Promise<string> {
+  const decoder = await decoderFor(encoding, options);
+  return decoder.write(bytes) + (decoder.end() ?? '');
+}
 
-async function decodeAsWestern(bytes: Buffer, options: DecodeOptions): Promise<string> {
+async function decodeAsWestern(bytes: Buffer, options: DecodeOptions, linesBefore = 0): Promise<string> {
+  const lineAt = (text: string, position: number): string =>
+    `line ${linesBefore + text.slice(0, position).split(/\r\n?|\n/).length}`;
   const { file, encodingSetting, warn } = options;
   const text = await decodeAs(bytes, 'windows-1252', options);
   const remedy =
@@ -83,4 +93,41 @@ export async function decodeText(content: Uint8Array, options: DecodeOptions): P
   const body = marked ? bytes.subarray(3) : bytes;
   if (options.encoding !== undefined && !marked) return decodeAs(body, options.encoding, options);
   return isUtf8(body) ? body.toString('utf8') : decodeAsWestern(body, options);
+}
+
+/** The same for a file of any size, piece by piece. */
+export async function* decodePieces(
+  chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
+  options: DecodeOptions,
+): AsyncGenerator<string> {
+  let decoder: Decoder | null | undefined;
+  let [rest, lines, warn]: [Buffer, number, DecodeOptions['warn']] = [Buffer.alloc(0), 0, options.warn];
+
+  async function decodeUndeclared(bytes: Buffer): Promise<string> {
+    if (bytes.includes(0)) throw notText(options.file);
+    const linesBefore = lines;
+    for (let at = bytes.indexOf(10); at >= 0; at = bytes.indexOf(10, at + 1)) lines += 1;
+    if (isUtf8(bytes)) return bytes.toString('utf8');
+    const text = await decodeAsWestern(bytes, { ...options, warn }, linesBefore);
+    warn = undefined;
+    return text;
+  }
+
+  for await (let chunk of chunks) {
+    if (decoder === undefined) {
+      const [wide, marked] = [wideEncodingOf(chunk), startsWith(chunk, 0xef, 0xbb, 0xbf)];
+      if (wide === undefined && chunk.includes(0)) throw notText(options.file);
+      const encoding = wide ?? (marked ? undefined : options.encoding);
+      decoder = encoding === undefined ? null : await decoderFor(encoding, options);
+      if (marked) chunk = chunk.subarray(3);
+    }
+    if (decoder !== null) yield decoder.write(chunk);
+    else {
+      // No character of UTF-8 goes on past a byte of ASCII.
+      const end = chunk.findLastIndex((byte) => byte < 0x80) + 1 || chunk.length;
+      yield await decodeUndeclared(Buffer.concat([rest, chunk.subarray(0, end)]));
+      rest = chunk.subarray(end);
+    }
+  }
+  yield decoder ? (decoder.end() ?? '') : await decodeUndeclared(rest);
 }

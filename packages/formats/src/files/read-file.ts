@@ -62,13 +62,27 @@ export async function readBytes(path: string, maxBytes: number = limits.fileByte
   }
 }
 
+/** A pipe gives what it has at the moment, so a chunk is filled by as many reads as it takes. */
+async function nextChunk(handle: FileHandle): Promise<Buffer> {
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  let filled = 0;
+  for (let read = 1; read > 0 && filled < CHUNK_BYTES; filled += read)
+    read = (await handle.read(chunk, filled, CHUNK_BYTES - filled, null)).bytesRead;
+  return chunk.subarray(0, filled);
+}
+
+async function* chunksFrom(first: Buffer, handle: FileHandle): AsyncGenerator<Buffer> {
+  for (let chunk = first; chunk.length > 0; chunk = await nextChunk(handle)) yield chunk;
+}
+
 /** A file in chunks, decompressed if its content is gzip. */
 export async function* streamBytes(path: string, maxBytes: number = limits.streamBytes): AsyncGenerator<Buffer> {
   let handle: FileHandle | undefined;
   try {
     handle = await open(path);
-    const { buffer: start } = await handle.read(Buffer.alloc(2), 0, 2, 0);
-    const stored = handle.createReadStream({ autoClose: false, start: 0, highWaterMark: CHUNK_BYTES });
+    if ((await handle.stat()).size > maxBytes) throw tooLarge(path, maxBytes, '');
+    const start = await nextChunk(handle);
+    const stored = chunksFrom(start, handle);
     if (!isGzip(start)) return yield* bounded(stored, maxBytes, () => tooLarge(path, maxBytes, ''));
     const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
     // The pipeline hands any failure on to its last stream, which is the one being read.

@@ -14,7 +14,7 @@ import { createNodeFinder } from '@shuttles/roads';
 import { quote } from '../files/quote.js';
 import type { Row } from '../tables/grid.js';
 import { readTable } from '../tables/read-table.js';
-import { createTimes } from '../trips/times.js';
+import { Times } from '../trips/times.js';
 import { idIn } from '../trips/trip-table.js';
 import type { ImpossibleRecord, RecordedDrive, RecordedStop, RecordedVehicle } from './recording.js';
 
@@ -53,7 +53,7 @@ export async function readTaskRows(path: string, map: RoadMap, roads: Roads): Pr
   const [from, to, distance] = [table.column('start_pos'), table.column('end_pos'), table.column('driven_distance')];
   const [boarding, alighting] = [table.column('rq_boarding'), table.column('rq_alighting')];
   const route = table.findColumn('route');
-  const times = createTimes(table, { main: starts, others: [ends] }, { timeUnit: 'seconds' });
+  const times = new Times(table, { main: starts, others: [ends] }, { timeUnit: 'seconds' });
   const finder = createNodeFinder(map);
   const edgeBetween = new Map(map.edges.from.map((start, edge) => [`${start} ${map.edges.to[edge]}`, edge]));
 

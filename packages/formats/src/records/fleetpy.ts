@@ -15,7 +15,7 @@ import {
 import type { Row } from '../tables/grid.js';
 import type { Table } from '../tables/table.js';
 import { placeColumnNames, Places, type Ends } from '../trips/places.js';
-import { createTimes } from '../trips/times.js';
+import { Times } from '../trips/times.js';
 import { createIdReader, partyIn, readTripTable } from '../trips/trip-table.js';
 import { unroutableWarnings, type Obstacle } from '../trips/unroutable.js';
 import { fareIn } from './charges.js';
@@ -94,7 +94,7 @@ export async function readRequests(
   const [asked, earliest, decided] = [need('rq_time'), find('earliest_pickup_time'), find('decision_time')];
   const [party, fare] = [find('number_passenger'), find('fare')];
   const [distance, duration] = [find('direct_route_distance'), find('direct_route_travel_time')];
-  const times = createTimes(table, { main: asked, others: [earliest, decided] }, trips.settings);
+  const times = new Times(table, { main: asked, others: [earliest, decided] }, trips.settings);
   const idOf = createIdReader(table, need('request_id'), 'Keep one row for each request.');
   const places = await Places.in(trips, map);
 

@@ -9,7 +9,7 @@ import {
 } from '@shuttles/core';
 import type { Row } from '../tables/grid.js';
 import { placeColumnNames, Places } from '../trips/places.js';
-import { createTimes } from '../trips/times.js';
+import { Times } from '../trips/times.js';
 import {
   createIdReader,
   idIn,
@@ -61,7 +61,7 @@ interface RideTimes {
 
 function createRideTimesReader(trips: TripTable<RideColumn>): (row: Row) => RideTimes {
   const [main, end, request] = [trips.need('pickup_time'), trips.need('dropoff_time'), trips.find('request_time')];
-  const times = createTimes(trips.table, { main, others: [end, request], date: trips.find('date') }, trips.settings);
+  const times = new Times(trips.table, { main, others: [end, request], date: trips.find('date') }, trips.settings);
   return (row) => {
     const pickup = times.required(row, main);
     return { appears: times.optional(row, request) ?? pickup, pickup, dropoff: times.required(row, end) };

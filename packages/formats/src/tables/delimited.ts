@@ -1,100 +1,133 @@
 import { InputError } from '@shuttles/core';
+import { grouped } from '@shuttles/core/internal';
 import Papa from 'papaparse';
 import { limits } from '../files/limits.js';
+import { Spool } from '../files/spool.js';
 import { chooseHeader, HEADER_SEARCH_ROWS, type Grid, type Row } from './grid.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const HEADER_SEARCH_CHARACTERS = 2 * limits.lineCharacters;
+const BLOCK_CHARACTERS = 200_000;
 
 /** Excel's way to declare the delimiter, on the first line. */
 const SEP_LINE = /^"?sep=(.)"?[,; \t]*(?=\n)/i;
 
-function refuseLongLines(text: string, file: string): void {
-  for (let start = 0; text.length - start > limits.lineCharacters;) {
-    const end = text.lastIndexOf('\n', start + limits.lineCharacters);
-    if (end < start)
-      throw new InputError({
-        file,
-        place: `line ${1 + lineBreaks(text, 0, start)}`,
-        problem: `the line is longer than the limit of ${limits.lineCharacters.toLocaleString('en')} characters`,
-        remedy: 'Check that the file is a table, with one row a line.',
-      });
-    start = end + 1;
-  }
+interface ScannedRow extends Row {
+  readonly badlyQuoted?: true;
 }
 
-function lineBreaks(text: string, start: number, end: number): number {
+function lineBreaks(text: string, start = 0, end = text.length): number {
   let count = 0;
   for (let at = text.indexOf('\n', start); at >= 0 && at < end; at = text.indexOf('\n', at + 1)) count += 1;
   return count;
 }
 
-/** Papa Parse takes a quote for text unless it comes first in its cell and last in the file. */
-function withoutSpacesAroundQuotes(text: string, delimiter: string): string {
-  if (!text.includes(' "')) return text.trimEnd();
-  const edge = `[\\n\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}]`;
-  return text.replace(new RegExp(`(^|${edge}) *("[^"]*(?:""[^"]*){0,1000}")`, 'g'), '$1$2').trimEnd();
-}
-
-/** Calls `visit` with each row that holds something, until it returns false. */
-function scan(text: string, delimiter: string, visit: (row: Row, wellQuoted: boolean) => boolean): void {
-  const quoted = text.includes('"');
-  let line = 1;
-  let position = 0;
-  Papa.parse<string[]>(text, {
-    delimiter,
-    newline: '\n',
-    // The fast mode would hold every line at once.
-    fastMode: false,
-    step: ({ data: cells, errors, meta }, parser) => {
-      let filled = false;
-      for (let column = 0; column < cells.length; column++) {
-        const cell = (cells[column] = cells[column]?.trim() ?? '');
-        filled ||= cell !== '';
+/** Spools the text in blocks of whole lines that end in \n alone, and counts the lines. */
+async function spoolLines(
+  pieces: AsyncIterable<string>,
+  spool: Spool,
+  file: string,
+  pause?: () => Promise<void>,
+): Promise<number> {
+  let [lines, rest, returns] = [0, '', ''];
+  for await (const piece of pieces) {
+    // A carriage return waits for what follows it.
+    const text = returns + piece;
+    returns = text.endsWith('\r\r') ? '\r\r' : text.endsWith('\r') ? '\r' : '';
+    rest += text.slice(0, text.length - returns.length).replace(/\r{1,2}\n|\r/g, '\n');
+    while (rest.length > BLOCK_CHARACTERS) {
+      const end = rest.lastIndexOf('\n', BLOCK_CHARACTERS) + 1 || rest.indexOf('\n') + 1;
+      if ((end || rest.length) > limits.lineCharacters + 1) {
+        const problem = `the line is longer than the limit of ${grouped(limits.lineCharacters)} characters`;
+        const remedy = 'Check that the file is a table, with one row a line.';
+        throw new InputError({ file, place: `line ${lines + 1}`, problem, remedy });
       }
-      if ((filled || errors.length > 0) && !visit({ line, cells }, errors.length === 0)) parser.abort();
-      line += quoted ? lineBreaks(text, position, meta.cursor) : 1;
-      position = meta.cursor;
-    },
-  });
+      if (end === 0) break;
+      lines += lineBreaks(rest, 0, end);
+      spool.add(rest.slice(0, end));
+      rest = rest.slice(end);
+    }
+    await pause?.();
+  }
+  // Ctrl-Z ends files from some old programs.
+  spool.add((rest.endsWith('\x1a') ? rest.slice(0, -1) : rest).trimEnd());
+  return lines + lineBreaks(rest) + 1;
 }
 
-function firstRows(text: string, delimiter: string): Row[] {
+/** Papa Parse takes a quote for text unless it comes first in its cell. */
+function withoutSpacesBeforeQuotes(text: string, delimiter: string): string {
+  if (!text.includes(' "')) return text;
+  const edge = `[\\n\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}]`;
+  return text.replace(new RegExp(`(^|${edge}) *("[^"]*(?:""[^"]*){0,1000}")`, 'g'), '$1$2');
+}
+
+function trimmed(cells: string[]): boolean {
+  let filled = false;
+  for (let column = 0; column < cells.length; column++) {
+    const cell = (cells[column] = cells[column]?.trim() ?? '');
+    filled ||= cell !== '';
+  }
+  return filled;
+}
+
+/** The rows that hold something. A quoted cell may go on from one block into the next. */
+function* scan(spool: Spool, delimiter: string): Generator<ScannedRow> {
+  let [line, unclosed] = [1, ''];
+  for (let block = 0; block < spool.length; block++) {
+    const text = withoutSpacesBeforeQuotes(unclosed + spool.get(block), delimiter);
+    const mayGoOn = block < spool.length - 1 && unclosed.length < limits.lineCharacters;
+    const rows: ScannedRow[] = [];
+    let position = 0;
+    unclosed = '';
+    Papa.parse<string[]>(text, {
+      delimiter,
+      newline: '\n',
+      step: ({ data: cells, errors, meta }) => {
+        if (mayGoOn && errors.some(({ code }) => code === 'MissingQuotes'))
+          return void (unclosed = text.slice(position));
+        if (errors.length > 0) rows.push({ line, cells, badlyQuoted: true });
+        else if (trimmed(cells)) rows.push({ line, cells });
+        line += lineBreaks(text, position, meta.cursor);
+        position = meta.cursor;
+      },
+    });
+    yield* rows;
+  }
+}
+
+function firstRows(spool: Spool, delimiter: string, afterLine: number): Row[] {
   const rows: Row[] = [];
-  const start = withoutSpacesAroundQuotes(text.slice(0, HEADER_SEARCH_CHARACTERS), delimiter);
-  scan(start, delimiter, (row) => rows.push(row) < HEADER_SEARCH_ROWS);
+  for (const row of scan(spool, delimiter)) if (row.line > afterLine && rows.push(row) >= HEADER_SEARCH_ROWS) break;
   return rows;
 }
 
 /** CSV, TSV and their kin. The delimiter is the one that makes the best header. Undefined for an empty file. */
-export function readDelimited(content: string, file: string, knownNames: readonly string[]): Grid | undefined {
-  // Ctrl-Z ends files from some old programs.
-  const whole = content.endsWith('\x1a') ? content.slice(0, -1) : content;
-  const lines = whole.includes('\r') ? whole.replace(/\r{1,2}\n|\r/g, '\n') : whole;
-  refuseLongLines(lines, file);
-  const declared = SEP_LINE.exec(lines);
-  const body = lines.slice(declared?.[0].length ?? 0);
-  const candidates = (declared?.[1] === undefined ? DELIMITERS : [declared[1]])
-    .filter((delimiter, rank) => rank === 0 || body.includes(delimiter))
-    .flatMap((delimiter) => firstRows(body, delimiter).map((header) => ({ source: delimiter, header })));
+export async function readDelimited(
+  pieces: AsyncIterable<string>,
+  file: string,
+  knownNames: readonly string[],
+  pause?: () => Promise<void>,
+): Promise<Grid | undefined> {
+  const spool = new Spool();
+  const lines = await spoolLines(pieces, spool, file, pause);
+  const start = spool.get(0);
+  const declared = SEP_LINE.exec(start)?.[1];
+  const candidates = (declared === undefined ? DELIMITERS : [declared])
+    .filter((delimiter, rank) => rank === 0 || start.includes(delimiter) || spool.get(1).includes(delimiter))
+    .flatMap((source) => firstRows(spool, source, declared ? 1 : 0).map((header) => ({ source, header })));
   const choice = chooseHeader(candidates, knownNames);
   if (choice === undefined) return undefined;
   const { source: delimiter, header } = choice;
-  const text = withoutSpacesAroundQuotes(body, delimiter);
-  return {
-    header,
-    pointIsDecimal: delimiter === ',',
-    forEachRow: (visit) =>
-      scan(text, delimiter, (row, wellQuoted) => {
-        if (!wellQuoted && row.line >= header.line)
-          throw new InputError({
-            file,
-            place: `line ${row.line}`,
-            problem: 'a quoted cell is not closed, or text follows its closing quote',
-            remedy: 'Close the quote, and write a quote inside a cell as "".',
-          });
-        if (row.line > header.line) visit(row);
-        return true;
-      }),
-  };
+  function* rows(): Generator<Row> {
+    for (const row of scan(spool, delimiter)) {
+      if (row.badlyQuoted && row.line >= header.line)
+        throw new InputError({
+          file,
+          place: `line ${row.line}`,
+          problem: 'a quoted cell is not closed, or text follows its closing quote',
+          remedy: 'Close the quote, and write a quote inside a cell as "".',
+        });
+      if (row.line > header.line) yield row;
+    }
+  }
+  return { header, pointIsDecimal: delimiter === ',', lines, rows, close: () => spool.close() };
 }

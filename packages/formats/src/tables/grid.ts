@@ -10,7 +10,11 @@ export interface Grid {
   readonly header: Row;
   /** Whether `1.234` is known to be a little over one: so it is in a workbook, and between commas. */
   readonly pointIsDecimal: boolean;
-  forEachRow(visit: (row: Row) => void): void;
+  /** The number of its last line, or a little more. */
+  readonly lines: number;
+  /** Each call starts again from the first. */
+  rows(): Iterable<Row>;
+  close?(): void;
 }
 
 /** How far down a header may lie. */

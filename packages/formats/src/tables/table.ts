@@ -40,6 +40,9 @@ const PLAIN_NUMBER = /^-?\d+(?:\.\d+)?$/;
 /** How R, pandas, databases and spreadsheets write "no value". */
 const NO_VALUE = /^(?:|-|#?n\/?a|na[nt]|null|none|\\n)$/i;
 
+/** A fault of one row, which leaves the others readable. */
+export class RowError extends InputError {}
+
 /** A table's columns, by name, and its cells, as text or numbers. Every fault names its line. */
 export class Table {
   private readonly keys: readonly string[];
@@ -58,13 +61,31 @@ export class Table {
     return this.grid.header;
   }
 
+  /** The number of its last line, or a little more. */
+  get lines(): number {
+    return this.grid.lines;
+  }
+
   fault(row: Pick<Row, 'line'>, problem: string, remedy: string): InputError {
     return new InputError({ file: this.file, place: `line ${row.line}`, problem, remedy });
   }
 
+  rowFault(row: Row, problem: string, remedy: string): RowError {
+    return new RowError({ file: this.file, place: `line ${row.line}`, problem, remedy });
+  }
+
   /** A fault in one cell; `problem` follows the column's name and the cell's text. */
-  cellFault(row: Row, column: number, problem: string, remedy: string): InputError {
-    return this.fault(row, `${this.header.cells[column]} ${quote(this.text(row, column))} ${problem}`, remedy);
+  cellFault(row: Row, column: number, problem: string, remedy: string): RowError {
+    return this.rowFault(row, `${this.header.cells[column]} ${quote(this.text(row, column))} ${problem}`, remedy);
+  }
+
+  /** A cell that shows that the whole table can be read in two ways. */
+  doubt(row: Row, column: number, problem: string, remedy: string): InputError {
+    return new InputError(this.cellFault(row, column, problem, remedy).fault);
+  }
+
+  hasColumn(name: string): boolean {
+    return this.keys.includes(columnKey(name));
   }
 
   /** The position of the first of these names that the header has. */
@@ -88,21 +109,36 @@ export class Table {
     return this.fault(this.header, `there is no column for ${name}; the header has ${found}`, remedy);
   }
 
-  /** Visits the rows below the header in order, leaving out empty ones. */
-  forEachRow(visit: (row: Row) => void): void {
-    const width = this.keys.length;
+  /** The rows below the header in order, but for empty ones. */
+  *rows(): Generator<Row> {
     let count = 0;
-    this.grid.forEachRow((row) => {
+    for (const row of this.grid.rows()) {
       if (++count > limits.tableRows) {
         const problem = `the table is longer than the limit of ${limits.tableRows.toLocaleString('en')} rows`;
         throw this.fault(row, problem, 'Split it, by day or by area.');
       }
-      if (row.cells.length > width && row.cells.slice(width).some(Boolean)) {
-        const problem = `the row has ${row.cells.length} cells, and the header ${width}`;
-        throw this.fault(row, problem, 'Put quotes around a cell that holds the delimiter, or name the extra column.');
-      }
+      yield row;
+    }
+  }
+
+  checkWidth(row: Row): void {
+    const width = this.keys.length;
+    if (row.cells.length <= width || !row.cells.slice(width).some(Boolean)) return;
+    const problem = `the row has ${row.cells.length} cells, and the header ${width}`;
+    throw this.rowFault(row, problem, 'Put quotes around a cell that holds the delimiter, or name the extra column.');
+  }
+
+  /** Visits the rows, and refuses one that is wider than the header. */
+  forEachRow(visit: (row: Row) => void): void {
+    for (const row of this.rows()) {
+      this.checkWidth(row);
       visit(row);
-    });
+    }
+  }
+
+  /** Frees what a large table holds. It has no rows after that. */
+  close(): void {
+    this.grid.close?.();
   }
 
   /** Empty where the row or the table lacks that column. */
@@ -118,15 +154,14 @@ export class Table {
   /** The text of a cell that may not be empty. */
   filled(row: Row, column: number): string {
     const text = this.text(row, column);
-    if (text === '') throw this.fault(row, `${this.header.cells[column]} is empty`, 'Fill it in, or remove the row.');
+    if (text === '')
+      throw this.rowFault(row, `${this.header.cells[column]} is empty`, 'Fill it in, or remove the row.');
     return text;
   }
 
   /** A cell that must hold a number. `largest` rules out reading `46.067` as thousands where it is a latitude. */
   number(row: Row, column: number, largest: number = Infinity): number {
-    const text = this.filled(row, column);
-    const plain = this.grid.pointIsDecimal && this.settings.decimalMark === undefined && PLAIN_NUMBER.test(text);
-    const value = plain ? Number(text) : this.spelledNumber(row, column, largest);
+    const value = this.spelledNumber(row, column, largest, this.filled(row, column));
     if (Number.isFinite(value)) return value;
     const example = this.settings.decimalMark === 'comma' ? '12,5' : '12.5';
     throw this.cellFault(row, column, 'is not a number', `Write a number such as ${example}, with no unit.`);
@@ -136,6 +171,7 @@ export class Table {
   spelledNumber(row: Row, column: number, largest: number, text: string = this.text(row, column)): number {
     const { decimalMark, nameSetting } = this.settings;
     if (decimalMark !== undefined) return parseNumber(text, decimalMark);
+    if (this.grid.pointIsDecimal && PLAIN_NUMBER.test(text)) return Number(text);
     const [point, comma] = [parseNumber(text, 'point'), parseNumber(text, 'comma')];
     if (Number.isNaN(point)) return comma;
     if (Number.isNaN(comma) || point === comma) return point;
@@ -145,7 +181,7 @@ export class Table {
     const remedy = nameSetting
       ? `Set ${nameSetting('decimalMark')} to point or comma.`
       : 'Save the file with commas between cells and points in numbers.';
-    throw this.cellFault(row, column, `could be ${point} or ${comma}`, remedy);
+    throw this.doubt(row, column, `could be ${point} or ${comma}`, remedy);
   }
 
   /** The mark that the column's other numbers agree on or, failing that, the whole table's. */
@@ -158,12 +194,12 @@ export class Table {
 
   private findMarksShown(): Set<DecimalMark>[] {
     const shown = this.keys.map(() => new Set<DecimalMark>());
-    this.forEachRow(({ cells }) =>
+    for (const { cells } of this.rows()) {
       cells.forEach((cell, column) => {
         const mark = markShownBy(cell);
         if (mark !== undefined) shown[column]?.add(mark);
-      }),
-    );
+      });
+    }
     return shown;
   }
 }

@@ -1,5 +1,5 @@
 import { InputError } from '@shuttles/core';
-import { unzipSync } from 'fflate';
+import { unzipSync, type UnzipFileInfo } from 'fflate';
 import { describeBytes, limits } from '../files/limits.js';
 import { chooseHeader, columnKey, HEADER_SEARCH_ROWS, type Grid, type Row } from './grid.js';
 import type { DecimalMark } from './table.js';
@@ -52,6 +52,24 @@ function refuseHugeWorkbook(bytes: Uint8Array, file: string): void {
   });
   const cells = Object.values(sheets).reduce((sum, xml) => sum + cellsSpanned(new TextDecoder().decode(xml)), 0);
   if (cells > limits.workbookCells) throw refusal(`${limits.workbookCells.toLocaleString('en')} cells`);
+}
+
+/** The content of a zip archive that holds one file and so is no workbook. */
+export function loneFileIn(bytes: Uint8Array, file: string): Buffer | undefined {
+  const entries: UnzipFileInfo[] = [];
+  try {
+    unzipSync(bytes, { filter: (entry) => !/\/$|^__MACOSX|(^|\/)\./.test(entry.name) && entries.push(entry) < 0 });
+    const [lone, other] = entries;
+    if (lone === undefined || other !== undefined) return undefined;
+    if (lone.originalSize <= limits.fileBytes) {
+      const content = unzipSync(bytes, { filter: ({ name }) => name === lone.name })[lone.name];
+      return content && Buffer.from(content.buffer, content.byteOffset, content.length);
+    }
+  } catch {
+    return undefined;
+  }
+  const problem = `the file is larger than the limit of ${describeBytes(limits.fileBytes)} for a zip archive`;
+  throw new InputError({ file, problem, remedy: 'Unpack it first.' });
 }
 
 async function readSheets(bytes: Uint8Array, { file, decimalMark }: WorkbookOptions): Promise<Sheet<string>[]> {
@@ -111,5 +129,5 @@ export async function readWorkbook(bytes: Uint8Array, options: WorkbookOptions):
   const alike = new Set(candidates.filter((each) => names(each.header) === names(header)).map((each) => each.source));
   if (names(header) > 1 && alike.size > 1) refuse('more than one sheet holds such a table', [...alike]);
   const below = source.rows.filter((row) => row.line > header.line);
-  return { header, pointIsDecimal: true, forEachRow: (visit) => below.forEach((row) => visit(row)) };
+  return { header, pointIsDecimal: true, lines: below.at(-1)?.line ?? 1, rows: () => below };
 }

@@ -1,4 +1,5 @@
 import { parseClock } from '@shuttles/core';
+import { DAY } from '@shuttles/core/internal';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
@@ -11,20 +12,26 @@ export interface Moment {
   readonly offset: number | undefined;
 }
 
-export const DAY = 86_400;
-
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const LONGEST = 80;
 
 const CLOCK = /^(\d+:\d\d(?::\d\d(?:[.,]\d+)?)?|\d\d?(?= ?[ap])) ?(?:([ap])\.? ?m\.?)?$/;
 const OFFSET = / ?(?:z|utc|gmt|(?:utc|gmt)? ?([+-])(\d\d?)(?::?([0-5]\d))?(?: utc)?)$/;
+/** Java and Temporal write the zone's name after its offset. */
+const ZONE_NAME = /(?<=[+-]\d\d:\d\d|z)\[[\w/+-]+\]$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)[t ](\d\d):?(\d\d):?(\d\d)/;
 const DATE =
   /^(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?([-/. ]) ?(\d\d?|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ] ?(\d{1,4})(?:$|t|,? (?:at )?)/;
 
 const tidy = (text: string): string =>
-  text.slice(0, LONGEST).toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '').replace(COMPACT, '$1-$2-$3 $4:$5:$6');
+  text
+    .slice(0, LONGEST)
+    .toLowerCase()
+    .replace(/\s+/g, ' ')
+    .replace(ZONE_NAME, '')
+    .replace(WEEKDAY, '')
+    .replace(COMPACT, '$1-$2-$3 $4:$5:$6');
 
 function parseTimeOfDay(text: string): number | undefined {
   const [, clock, half] = CLOCK.exec(text) ?? [];
@@ -73,9 +80,25 @@ function dayIn(date: readonly string[], fileOrder: (alike: boolean) => DateOrder
   return order === 'mdy' ? dayOf(third, first, second) : dayOf(third, second, first);
 }
 
+const ISO = /^(\d{4}-\d\d-\d\d)[ T]([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(Z?)$/;
+const isoDays = new Map<string, number | undefined>();
+
+/** The form that millions of rows have, without the cost of trying every other. */
+function parseIso(cell: string): Moment | undefined {
+  const match = ISO.exec(cell);
+  if (match === null) return undefined;
+  const [, date = '', hours, minutes, seconds, utc] = match;
+  if (!isoDays.has(date)) isoDays.set(date, dayOf(date.slice(0, 4), date.slice(5, 7), date.slice(8)));
+  const day = isoDays.get(date);
+  if (day === undefined) return undefined;
+  return { day, seconds: Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds), offset: utc ? 0 : undefined };
+}
+
 /** A clock time, a date, or both, perhaps with an offset from UTC. Undefined for anything else. */
 export function parseMoment(cell: string, fileOrder: (alike: boolean) => DateOrder): Moment | undefined {
   if (cell.length > LONGEST) return undefined;
+  const iso = parseIso(cell);
+  if (iso !== undefined) return iso;
   const text = tidy(cell);
   const date = DATE.exec(text);
   const rest = text.slice(date?.[0].length ?? 0);

@@ -1,172 +1,206 @@
-import { seconds, type Seconds } from '@shuttles/core';
+import { formatClock, seconds, type Seconds } from '@shuttles/core';
+import { dateOfDay, DAY, instantsOf, offsetsIn, startOf, type Calendar } from '@shuttles/core/internal';
 import { limits } from '../files/limits.js';
 import type { Row } from '../tables/grid.js';
-import type { Table } from '../tables/table.js';
-import { DAY, orderShownBy, parseMoment, type DateOrder, type Moment } from './moment.js';
-import { settingName, type TimeUnit, type TripTableSettings } from './trip-table.js';
-
-export type TimeSettings = Pick<TripTableSettings, 'dateOrder' | 'timeUnit' | 'nameSetting'>;
-
-const SPREADSHEET_DAYS_TO_1970 = 25_569;
-/** The years 2000 to 2099, as a spreadsheet counts days. */
-const SPREADSHEET_CENTURY = [36_526, 73_051] as const;
-const FINER_THAN_MILLISECONDS = /[.,]\d{3}\d*[1-9]/;
-
-const undated = (seconds: number): Moment => ({ day: undefined, seconds, offset: undefined });
-
-const momentIn: Record<TimeUnit, (value: number) => Moment> = {
-  seconds: undated,
-  minutes: (value) => undated(value * 60),
-  hours: (value) => undated(value * 3600),
-  unix: (value) => ({ day: Math.floor(value / DAY), seconds: value % DAY, offset: 0 }),
-  spreadsheet: (value) => {
-    // Spreadsheets export these with too few digits for fractions of a second.
-    const seconds = Math.round((value % 1) * DAY);
-    const day = Math.floor(value) - SPREADSHEET_DAYS_TO_1970;
-    return day < 0 ? undated(Math.floor(value) * DAY + seconds) : { day, seconds, offset: undefined };
-  },
-};
-
-/** In a column of dates alone, 20260304 and a spreadsheet's 46085 cannot be seconds. */
-function dateInDigits(text: string): Moment | undefined {
-  if (/^\d{5}$/.test(text)) return momentIn.spreadsheet(Number(text));
-  return /^\d{8}$/.test(text) ? parseMoment(`${text}T000000`, () => 'ymd') : undefined;
-}
-
-/** Reads single cells as times, settling from the whole of `columns` what one cell leaves open. */
-function createMomentReader(
-  table: Table,
-  columns: readonly number[],
-  settings: TimeSettings,
-): (row: Row, column: number) => Moment {
-  let order: DateOrder | null | undefined = settings.dateOrder;
-  let unitChecked = settings.timeUnit !== undefined;
-
-  function findOrder(): DateOrder | null {
-    let found: DateOrder | undefined;
-    table.forEachRow((row) => columns.forEach((column) => (found ??= orderShownBy(table.text(row, column)))));
-    return found ?? null;
-  }
-
-  function orderFor(row: Row, column: number, alike: boolean): DateOrder {
-    if (order === undefined) order = findOrder();
-    if (order !== null || alike) return order ?? 'dmy';
-    const remedy = `Set ${settingName(settings, 'dateOrder')} to dmy (day first), mdy (month first) or ymd (year first).`;
-    throw table.cellFault(row, column, 'is ambiguous: no date in the file shows which number is the day', remedy);
-  }
-
-  /** A date that has lost its format is a number too: all of a column's would fall within a minute. */
-  function refuseSpreadsheetDays(row: Row, column: number): void {
-    unitChecked = true;
-    let [least, most] = [Infinity, -Infinity];
-    table.forEachRow((each) => {
-      const value = table.spelledNumber(each, column, Infinity);
-      if (!Number.isNaN(value)) [least, most] = [Math.min(least, value), Math.max(most, value)];
-    });
-    const dates = least >= SPREADSHEET_CENTURY[0] && most < SPREADSHEET_CENTURY[1] && most - least < 60;
-    if (!dates && most >= 1) return;
-    const remedy = `Set ${settingName(settings, 'timeUnit')} to spreadsheet or seconds.`;
-    throw table.cellFault(row, column, 'could be seconds, or days as a spreadsheet counts them', remedy);
-  }
-
-  return (row, column) => {
-    const text = table.filled(row, column);
-    const value = text.includes(':') ? NaN : table.spelledNumber(row, column, Infinity);
-    if (value >= 0 && value < Infinity) {
-      if (!unitChecked && FINER_THAN_MILLISECONDS.test(text)) refuseSpreadsheetDays(row, column);
-      return momentIn[settings.timeUnit ?? 'seconds'](value);
-    }
-    const moment = parseMoment(text, (alike) => orderFor(row, column, alike));
-    if (moment !== undefined) return moment;
-    const remedy =
-      'Write seconds since midnight (27000), a clock time (07:30) or a real date and time (2026-03-04 07:30).';
-    throw table.cellFault(row, column, `is not a time${order ? ` (dates are read as ${order})` : ''}`, remedy);
-  };
-}
+import { RowError, type Table } from '../tables/table.js';
+import type { Moment } from './moment.js';
+import { createMomentReader, dateInDigits, type TimeSettings } from './time-cells.js';
+import { settingName } from './trip-table.js';
 
 export interface TimeColumns {
-  /** The time that every row has. Where it holds a date, the row's bare clock times fall on that day. */
+  /** The time that a row is known by. Where it holds a date, the row's bare clock times fall on that day. */
   readonly main: number;
   readonly others: readonly (number | undefined)[];
   /** A column that holds the date alone. */
   readonly date?: number | undefined;
+  /** The zone of times that state no offset, where the settings name none. */
+  readonly usualZone?: string | undefined;
 }
 
-export interface Times {
-  required(row: Row, column: number): Seconds;
-  optional(row: Row, column: number | undefined): Seconds | null;
+/** A date so far from the others that the clock which wrote it must have been wrong. */
+export class StrayDateError extends RowError {}
+
+const SAMPLE_ROWS = 100;
+/** A record of years may reach further from its median than the limit, so long as it has no longer gap than this. */
+const LONGEST_GAP_DAYS = 60;
+/** Of a ride or a wait that is taken to have passed midnight. */
+const LONGEST_OVERNIGHT = 6 * 3600;
+
+interface DatedMoment extends Moment {
+  readonly day: number;
 }
 
-interface Earliest {
-  readonly row: Row;
-  readonly instant: number;
-  readonly midnight: number;
-  readonly hasOffset: boolean;
+const isDated = (moment: Moment): moment is DatedMoment => moment.day !== undefined;
+const localOf = ({ day = 0, seconds }: Moment): number => day * DAY + seconds;
+const roughInstant = (moment: Moment): number => localOf(moment) - (moment.offset ?? 0);
+const offsetText = (offset: number): string => `${offset < 0 ? '-' : '+'}${formatClock(Math.abs(offset)).slice(0, 5)}`;
+
+/** What a table has of one day. */
+interface DayCount {
+  times: number;
+  earliest: DatedMoment;
 }
 
-const instantOf = ({ day = 0, seconds, offset = 0 }: Moment): number => day * DAY + seconds - offset;
+/** The first and last of the days that are not strays. */
+function plausibleDays(counts: ReadonlyMap<number, DayCount>): [number, number] {
+  const days = [...counts.keys()].sort((a, b) => a - b);
+  let rest = [...counts.values()].reduce((sum, { times }) => sum + times, 0) / 2;
+  const middle = days.findIndex((day) => (rest -= counts.get(day)?.times ?? 0) <= 0);
+  const reach = (step: 1 | -1): number => {
+    let at = middle;
+    const near = (next = Infinity): boolean =>
+      Math.abs(next - days[middle]!) <= limits.timeSpanSeconds / DAY || Math.abs(next - days[at]!) <= LONGEST_GAP_DAYS;
+    while (near(days[at + step])) at += step;
+    return days[at]!;
+  };
+  return [reach(-1), reach(1)];
+}
 
-/** Reads a table's times as seconds since midnight of its earliest day, in the offset of its earliest time. */
-export function createTimes(table: Table, { main, others, date }: TimeColumns, settings: TimeSettings): Times {
-  const columns = [main, ...others].filter((column) => column !== undefined);
-  const cellMoment = createMomentReader(table, date === undefined ? columns : [...columns, date], settings);
-  let earliest: Earliest | undefined;
+/** Reads a table's times as seconds elapsed since the local midnight of its earliest day. */
+export class Times {
+  /** Undefined where the times have no dates. */
+  readonly calendar: Calendar | undefined;
+  private readonly cellMoment: (row: Row, column: number) => Moment;
+  private readonly columns: readonly number[];
+  private days: readonly [number, number] = [0, 0];
+  private withOffsets = false;
+  private zoneNamed = false;
+  private start = 0;
 
-  function dayInDateColumn(row: Row, column: number): Moment {
-    const moment = dateInDigits(table.text(row, column)) ?? cellMoment(row, column);
-    if (moment.day !== undefined) return moment;
-    const remedy = `Write it as 2026-03-04, or leave the column out by giving ${settingName(settings, 'columns.date')} an empty name.`;
-    throw table.cellFault(row, column, 'is not a date', remedy);
+  constructor(
+    private readonly table: Table,
+    private readonly layout: TimeColumns,
+    private readonly settings: TimeSettings,
+  ) {
+    const { main, others, date } = layout;
+    this.columns = [...new Set([main, ...others])].filter((column) => column !== undefined);
+    this.cellMoment = createMomentReader(table, date === undefined ? this.columns : [...this.columns, date], settings);
+    this.calendar = this.hasDates() ? this.findCalendar() : undefined;
+    if (this.calendar !== undefined) this.start = startOf(this.calendar);
   }
 
-  function momentAt(row: Row, column: number): Moment {
-    const own = cellMoment(row, column);
-    if (own.day !== undefined) return own;
-    const mainMoment = column === main ? own : cellMoment(row, main);
-    const { day, offset } =
-      mainMoment.day !== undefined || date === undefined ? mainMoment : dayInDateColumn(row, date);
+  /** In the hour that the clocks repeat, the earlier. */
+  required(row: Row, column: number): Seconds {
+    return this.readingsOf(row, column)[0]!;
+  }
+
+  optional(row: Row, column: number | undefined): Seconds | null {
+    return this.table.has(row, column) ? this.required(row, column) : null;
+  }
+
+  /**
+   * Times that should follow one another. Where a cell can be read in two ways, at a change of the clocks or as a bare
+   * clock time past midnight, it is read so that they do, in the least time.
+   */
+  inOrder(row: Row, columns: readonly (number | undefined)[]): (Seconds | null)[] {
+    const readings = columns.map((column) => (this.table.has(row, column) ? this.readingsOf(row, column) : [null]));
+    const ways = readings.reduce<(Seconds | null)[][]>(
+      (ways, times) => ways.flatMap((way) => times.map((time) => [...way, time])),
+      [[]],
+    );
+    if (ways.length > 1) ways.sort((a, b) => spanOf(a) - spanOf(b) || 0);
+    const times = ways[0] ?? [];
+    let before = 0;
+    return times.map((time, at) => {
+      if (time === null) return null;
+      const overnight =
+        time < before && time + DAY - before <= LONGEST_OVERNIGHT && this.isBareClock(row, columns[at]!);
+      return (before = overnight ? this.readingsOf(row, columns[at]!, 1)[0]! : time) as Seconds;
+    });
+  }
+
+  private isBareClock(row: Row, column: number): boolean {
+    return !isDated(this.cellMoment(row, column)) && /[:m]/i.test(this.table.text(row, column));
+  }
+
+  private readingsOf(row: Row, column: number, daysLater = 0): Seconds[] {
+    const { table, calendar, days } = this;
+    const moment = this.momentAt(row, column);
+    const unlike = (what: string): RowError =>
+      table.cellFault(row, column, `has ${what}, unlike the others`, 'Give every time one, or none.');
+    if (calendar === undefined) {
+      if (isDated(moment)) throw unlike('a date');
+      if (moment.seconds <= limits.timeSpanSeconds) return [seconds(moment.seconds + daysLater * DAY)];
+      const remedy = `Times count from midnight. For seconds since 1970, set ${settingName(this.settings, 'timeUnit')} to unix.`;
+      throw table.cellFault(row, column, `is beyond the limit of ${limits.timeSpanSeconds / DAY} days`, remedy);
+    }
+    if (!isDated(moment)) throw unlike('no date');
+    if ((moment.offset !== undefined) !== this.withOffsets && !this.zoneNamed)
+      throw unlike(`${this.withOffsets ? 'no' : 'an'} offset from UTC`);
+    if (moment.day < days[0] || moment.day > days[1] || moment.seconds > limits.timeSpanSeconds) {
+      const problem = `is over ${limits.timeSpanSeconds / DAY} days from the middle of the file's dates`;
+      throw new StrayDateError(table.cellFault(row, column, problem, 'Correct the date, or split the file.').fault);
+    }
+    const local = localOf(moment) + daysLater * DAY;
+    const instants =
+      moment.offset === undefined ? instantsOf(local, offsetsIn(calendar.timeZone)) : [local - moment.offset];
+    return instants.map((instant) => seconds(Math.max(0, instant - this.start)));
+  }
+
+  private momentAt(row: Row, column: number): Moment {
+    const own = this.cellMoment(row, column);
+    if (isDated(own)) return own;
+    const { table, layout } = this;
+    const main = column === layout.main || !table.has(row, layout.main) ? own : this.cellMoment(row, layout.main);
+    const { day, offset } = isDated(main) || layout.date === undefined ? main : this.dateIn(row, layout.date);
     return { day, seconds: own.seconds, offset };
   }
 
-  function findEarliest(dated: Row, datedMoment: Moment): Earliest {
-    const hasOffset = datedMoment.offset !== undefined;
-    let found: Earliest = { row: dated, instant: Infinity, midnight: 0, hasOffset };
-    table.forEachRow((row) => {
-      for (const column of columns) {
-        if (!table.has(row, column)) continue;
-        const moment = momentAt(row, column);
-        const unlike = (what: string, has: boolean): Error =>
-          table.cellFault(
-            row,
-            column,
-            `has ${has ? 'an' : 'no'} ${what}, unlike a time on line ${dated.line}`,
-            `Give every time its ${what}, or none.`,
-          );
-        if (moment.day === undefined) throw unlike('date', false);
-        if ((moment.offset !== undefined) !== hasOffset) throw unlike('offset from UTC', !hasOffset);
-        const instant = instantOf(moment);
-        if (instant < found.instant) found = { row, instant, midnight: instant - moment.seconds, hasOffset };
+  private dateIn(row: Row, column: number): Moment {
+    const moment = dateInDigits(this.table.text(row, column)) ?? this.cellMoment(row, column);
+    if (isDated(moment)) return moment;
+    const remedy = `Write it as 2026-03-04, or leave the column out by giving ${settingName(this.settings, 'columns.date')} an empty name.`;
+    throw this.table.cellFault(row, column, 'is not a date', remedy);
+  }
+
+  /** Every time that can be read. The others are reported when their rows are. */
+  private *moments(): Generator<Moment> {
+    for (const row of this.table.rows()) {
+      for (const column of this.columns) {
+        try {
+          if (this.table.has(row, column)) yield this.momentAt(row, column);
+        } catch (error) {
+          if (!(error instanceof RowError)) throw error;
+        }
       }
-    });
-    return found;
-  }
-
-  function required(row: Row, column: number): Seconds {
-    const moment = momentAt(row, column);
-    if (moment.day !== undefined) earliest ??= findEarliest(row, moment);
-    const time = instantOf(moment) - (earliest?.midnight ?? 0);
-    if (time <= limits.timeSpanSeconds) return seconds(time);
-    const limit = `the limit of ${limits.timeSpanSeconds / DAY} days`;
-    if (earliest !== undefined) {
-      const problem = `is more than ${limit} after the earliest time, on line ${earliest.row.line}`;
-      throw table.cellFault(row, column, problem, 'Correct the date, or split the file.');
     }
-    const remedy = `Times count from midnight. For seconds since 1970, set ${settingName(settings, 'timeUnit')} to unix.`;
-    throw table.cellFault(row, column, `is beyond ${limit}`, remedy);
   }
 
-  return {
-    required,
-    optional: (row, column) => (table.has(row, column) ? required(row, column) : null),
-  };
+  private hasDates(): boolean {
+    let [all, dated] = [0, 0];
+    for (const moment of this.moments()) {
+      if (isDated(moment)) dated += 1;
+      if (++all === SAMPLE_ROWS * this.columns.length) break;
+    }
+    return dated > 0 && dated >= all / 2;
+  }
+
+  private findCalendar(): Calendar {
+    const counts = new Map<number, DayCount>();
+    let offsetsOverPlain = 0;
+    for (const moment of this.moments()) {
+      if (!isDated(moment)) continue;
+      offsetsOverPlain += moment.offset === undefined ? -1 : 1;
+      const count = counts.get(moment.day) ?? { times: 0, earliest: moment };
+      if (count.times++ === 0) counts.set(moment.day, count);
+      if (roughInstant(moment) < roughInstant(count.earliest)) count.earliest = moment;
+    }
+    const [first, last] = (this.days = plausibleDays(counts));
+    const earliest = [...counts]
+      .flatMap(([day, count]) => (day >= first && day <= last ? count.earliest : []))
+      .reduce((one, other) => (roughInstant(other) < roughInstant(one) ? other : one));
+    this.withOffsets = offsetsOverPlain > 0;
+    const named = this.settings.timeZone ?? (this.withOffsets ? undefined : this.layout.usualZone);
+    this.zoneNamed = named !== undefined;
+    const timeZone = named ?? (this.withOffsets ? offsetText(earliest.offset ?? 0) : null);
+    if (earliest.offset === undefined || named === undefined) return { date: dateOfDay(earliest.day), timeZone };
+    const instant = roughInstant(earliest);
+    return { date: dateOfDay(Math.floor((instant + offsetsIn(named)(instant)) / DAY)), timeZone };
+  }
+}
+
+/** From the first time to the last; infinite where they are out of order. */
+function spanOf(times: readonly (Seconds | null)[]): number {
+  const known = times.filter((time) => time !== null);
+  return known.every((time, at) => time >= (known[at - 1] ?? time)) ? known.at(-1)! - known[0]! : Infinity;
 }

@@ -1,4 +1,5 @@
 import { InputError } from '@shuttles/core';
+import { isTimeZone } from '@shuttles/core/internal';
 import { limits } from '../files/limits.js';
 import { quote } from '../files/quote.js';
 import type { Row } from '../tables/grid.js';
@@ -15,6 +16,8 @@ export interface TripTableSettings<Column extends string = string> extends Table
   readonly columns?: Readonly<Partial<Record<Column, string | undefined>>> | undefined;
   readonly dateOrder?: DateOrder | undefined;
   readonly timeUnit?: TimeUnit | undefined;
+  /** That of the local clock, such as `America/New_York`. With it, times are right across a change of the clocks. */
+  readonly timeZone?: string | undefined;
   /** Whether the longitude columns hold latitudes, and the reverse. */
   readonly swapCoordinates?: boolean | undefined;
   /** Metres; a place farther than this from any road is off the map. */
@@ -39,7 +42,13 @@ export async function readTripTable<Column extends string>(
   path: string,
   names: ColumnNames<Column>,
   settings: TripTableSettings<Column>,
+  pause?: () => Promise<void>,
 ): Promise<TripTable<Column>> {
+  if (settings.timeZone !== undefined && !isTimeZone(settings.timeZone)) {
+    const problem = `${quote(String(settings.timeZone))} is not a known time zone`;
+    const remedy = 'Write a name such as Europe/Rome or America/New_York, or an offset such as +01:00.';
+    throw new InputError({ place: settingName(settings, 'timeZone'), problem, remedy });
+  }
   const mapping = new Map<string, string | undefined>(Object.entries(settings.columns ?? {}));
   const setting = (column: string): string => settingName(settings, `columns.${column}`);
   for (const column of mapping.keys()) {
@@ -49,7 +58,7 @@ export async function readTripTable<Column extends string>(
   }
   const mappedNames = [...mapping.values()].flatMap((name) => (name ? [name] : []));
   const usualNames = Object.entries<readonly string[]>(names).flat(2);
-  const table = await readTable(path, [...mappedNames, ...usualNames], settings);
+  const table = await readTable(path, [...mappedNames, ...usualNames], settings, pause);
   const taken = new Set(mappedNames.map((name) => table.findColumn(name)));
 
   function find(column: Column): number | undefined {

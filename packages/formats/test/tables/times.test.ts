@@ -66,7 +66,6 @@ test.each([
   [['13/04/2026', '04/13/2026'], 'line 3: time "04/13/2026" is not a time (dates are read as dmy)'],
   [['08:00', '2026-03-04 08:00'], 'line 2: time "08:00" has no date'],
   [['2026-03-04 08:00', '2026-03-04 08:00Z'], 'line 3: time "2026-03-04 08:00Z" has an offset'],
-  [['2026-03-04', '2062-03-04'], 'line 3: time "2062-03-04" is more than the limit of 400 days'],
   [['46085.3125', '46086.5'], 'Set demand.timeUnit to spreadsheet or seconds'],
   [['1772609400'], 'set demand.timeUnit to unix'],
 ])('%j stops', async (times, message) => {
@@ -102,4 +101,34 @@ test("a clock time falls on its row's day", async () => {
   const apart = 'date,time,arrive_by,origin,destination\n2026-03-04,07:00,,0,1\n20260305,07:00,08:00,0,1';
   for (const content of [dated, apart])
     expect((await demandOf(content)).rows[1]).toMatchObject({ appears: 111600, arriveBy: 115200 });
+});
+
+test('a date over 400 days from the median is set aside, and does not move the clock', async () => {
+  const { rows, calendar, warnings } = await read(['2020-08-01 07:00', '2009-01-01 00:01', '2020-08-01 07:05']);
+  expect(rows.map((row) => [row.appears, row.reason])).toEqual([
+    [25200, undefined],
+    [25200, 'impossible_times'],
+    [25500, undefined],
+  ]);
+  expect(calendar).toEqual({ date: '2020-08-01', timeZone: null });
+  expect(warnings).toEqual([expect.stringContaining('1 impossible_times')]);
+});
+
+test('a record of years has no strays, so long as it has no long gap', async () => {
+  const months = Array.from({ length: 48 }, (_, n) => new Date(Date.UTC(2020, n)).toISOString().slice(0, 10));
+  expect((await read(months)).warnings).toEqual([]);
+});
+
+test.each([
+  ['America/New_York', ['2025-03-09 01:55', '2025-03-09 03:05'], [6900, 7500]],
+  ['Europe/Rome', ['2025-10-26 01:00', '2025-10-26 04:00'], [3600, 18000]],
+  ['America/New_York', ['2025-06-02T02:00:00Z', '2025-06-01 23:00'], [79200, 82800]],
+  ['America/Sao_Paulo', ['2018-11-04 01:00', '2018-11-05 00:00'], [0, 82800]],
+  ['Asia/Kathmandu', ['2025-06-01T00:00:00Z'], [20700]],
+])('in %s, %j are %j s after midnight', async (timeZone, times, expected) => {
+  expect(await secondsOf(times, { timeZone })).toEqual(expected);
+});
+
+test('an unknown time zone stops', async () => {
+  expect(await refusalOf(read(['07:00'], { timeZone: 'Mars/Olympus' }))).toContain('demand.timeZone: "Mars/Olympus"');
 });

@@ -1,0 +1,43 @@
+import type { Table } from '../tables/table.js';
+
+/** A published form of table, known by its columns, and what it implies that its cells do not say. */
+export interface Layout {
+  readonly name: string;
+  /** It has every column of one of these lists. */
+  readonly marks: readonly (readonly string[])[];
+  /** Its own names for our columns, the first that is there; none for a column that it is known to lack. */
+  readonly columns?: Readonly<Record<string, readonly string[]>>;
+  readonly timeZone?: string;
+  readonly currency?: string;
+  /** The name under which the shapes of its zones are published. */
+  readonly zoneFile?: string;
+  /** A ride booked ahead has the time that it was booked for as its request, and may begin before it. */
+  readonly picksUpEarly?: true;
+}
+
+const NEW_YORK = { timeZone: 'America/New_York', currency: 'USD', zoneFile: 'taxi_zones' };
+
+const layouts: readonly Layout[] = [
+  {
+    name: 'nyc-yellow',
+    marks: [
+      ['tpep_pickup_datetime'],
+      ['trip_pickup_datetime', 'vendor_name'],
+      ['pickup_datetime', 'mta_tax'],
+      ['pickup_datetime', 'medallion', 'hack_license'],
+    ],
+    ...NEW_YORK,
+  },
+  { name: 'nyc-green', marks: [['lpep_pickup_datetime']], ...NEW_YORK },
+  { name: 'nyc-high-volume', marks: [['hvfhs_license_num', 'pickup_datetime']], ...NEW_YORK, picksUpEarly: true },
+  { name: 'nyc-for-hire', marks: [['dispatching_base_num', 'pickup_datetime']], ...NEW_YORK },
+  {
+    name: 'chicago',
+    marks: [['trip_start_timestamp', 'pickup_community_area']],
+    timeZone: 'America/Chicago',
+    currency: 'USD',
+  },
+];
+
+export const layoutOf = (table: Table): Layout | undefined =>
+  layouts.find(({ marks }) => marks.some((names) => names.every((name) => table.hasColumn(name))));
