@@ -1,4 +1,4 @@
-import { facts, trip, type recordRow } from './events/format-2.js';
+import { trip, type facts, type recordRow, type walk } from './events/format-2.js';
 import { isOptional, type Decoded } from './units.js';
 
 /** A ride that somebody wants. */
@@ -12,6 +12,8 @@ export type RideRequest = Decoded<typeof facts.RideRequested>;
 
 /** What an imported record says of one of its rows. */
 export type RecordRow = Decoded<typeof recordRow>;
+
+export type Walk = Readonly<Decoded<typeof walk>>;
 
 export const isUnroutable = (row: DemandRow): row is UnroutableTrip => 'reason' in row;
 

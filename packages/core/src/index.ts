@@ -1,7 +1,14 @@
 export { formatClock, parseClock } from './clock.js';
 export type { Command, Rules } from './decide/command.js';
 export { decide } from './decide/decide.js';
-export { isUnroutable, type DemandRow, type RideRequest, type UnroutableTrip, type WantedTrip } from './demand.js';
+export {
+  isUnroutable,
+  type DemandRow,
+  type RideRequest,
+  type UnroutableTrip,
+  type Walk,
+  type WantedTrip,
+} from './demand.js';
 export { decodeEvent } from './events/decode.js';
 export {
   eventTypes,

@@ -28,6 +28,9 @@ const Zone = t.type({
 });
 export type Zone = t.TypeOf<typeof Zone>;
 
+const ServiceStop = t.type({ id: t.string, name: t.string, node: Count });
+export type ServiceStop = Readonly<t.TypeOf<typeof ServiceStop>>;
+
 /** For each edge, 1 where something holds and 0 where it does not. */
 type Flags = readonly number[];
 
@@ -58,6 +61,8 @@ export type RoadMap = t.TypeOf<typeof RoadMap> & {
   readonly sourceCrs?: string;
   /** How many nodes, at the end of the list, were cut into edges so that shuttles can stop between junctions. */
   readonly cutNodes?: number;
+  /** The only places where people board and alight. Several may share a node. */
+  readonly stops?: readonly ServiceStop[];
   readonly zones?: readonly Zone[];
   /** Places of a record whose position is not known. Their `x` and `y` serve only to draw them. */
   readonly unplaced?: readonly number[];
@@ -84,6 +89,7 @@ export function inFileOrder(map: RoadMap): RoadMap {
     'stopOnly',
     'cutNodes',
     'sourceCrs',
+    'stops',
     'zones',
     'unplaced',
   ]);
@@ -123,6 +129,8 @@ export function flawOfMap(map: RoadMap): string | undefined {
   if (!Array.isArray(forbidden) || !forbidden.every(isDrive)) return 'a forbidden turn is not a sequence of its edges';
   if (!isText(map.sourceCrs ?? '')) return 'its source coordinate system is not text';
   if (!Array.isArray(stopOnly) || !stopOnly.every(isNode)) return 'a stop-only node is not there';
+  const { stops = [] } = map;
+  if (!t.array(ServiceStop).is(stops) || !stops.every(({ node }) => isNode(node))) return 'a stop is not at a node';
   if (!t.array(Zone).is(zones)) return 'a zone lacks its id, its name or its rings';
   if (!Array.isArray(unplaced) || !unplaced.every(isNode)) return 'an unplaced node is not there';
   return Count.is(cutNodes) && cutNodes <= nodes.id.length ? undefined : 'it counts more cut nodes than it has';

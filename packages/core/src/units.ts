@@ -96,6 +96,7 @@ const isId = (value: unknown): boolean => typeof value === 'string' && value !==
 
 export const Finite = satisfying<number>('a number', Number.isFinite);
 export const Amount = satisfying<number>('a number, 0 or more', isAmount);
+export const Positive = satisfying<number>('a number above 0', (value) => isAmount(value) && value !== 0);
 export const Count = satisfying<number>('a whole number, 0 or more', isCount);
 export const PositiveCount = satisfying<number>('a whole number, 1 or more', (value) => isCount(value) && value !== 0);
 export const Sha256 = satisfying<string>(

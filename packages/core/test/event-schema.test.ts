@@ -12,6 +12,7 @@ const id = { type: 'string', minLength: 1 };
 const leaves = new Map<unknown, object>([
   [units.Finite, { type: 'number' }],
   [units.Amount, amount],
+  [units.Positive, { type: 'number', exclusiveMinimum: 0 }],
   [units.Count, count],
   [units.PositiveCount, { type: 'integer', minimum: 1 }],
   [units.Sha256, { type: 'string', minLength: 64, maxLength: 64 }],

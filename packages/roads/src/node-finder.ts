@@ -1,10 +1,12 @@
-import { metres, nodeIndex, type Metres, type NodeIndex, type RoadMap } from '@shuttles/core';
+import { metres, nodeIndex, type Metres, type NodeIndex, type RoadMap, type Walk } from '@shuttles/core';
+import { copyOf } from '@shuttles/core/internal';
 import Flatbush from 'flatbush';
 import { lazy } from './lazy.js';
 import { norm } from './plane.js';
-import { indexSegments, type Geometry } from './segment-index.js';
+import { indexSegments } from './segment-index.js';
+import { createWalkSearch } from './walking.js';
 
-/** Finds places on a map. Distances are by air. */
+/** Finds places on a map. Distances are by air, but for walks. */
 export interface NodeFinder {
   /** Of nodes equally near, the one with the lower index. */
   nearest(x: number, y: number): { readonly node: NodeIndex; readonly metres: Metres };
@@ -13,26 +15,23 @@ export interface NodeFinder {
   byId(id: string): NodeIndex | undefined;
   /** The distance to the nearest point of any road, bends included. */
   metresToRoad(x: number, y: number): Metres;
+  /** The shortest walks along the streets from a node to each place where one may board or alight, nearest first. */
+  walksFrom?(node: NodeIndex, maxMetres: number): Walk[];
+  /** The map has stops, and they are the only such places. */
+  readonly hasStops?: boolean;
 }
 
 /** Widens a search box, so that rounding cannot leave out a node on its rim. */
 const MARGIN_METRES = 0.001;
 
-const STRAIGHT: number[] = [];
-
-/** The finder answers later, and must not see what its caller has done to the map meanwhile. */
-function geometryOf({ nodes: { id, x, y }, edges: { from, to, bends } }: RoadMap): Geometry {
-  const lines = bends.map((points) => (points.length === 0 ? STRAIGHT : points.slice()));
-  return { nodes: { id: [...id], x: [...x], y: [...y] }, edges: { from: [...from], to: [...to], bends: lines } };
-}
-
-/** Each index is built by the first question that needs it. */
-export function createNodeFinder(map: RoadMap): NodeFinder {
-  const geometry = geometryOf(map);
-  const { nodes } = geometry;
+/** Each index is built by the first question that needs it, from the map as it is at this call. */
+export function createNodeFinder(given: RoadMap): NodeFinder {
+  const map = copyOf(given);
+  const { nodes } = map;
   const nodeTree = lazy(() => indexNodes(nodes));
-  const nearestOnRoad = lazy(() => indexSegments(geometry, [...geometry.edges.from.keys()]));
+  const nearestOnRoad = lazy(() => indexSegments(map, [...map.edges.from.keys()]));
   const nodeOfId = lazy(() => new Map(nodes.id.map((id, node) => [id, nodeIndex(node)])));
+  const walkSearch = lazy(() => createWalkSearch(map));
   const metresTo = (node: number, x: number, y: number): number => norm(nodes.x[node]! - x, nodes.y[node]! - y);
 
   function within(x: number, y: number, radius: number): NodeIndex[] {
@@ -54,6 +53,8 @@ export function createNodeFinder(map: RoadMap): NodeFinder {
     within,
     byId: (id) => nodeOfId().get(id),
     metresToRoad: (x, y) => metres(nearestOnRoad()({ x, y })?.away ?? Infinity),
+    walksFrom: (node, maxMetres) => walkSearch()(node, maxMetres),
+    hasStops: map.stops !== undefined,
   };
 }
 

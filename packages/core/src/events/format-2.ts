@@ -3,13 +3,17 @@
 import * as t from 'io-ts';
 import { isDate, isTimeZone } from '../calendar.js';
 import {
+  Amount,
   Count,
   Finite,
   Metres,
   Micros,
+  NodeIndex,
   nullable,
   optional,
   PassengerId,
+  Positive,
+  PositiveCount,
   satisfying,
   Seconds,
   struct,
@@ -23,16 +27,26 @@ export const FormatNumber = satisfying<FormatNumber>('1 or 2', (value) => value 
 
 export const tariff = { ...format1.tariff };
 
-const fleet = { ...format1.fleet };
+const fleet = {
+  ...format1.fleet,
+  /** Places for wheelchairs in each shuttle, apart from its seats. */
+  wheelchairs: optional(Count),
+};
 
-const policy = { ...format1.policy };
-
-const Factor = satisfying<number>('a number above 0', (value) => Finite.is(value) && value > 0);
+const policy = {
+  ...format1.policy,
+  /** Metres, at each end of a ride. */
+  maxWalk: optional(Amount),
+  /** Metres a second. */
+  walkSpeed: optional(Positive),
+  /** The metres of driving that a metre of walking is worth. */
+  walkWeight: optional(Amount),
+};
 
 export const network = {
   route: optional(t.keyof({ shortest: null, quickest: null })),
   /** A factor on all speeds from each time of day, in order. */
-  speedByTime: optional(t.readonlyArray(struct({ from: Seconds, factor: Factor }))),
+  speedByTime: optional(t.readonlyArray(struct({ from: Seconds, factor: Positive }))),
 };
 
 export const settings = {
@@ -51,6 +65,23 @@ export const trip = {
   /** The ids of the zones where the ride begins and ends. */
   originZone: optional(t.string),
   destinationZone: optional(t.string),
+  /** The places for wheelchairs that the party needs, apart from its seats. */
+  wheelchairs: optional(PositiveCount),
+  /** Their own limit, in place of `policy.maxWalk`. */
+  maxWalk: optional(Amount),
+};
+
+/** A way on foot between a trip's own origin or destination and `node`. `edges` start at the trip's end, and run either way. */
+export const walk = { node: NodeIndex, metres: Metres, edges: t.readonlyArray(Count) };
+const Walks = t.readonlyArray(struct(walk));
+
+/** A shuttle's hours of service, both ends included. */
+export const shift = {
+  from: Seconds,
+  /** Null is for ever. */
+  until: nullable(Seconds),
+  /** Where a later shift begins, if not where the one before ends. */
+  node: optional(NodeIndex),
 };
 
 export const leg = { ...format1.leg };
@@ -108,6 +139,8 @@ export const facts = {
     /** Time 0 is the local midnight that begins `date`. */
     calendar: optional(struct({ date: CalendarDate, timeZone: nullable(TimeZone) })),
     record: optional(struct(record)),
+    /** Each shuttle has its own size: `settings.fleet.seats` is only the largest. */
+    listedFleet: optional(t.literal(true)),
   },
   RunForked: {
     ...old.RunForked,
@@ -116,12 +149,20 @@ export const facts = {
     format: optional(FormatNumber),
   },
 
-  RideRequested: { ...old.RideRequested, ...trip, record: optional(struct(recordRow)) },
+  RideRequested: {
+    ...old.RideRequested,
+    /** Where they could board and alight. Without it, they ride from door to door. */
+    meetingPoints: optional(struct({ pickups: Walks, dropoffs: Walks })),
+    ...trip,
+    record: optional(struct(recordRow)),
+  },
   RequestRejected: {
     ...old.RequestRejected,
     person: trip.person,
     originZone: trip.originZone,
     destinationZone: trip.destinationZone,
+    /** A trip with no stop in reach is kept whole, since a fork may allow a longer walk. */
+    trip: optional(struct(trip)),
     record: optional(struct(recordRow)),
   },
   PassengerCancelled: { ...old.PassengerCancelled, reason: optional(t.string) },
@@ -139,8 +180,14 @@ export const facts = {
 
   ShuttleDeparted: { ...old.ShuttleDeparted, ...approach },
   DriveShortened: { ...old.DriveShortened, ...approach },
-  OriginInserted: { ...old.OriginInserted, ...approach },
+  OriginInserted: { ...old.OriginInserted, wheelchairs: trip.wheelchairs, ...approach },
   DestinationInserted: { ...old.DestinationInserted, ...approach },
+  ShuttleAdded: {
+    ...old.ShuttleAdded,
+    wheelchairs: optional(PositiveCount),
+    /** In order of time. Without them, it always works. */
+    shifts: optional(t.readonlyArray(struct(shift))),
+  },
   OfferAccepted: { ...old.OfferAccepted, promises: struct(promises) },
   LegRepriced: { ...old.LegRepriced, before: LegOrNull, after: LegOrNull },
   LegCompleted: { ...old.LegCompleted, ...leg },
