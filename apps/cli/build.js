@@ -9,6 +9,7 @@ const entries = {
   'sweep-thread': '../../packages/sweep/src/jobs/sweep-thread.ts',
   'log-thread': '../../packages/log/src/file/log-thread.ts',
   'replay-thread': 'src/commands/replay/replay-thread.ts',
+  'scan-thread': 'src/commands/view/scan-thread.ts',
   ...Object.fromEntries(readdirSync('src/commands').map((name) => [name, `src/commands/${name}/action.ts`])),
 };
 

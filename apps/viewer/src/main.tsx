@@ -1,7 +1,6 @@
 import { createRoot } from 'react-dom/client';
 import { App } from './frame/app.js';
-import { showRun } from './opening/app-state.js';
-import { readPageConfig, sourceOfPage } from './opening/run-source.js';
+import { showOwnRun } from './opening/app-state.js';
 import './styles/tokens.css';
 import './styles/base.css';
 import './styles/controls.css';
@@ -14,6 +13,5 @@ import './styles/fares.css';
 import './styles/overview.css';
 import './styles/plots.css';
 
-const config = readPageConfig();
-if (config) void showRun(() => sourceOfPage(config), true);
+showOwnRun();
 createRoot(document.getElementById('root') ?? document.body).render(<App />);

@@ -17,6 +17,9 @@ export {
 export { describePassenger, describeShuttle, describeValue } from './narration/describe-state.js';
 export { counted, distance, duration, signed, words } from './narration/phrases.js';
 export { formatCsv, type CsvColumns } from './projections/csv.js';
+export { addLogged } from './projections/projection.js';
+export { flagsOf } from './projections/records.js';
+export { advance } from './run/apply-logged.js';
 export { endsATrip, passengersIn } from './run/event-filter.js';
 export { idsOf, unknownId } from './run/run.js';
 export { runningFigures } from './streams/figures.js';

@@ -4,7 +4,7 @@ import { button, clock, eventually, exported, openPage, region, served, textIn }
 import { MARKUP_ID, smallRun } from './small-run.js';
 
 describe.each([
-  { from: 'the server', open: served, files: ['', 'network.json', 'events.jsonl'] },
+  { from: 'the server', open: served, files: ['', 'query'] },
   { from: 'the exported file', open: exported, files: [''] },
 ])('from $from', ({ open, files }) => {
   test('a fare is traced to its cause, and the link leads back there', async (context) => {

@@ -2,21 +2,19 @@ import { eventTypes } from '@shuttles/core';
 import { groups } from 'd3-array';
 import { useId, type ReactNode } from 'react';
 import { SearchField } from '../parts/layout.js';
-import { useLatest, useSession } from '../session/hooks.js';
+import { useLatest, useQuery, useSession } from '../session/hooks.js';
 import { kindOf } from './event-kinds.js';
-
-const SUGGESTIONS = 50;
 
 interface IdFieldProps {
   label: string;
-  ids: readonly string[];
+  of: 'shuttle' | 'passenger';
   value: string | undefined;
   onChange: (id: string | undefined) => void;
 }
 
-function IdField({ label, ids, value = '', onChange }: IdFieldProps): ReactNode {
+function IdField({ label, of, value = '', onChange }: IdFieldProps): ReactNode {
   const list = useId();
-  const suggestions = ids.filter((id) => id.startsWith(value)).slice(0, SUGGESTIONS);
+  const suggestions = useQuery('idsStartingWith', [of, value]) ?? [];
   return (
     <label className="field">
       {label}
@@ -58,15 +56,10 @@ export function EventFilters(): ReactNode {
           ))}
         </select>
       </label>
-      <IdField
-        label="Shuttle"
-        ids={session.run.shuttleIds()}
-        value={ofShuttle}
-        onChange={(id) => session.choose({ ofShuttle: id })}
-      />
+      <IdField label="Shuttle" of="shuttle" value={ofShuttle} onChange={(id) => session.choose({ ofShuttle: id })} />
       <IdField
         label="Passenger"
-        ids={session.run.passengerIds()}
+        of="passenger"
         value={ofPassenger}
         onChange={(id) => session.choose({ ofPassenger: id })}
       />

@@ -1,50 +1,49 @@
 import { formatClock } from '@shuttles/core';
-import { describeEvent, searchEvents, type SearchProgress } from '@shuttles/replay';
+import { describeEvent, type SearchProgress } from '@shuttles/replay';
 import { bisectLeft, bisectRight } from 'd3-array';
 import { SearchX } from 'lucide-react';
-import { memo, useEffect, useMemo, useState, type ReactNode } from 'react';
-import { auditTime, switchMap, timer } from 'rxjs';
+import { memo, useEffect, useState, type ReactNode } from 'react';
 import { Empty } from '../parts/layout.js';
 import { count } from '../parts/numbers.js';
 import { useShortcuts } from '../parts/shortcuts.js';
 import { VirtualList } from '../parts/virtual-list.js';
-import { useLatest, useSession } from '../session/hooks.js';
+import { useLastAnswer, useLatest, useQuery, useRun, useSession } from '../session/hooks.js';
 import { EventFilters } from './event-filters.js';
 import { kindOf } from './event-kinds.js';
 
 const TYPING_MILLISECONDS = 150;
 const NOTHING_YET: SearchProgress = { seqs: new Uint32Array(), progress: 0 };
+const ROW_HEIGHT = 66;
+const ROWS_IN_A_PAGE = 32;
 
-/** The events that pass the list's filters and its search. */
+/** The events that pass the list's filters and its search. A search waits for a pause in the typing. */
 function useMatches(): SearchProgress {
-  const { run, view, extent } = useSession();
-  const { type, ofShuttle: shuttle, ofPassenger: passenger, search = '' } = useLatest(view);
-  const { length, following } = useLatest(extent);
-  const filter = useMemo(() => ({ types: type && [type], shuttle, passenger }), [type, shuttle, passenger]);
-  const filtered = useMemo(() => ({ seqs: run.select(filter), progress: 1 }), [run, filter, length]);
+  const { type, ofShuttle: shuttle, ofPassenger: passenger, search = '' } = useLatest(useSession().view);
+  const filter = { types: type && [type], shuttle, passenger };
   const text = search.trim();
-
-  const [found, setFound] = useState(NOTHING_YET);
+  const [typed, setTyped] = useState(text);
   useEffect(() => {
-    setFound(NOTHING_YET);
-    if (text === '') return;
-    const searching = timer(TYPING_MILLISECONDS)
-      .pipe(
-        switchMap(() => searchEvents(run, text, filter)),
-        auditTime(TYPING_MILLISECONDS),
-      )
-      .subscribe(setFound);
-    return () => searching.unsubscribe();
-  }, [run, text, filter, following]);
-  return text === '' ? filtered : found;
+    const waiting = setTimeout(() => setTyped(text), TYPING_MILLISECONDS);
+    return () => clearTimeout(waiting);
+  }, [text]);
+  const seqs = useQuery('select', text === '' ? [filter] : undefined);
+  const found = useQuery('search', text !== '' && text === typed ? [text, filter] : undefined);
+  return seqs ? { seqs, progress: 1 } : (found ?? NOTHING_YET);
 }
 
-const ROW_HEIGHT = 66;
+interface EventRowProps {
+  seqs: Uint32Array;
+  row: number;
+  when: 'past' | 'present' | 'future';
+}
 
-const EventRow = memo(({ seq, when }: { seq: number; when: 'past' | 'present' | 'future' }) => {
+const EventRow = memo(({ seqs, row, when }: EventRowProps) => {
   const session = useSession();
-  const event = session.run.eventAt(seq);
-  const sentence = describeEvent(event, session.run);
+  const [seq, first] = [seqs[row] ?? 1, row - (row % ROWS_IN_A_PAGE)];
+  const page = useLastAnswer(useQuery('eventsAt', [[...seqs.subarray(first, first + ROWS_IN_A_PAGE)]]));
+  const event = page?.find((one) => one.seq === seq);
+  if (event === undefined) return null;
+  const sentence = describeEvent(event, session.run.header);
   return (
     <button
       className={`row event ${when}`}
@@ -64,17 +63,19 @@ function EventList({ seqs }: { seqs: Uint32Array }): ReactNode {
   const session = useSession();
   const { seq } = useLatest(session.moment);
   const present = bisectRight(seqs, seq) - 1;
+  const rowAfter = (): number => bisectRight(seqs, session.player.seq);
+  const rowBefore = (): number => bisectLeft(seqs, session.player.seq) - 1;
   const inspect = (row: number): void => {
     const focusIsInList = document.activeElement?.matches('.event');
     if (seqs[row] !== undefined) session.inspect(seqs[row]);
     if (focusIsInList)
       requestAnimationFrame(() => document.querySelector<HTMLElement>('.present')?.focus({ preventScroll: true }));
   };
-  useShortcuts({ ArrowDown: () => inspect(present + 1), ArrowUp: () => inspect(bisectLeft(seqs, seq) - 1) });
+  useShortcuts({ ArrowDown: () => inspect(rowAfter()), ArrowUp: () => inspect(rowBefore()) });
   return (
     <VirtualList label="Events" rows={seqs.length} rowHeight={ROW_HEIGHT} current={Math.max(0, present)}>
       {(row) => (
-        <EventRow seq={seqs[row] ?? 1} when={row === present ? 'present' : row < present ? 'past' : 'future'} />
+        <EventRow seqs={seqs} row={row} when={row === present ? 'present' : row < present ? 'past' : 'future'} />
       )}
     </VirtualList>
   );
@@ -84,6 +85,7 @@ export function EventsPanel(): ReactNode {
   const session = useSession();
   const { type, ofShuttle, ofPassenger, search } = useLatest(session.view);
   const { seqs, progress } = useMatches();
+  const { length } = useLatest(useRun().extent);
   const query = [type, ofShuttle, ofPassenger, search];
   const narrowed = query.some(Boolean);
   return (
@@ -92,7 +94,7 @@ export function EventsPanel(): ReactNode {
       <div className="list-head">
         <span>
           {narrowed && `${count(seqs.length)} of `}
-          {count(session.run.length)} events{progress < 1 && `, ${Math.floor(progress * 100)}% searched`}
+          {count(length)} events{search && progress < 1 && `, ${Math.floor(progress * 100)}% searched`}
         </span>
         {narrowed && (
           <button className="link" onClick={() => session.showEvents({})}>
@@ -105,7 +107,7 @@ export function EventsPanel(): ReactNode {
           A shuttle's or passenger's id must match in full. The search looks for your words as they stand.
         </Empty>
       ) : (
-        <EventList key={JSON.stringify(query)} seqs={seqs} />
+        seqs.length > 0 && <EventList key={JSON.stringify(query)} seqs={seqs} />
       )}
     </>
   );

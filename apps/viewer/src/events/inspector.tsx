@@ -1,11 +1,11 @@
 import { formatClock } from '@shuttles/core';
-import { describeEvent, effectOf, type Change, type ValuePath } from '@shuttles/replay';
+import { describeEvent, type Change, type ValuePath } from '@shuttles/replay';
 import { counted, describeValue, formatPath, passengersIn, valueAt } from '@shuttles/replay/internal';
 import { groups } from 'd3-array';
 import { X } from 'lucide-react';
-import { useMemo, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { IconButton, PassengerLinks, ShuttleLink } from '../parts/buttons.js';
-import { useLatest, useSession } from '../session/hooks.js';
+import { useAnswer, useLastAnswer, useLatest, useRun, useSession } from '../session/hooks.js';
 import { kindOf } from './event-kinds.js';
 
 const ITEMS_ON_A_LINE = 12;
@@ -27,7 +27,7 @@ function fieldsOf({ path, before, after }: Change): Change[] {
 }
 
 function Value({ path, value }: { path: ValuePath; value: unknown }): ReactNode {
-  const { run } = useSession();
+  const run = useRun().header;
   if (text(value) === 'null') return <span className="muted">none</span>;
   if (!isFlatList(value)) return describeValue(path, value, run);
   const items = value.map((item) => describeValue(path, item, run)).join(', ');
@@ -79,8 +79,13 @@ function Changes({ changes }: { changes: readonly Change[] }): ReactNode {
 /** The present event, and the state before and after it. */
 export function Inspector(): ReactNode {
   const session = useSession();
-  const { seq } = useLatest(session.moment);
-  const { event, changes } = useMemo(() => effectOf(session.run, seq), [session, seq]);
+  useLatest(session.moment);
+  const { value, error } = useAnswer('effect', [session.player.seq]);
+  const effect = useLastAnswer(value);
+  if (error) throw error;
+  if (effect === undefined) return <section className="inspector" aria-label="Selected event" />;
+  const { event, changes } = effect;
+  const { seq } = event;
   const passengers = [...new Set(passengersIn(event))];
   return (
     <section className="inspector" aria-label="Selected event">
@@ -96,7 +101,7 @@ export function Inspector(): ReactNode {
         />
       </header>
       <div key={seq}>
-        <p>{describeEvent(event, session.run)}</p>
+        <p>{describeEvent(event, session.run.header)}</p>
         <p className="related muted">
           {'shuttle' in event && <ShuttleLink id={event.shuttle} />}
           {passengers.length > 0 && (

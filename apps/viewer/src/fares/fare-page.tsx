@@ -88,7 +88,7 @@ export function FarePage({ passenger }: { passenger: string }): ReactNode {
           </span>
         )}
       </DetailHead>
-      {receipt ? (
+      {receipt && (
         <div className="page">
           <Headline receipt={receipt} />
           {receipt.legs.length > 0 && <SharingStrip receipt={receipt} />}
@@ -97,7 +97,8 @@ export function FarePage({ passenger }: { passenger: string }): ReactNode {
           <TripStory receipt={receipt} />
           <Refusals receipt={receipt} />
         </div>
-      ) : (
+      )}
+      {receipt === null && (
         <Empty icon={UserX} title="No such passenger">
           The link may belong to another run.
         </Empty>

@@ -1,55 +1,40 @@
 import { formatClock } from '@shuttles/core';
-import { moneyIn, type Flag, type PassengerRecord } from '@shuttles/replay';
-import { counted, distance, words } from '@shuttles/replay/internal';
+import { moneyIn } from '@shuttles/replay';
+import { counted, distance, duration, words } from '@shuttles/replay/internal';
 import { UserX } from 'lucide-react';
-import { useMemo, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
+import { take } from 'rxjs';
 import { Empty, SearchField } from '../parts/layout.js';
 import { count, many } from '../parts/numbers.js';
 import { VirtualList } from '../parts/virtual-list.js';
-import { passengerGroups, type PassengerGroup } from '../session/address.js';
-import type { Overview } from '../session/analysis.js';
-import { useLatest, useSession } from '../session/hooks.js';
+import {
+  passengerGroups,
+  type ListedPassenger,
+  type Overview,
+  type PassengerGroup,
+  type PassengerPage,
+  type PassengerSearch,
+} from '../queries/overview.js';
+import { useLastAnswer, useLatest, useQuery, useRun, useSession } from '../session/hooks.js';
 import { flagLabels, statusLabels } from './labels.js';
 
-export interface ListedPassenger extends Readonly<PassengerRecord> {
-  readonly flags: readonly Flag[];
-}
-
-interface PassengerFilter {
-  readonly label: string;
-  readonly holds: (passenger: ListedPassenger) => boolean;
-}
-
-const flagged = (flag: Flag): PassengerFilter => ({
-  label: flagLabels[flag],
-  holds: ({ flags }) => flags.includes(flag),
-});
-
-const groupsByName: Record<PassengerGroup, PassengerFilter> = {
-  all: { label: 'Everyone', holds: () => true },
-  shared: { label: 'Shared a ride', holds: ({ sharedLegs }) => sharedLegs > 0 },
-  flagged: { label: 'Any flag', holds: ({ flags }) => flags.length > 0 },
-  above_quote: flagged('above_quote'),
-  above_solo: flagged('above_solo'),
-  late: flagged('late'),
-  left_behind: { label: 'Left behind', holds: ({ status }) => status === 'gave_up' || status === 'stranded' },
-  cancelled: { label: statusLabels.cancelled, holds: ({ status }) => status === 'cancelled' },
-  unroutable: { label: statusLabels.unroutable, holds: ({ status }) => status === 'unroutable' },
+const groupLabels: Record<PassengerGroup, string> = {
+  all: 'Everyone',
+  shared: 'Shared a ride',
+  flagged: 'Any flag',
+  ...flagLabels,
+  longest_wait: 'Longest wait first',
+  left_behind: 'Left behind',
+  cancelled: statusLabels.cancelled,
+  unroutable: statusLabels.unroutable,
 };
 
-function listedPassengers({ passengers, ledger }: Overview): ListedPassenger[] {
-  const flags = new Map(ledger.entries.map((entry) => [entry.passenger, entry.flags]));
-  return passengers.map((passenger) => ({ ...passenger, flags: flags.get(passenger.id) ?? [] }));
-}
+const ROWS_IN_A_PAGE = 100;
 
-/** Those whose id holds the text, with an exact match first. */
-function withId(passengers: readonly ListedPassenger[], text: string): readonly ListedPassenger[] {
-  const wanted = text.trim().toLowerCase();
-  if (wanted === '') return passengers;
-  const exact = ({ id }: ListedPassenger): number => Number(id.length === wanted.length);
-  return passengers
-    .filter(({ id }) => id.toLowerCase().includes(wanted))
-    .sort((one, other) => exact(other) - exact(one));
+/** The page of the list that holds a row. */
+function usePage(search: PassengerSearch, row: number): PassengerPage | undefined {
+  const from = row - (row % ROWS_IN_A_PAGE);
+  return useQuery('passengers', [useRun().followed, search, from, from + ROWS_IN_A_PAGE]);
 }
 
 function tripInBrief({ status, rideMetres, legs, sharedLegs, reason }: ListedPassenger): string[] {
@@ -57,18 +42,21 @@ function tripInBrief({ status, rideMetres, legs, sharedLegs, reason }: ListedPas
   return [distance(rideMetres), sharedLegs === 0 ? 'rode alone' : `${sharedLegs} of ${counted(legs, 'leg')} shared`];
 }
 
-function PassengerRow({ passenger }: { passenger: ListedPassenger }): ReactNode {
+function PassengerRow({ search, row }: { search: PassengerSearch; row: number }): ReactNode {
   const session = useSession();
-  const { id, appeared, chargedMicros, status, flags } = passenger;
+  const passenger = usePage(search, row)?.rows[row % ROWS_IN_A_PAGE];
+  if (passenger === undefined) return null;
+  const { id, appeared, chargedMicros, status, flags, waitSeconds } = passenger;
+  const wait = search.group === 'longest_wait' ? [`waited ${duration(waitSeconds ?? 0)}`] : [];
   return (
     <button className="row entry" onClick={() => session.visitPassenger(id)}>
       <strong>Passenger {id}</strong>
       {chargedMicros === null ? (
         <span className="badge">{statusLabels[status]}</span>
       ) : (
-        <strong>{moneyIn(session.run, chargedMicros)}</strong>
+        <strong>{moneyIn(session.run.header, chargedMicros)}</strong>
       )}
-      <span className="muted">{[formatClock(appeared), ...tripInBrief(passenger)].join(' · ')}</span>
+      <span className="muted">{[formatClock(appeared), ...wait, ...tripInBrief(passenger)].join(' · ')}</span>
       <span className="flagged">{flags.map((flag) => flagLabels[flag]).join(' · ')}</span>
     </button>
   );
@@ -78,8 +66,9 @@ export function PassengerList({ overview }: { overview: Overview }): ReactNode {
   const session = useSession();
   const { group } = useLatest(session.view);
   const [text, setText] = useState('');
-  const everyone = useMemo(() => listedPassengers(overview), [overview]);
-  const shown = useMemo(() => withId(everyone.filter(groupsByName[group].holds), text), [everyone, group, text]);
+  const search = { group, text };
+  const matches = useLastAnswer(usePage(search, 0))?.matches ?? overview.summary.passengers;
+  const everyone = overview.summary.passengers;
   const { example } = overview;
   return (
     <>
@@ -87,7 +76,8 @@ export function PassengerList({ overview }: { overview: Overview }): ReactNode {
         className="filters"
         onSubmit={(event) => {
           event.preventDefault();
-          if (shown[0]) session.visitPassenger(shown[0].id);
+          const first = session.run.ask('passengers', session.run.followed, search, 0, ROWS_IN_A_PAGE).pipe(take(1));
+          session.on(first, ({ rows: [one] }) => one && session.visitPassenger(one.id));
         }}
       >
         <SearchField label="Find a passenger" value={text} onChange={setText} />
@@ -98,15 +88,15 @@ export function PassengerList({ overview }: { overview: Overview }): ReactNode {
         >
           {passengerGroups.map((name) => (
             <option key={name} value={name}>
-              {groupsByName[name].label}
+              {groupLabels[name]}
             </option>
           ))}
         </select>
       </form>
       <div className="list-head">
         <span>
-          {shown.length < everyone.length && `${count(shown.length)} of `}
-          {many(everyone.length, 'passenger')}
+          {matches < everyone && `${count(matches)} of `}
+          {many(everyone, 'passenger')}
         </span>
         {example !== undefined && (
           <button className="link" onClick={() => session.visitPassenger(example)}>
@@ -114,15 +104,13 @@ export function PassengerList({ overview }: { overview: Overview }): ReactNode {
           </button>
         )}
       </div>
-      {shown.length === 0 ? (
+      {matches === 0 ? (
         <Empty icon={UserX} title="No passenger matches">
-          {group === 'all'
-            ? 'Check the id.'
-            : `Nobody${text ? ' with this id' : ''} is in “${groupsByName[group].label}”.`}
+          {group === 'all' ? 'Check the id.' : `Nobody${text ? ' with this id' : ''} is in “${groupLabels[group]}”.`}
         </Empty>
       ) : (
-        <VirtualList key={`${group} ${text}`} label="Passengers" rows={shown.length} rowHeight={56}>
-          {(row) => shown[row] && <PassengerRow passenger={shown[row]} />}
+        <VirtualList key={`${group} ${text}`} label="Passengers" rows={matches} rowHeight={56}>
+          {(row) => <PassengerRow search={search} row={row} />}
         </VirtualList>
       )}
     </>

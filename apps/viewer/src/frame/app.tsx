@@ -1,7 +1,7 @@
 import { FolderOpen } from 'lucide-react';
 import { useRef, useState, type DragEvent, type ReactNode } from 'react';
-import { appState, showRun, type AppState } from '../opening/app-state.js';
-import { sourceOfDrop, sourceOfFolder } from '../opening/dropped-files.js';
+import { appState, showFiles, type AppState } from '../opening/app-state.js';
+import { droppedRun, runInFolder } from '../opening/dropped-files.js';
 import { Notice, Progress } from '../parts/layout.js';
 import { SessionContext, useLatest } from '../session/hooks.js';
 import { Logo, Workspace } from './workspace.js';
@@ -43,12 +43,12 @@ export function App(): ReactNode {
     if (!event.dataTransfer.types.includes('Files')) return;
     event.preventDefault();
     setDropping(false);
-    void showRun(() => sourceOfDrop(event.dataTransfer));
+    showFiles(() => droppedRun(event.dataTransfer));
   };
   const picked = (input: HTMLInputElement): void => {
     const files = [...(input.files ?? [])];
     input.value = '';
-    void showRun(() => sourceOfFolder(files));
+    showFiles(() => runInFolder(files));
   };
 
   return (

@@ -9,14 +9,14 @@ import { Boundary, Progress } from '../parts/layout.js';
 import { capitalised } from '../parts/numbers.js';
 import { useShortcuts } from '../parts/shortcuts.js';
 import { tabs, type View } from '../session/address.js';
-import { useLatest, useSession } from '../session/hooks.js';
+import { useLatest, useRun, useSession } from '../session/hooks.js';
 import { ShuttleList } from '../shuttles/shuttle-list.js';
 import { ShuttlePage } from '../shuttles/shuttle-page.js';
 
 const icons = { overview: ChartColumn, events: List, fares: ReceiptText, shuttles: BusFront };
 
 function Content({ view: { tab, passenger, shuttle } }: { view: View }): ReactNode {
-  const { overview, progress } = useLatest(useSession().overview);
+  const { overview, progress } = useLatest(useRun().overview);
   if (tab === 'events') return <EventsPanel />;
   if (tab === 'shuttles') return shuttle === undefined ? <ShuttleList /> : <ShuttlePage id={shuttle} />;
   if (tab === 'fares' && passenger !== undefined) return <FarePage passenger={passenger} />;
@@ -31,6 +31,7 @@ function Content({ view: { tab, passenger, shuttle } }: { view: View }): ReactNo
 export function SidePanel(): ReactNode {
   const session = useSession();
   const view = useLatest(session.view);
+  const run = useRun();
   useShortcuts({
     ...Object.fromEntries(tabs.map((tab, at) => [at + 1, () => session.choose({ tab })])),
     Escape: () =>
@@ -50,7 +51,7 @@ export function SidePanel(): ReactNode {
       </nav>
       <div className="panes">
         <div className="content">
-          <Boundary key={JSON.stringify([view.tab, view.passenger, view.shuttle])}>
+          <Boundary key={JSON.stringify([run.id, view.tab, view.passenger, view.shuttle])}>
             <Content view={view} />
           </Boundary>
         </div>

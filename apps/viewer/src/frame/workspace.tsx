@@ -1,13 +1,13 @@
 import { formatClock } from '@shuttles/core';
 import { FolderOpen, Moon, Sun } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { MapView } from '../map/map-view.js';
+import { Maps } from '../map/map-view.js';
 import { VerificationBadge } from '../overview/verification.js';
 import { IconButton } from '../parts/buttons.js';
 import { Boundary, Notice } from '../parts/layout.js';
 import { many } from '../parts/numbers.js';
 import { ShortcutHelp } from '../parts/shortcuts.js';
-import { useLatest, useSession } from '../session/hooks.js';
+import { useLatest, useRun, useSession } from '../session/hooks.js';
 import { Timeline } from '../timeline/timeline.js';
 import { SidePanel } from './side-panel.js';
 import { switchTheme, theme } from './theme.js';
@@ -27,13 +27,13 @@ export function Logo(): ReactNode {
 }
 
 function RunFacts(): ReactNode {
-  const { run, extent } = useSession();
-  const { endTime } = useLatest(extent);
-  const { source, settings, time } = run.started;
+  const { header, extent } = useRun();
+  const { endTime, shuttles, passengers } = useLatest(extent);
+  const { source, settings, time } = header.started;
   const facts = [
     source === 'import' ? 'Imported' : `${settings.policy.name} policy`,
-    many(run.shuttleIds().length, 'shuttle'),
-    many(run.passengerIds().length, 'passenger'),
+    many(shuttles, 'shuttle'),
+    many(passengers, 'passenger'),
     [time, endTime].map((moment) => formatClock(moment).slice(0, -3)).join('–'),
   ];
   return (
@@ -46,7 +46,8 @@ function RunFacts(): ReactNode {
 }
 
 export function Workspace({ onOpen }: { onOpen: () => void }): ReactNode {
-  const { name, notices } = useSession();
+  const { notices } = useSession();
+  const { name } = useRun();
   const dark = useLatest(theme) === 'dark';
   const told = useLatest(notices);
   return (
@@ -63,7 +64,7 @@ export function Workspace({ onOpen }: { onOpen: () => void }): ReactNode {
       {told.length > 0 && <Notice text={told.join('\n')} onClose={() => notices.next([])} />}
       <main>
         <Boundary>
-          <MapView />
+          <Maps />
         </Boundary>
         <SidePanel />
       </main>

@@ -15,8 +15,8 @@ interface ShuttleMark extends Mark, Pose {
   readonly load: number;
 }
 
-export const markOf = (map: RoadMap, shuttle: Shuttle, time: number): ShuttleMark => {
-  const { x, y, heading } = poseAt(map, shuttle, time);
+export const markOf = (map: RoadMap, shuttle: Shuttle, { time, state }: Moment): ShuttleMark => {
+  const { x, y, heading } = poseAt(map, shuttle, time, state.settings);
   return { kind: 'shuttle', id: shuttle.id, x, y, heading, load: seatsTaken(shuttle) };
 };
 
@@ -30,10 +30,11 @@ export function drawShuttle(brush: Brush, mark: ShuttleMark, radius: number): vo
 }
 
 /** Draws waiting passengers and shuttles, and gives the marks in sight, topmost first. Behind a selection they are small. */
-export function drawFleet(brush: Brush, map: RoadMap, { state, time }: Moment, inBackground: boolean): Mark[] {
+export function drawFleet(brush: Brush, map: RoadMap, moment: Moment, inBackground: boolean): Mark[] {
+  const { state } = moment;
   const { camera, palette } = brush;
   const inSight = ({ x, y }: MapPoint): boolean => camera.sees(camera.left(x), camera.top(y));
-  const shuttles = Array.from(state.shuttles.values(), (shuttle) => markOf(map, shuttle, time)).filter(inSight);
+  const shuttles = Array.from(state.shuttles.values(), (shuttle) => markOf(map, shuttle, moment)).filter(inSight);
   const small = inBackground || shuttles.length > CROWD;
   const waiting: Mark[] = [];
   for (const { status, request } of state.passengers.values()) {

@@ -17,13 +17,22 @@ export function wayLine(map: RoadMap, from: number, to: number, edges: readonly 
   return edges.flatMap((edge, at) => edgeLine(map, edge).slice(at === 0 ? 0 : 2));
 }
 
-/** The point halfway along a line of x, y, x, y… */
-export function middleOf(line: readonly number[]): MapPoint {
-  const lengthAt = (at: number): number => Math.hypot(line[at + 2]! - line[at]!, line[at + 3]! - line[at + 1]!);
-  let left = 0;
-  for (let at = 0; at + 3 < line.length; at += 2) left += lengthAt(at) / 2;
-  let at = 0;
-  for (; at + 5 < line.length && left > lengthAt(at); at += 2) left -= lengthAt(at);
-  const between = (one: number): number => line[one]! + (line[one + 2]! - line[one]!) * (left / lengthAt(at) || 0);
+const segmentAt = (line: readonly number[], at: number): number =>
+  Math.hypot(line[at + 2]! - line[at]!, line[at + 3]! - line[at + 1]!);
+
+/** Of a line of x, y, x, y… */
+export function lengthOf(line: readonly number[]): number {
+  let length = 0;
+  for (let at = 0; at + 3 < line.length; at += 2) length += segmentAt(line, at);
+  return length;
+}
+
+export function pointAlong(line: readonly number[], metres: number): MapPoint {
+  let [at, left] = [0, metres];
+  for (; at + 5 < line.length && left > segmentAt(line, at); at += 2) left -= segmentAt(line, at);
+  const between = (one: number): number =>
+    line[one]! + (line[one + 2]! - line[one]!) * (left / segmentAt(line, at) || 0);
   return { x: between(at), y: between(at + 1) };
 }
+
+export const middleOf = (line: readonly number[]): MapPoint => pointAlong(line, lengthOf(line) / 2);

@@ -1,23 +1,69 @@
+import type { Moment } from '@shuttles/replay';
 import { least } from 'd3-array';
-import { BehaviorSubject, combineLatest, distinctUntilChanged, map, Subscription } from 'rxjs';
+import {
+  BehaviorSubject,
+  combineLatest,
+  filter,
+  map,
+  shareReplay,
+  startWith,
+  Subscription,
+  switchMap,
+  take,
+  type Observable,
+} from 'rxjs';
 import { theme } from '../frame/theme.js';
+import type { RunClient } from '../session/run-client.js';
 import type { ViewSession } from '../session/session.js';
 import { Brush, NORTH } from './brush.js';
-import { Camera } from './camera.js';
+import { Camera, type Bounds } from './camera.js';
 import type { Mark } from './fleet-layer.js';
 import { bindGestures, type GestureTarget, type Pixel } from './gestures.js';
 import { readPalette } from './palette.js';
-import { Scene } from './scene.js';
+import { boundsOfScene, drawScene, scenesOf, selectionIn, type Scene } from './scene.js';
 import { drawStreets, streetsOf, type StreetLayer } from './street-layer.js';
 
 const REACH_PIXELS = 16;
 const SLOW_STREETS_MILLISECONDS = 25;
 const SETTLE_MILLISECONDS = 140;
 
+/** A camera that one map has, or two maps of one place share. */
+export class Viewport {
+  readonly camera = new Camera();
+  readonly zoom = new BehaviorSubject(1);
+  /** The framing to keep when the canvas changes size, until the user moves the map. */
+  private framing: ((camera: Camera) => void) | undefined;
+
+  constructor(private readonly whole: Bounds) {
+    this.frameAll();
+  }
+
+  move(change: (camera: Camera) => void): void {
+    this.framing = undefined;
+    change(this.camera);
+    this.zoom.next(this.camera.zoom);
+  }
+
+  frame(bounds: Bounds, share: number): void {
+    const framing = (camera: Camera): void => camera.frame(bounds, share);
+    this.move(framing);
+    this.framing = framing;
+  }
+
+  frameAll(): void {
+    this.frame(this.whole, 0.94);
+  }
+
+  resize(width: number, height: number): void {
+    Object.assign(this.camera, { width, height });
+    this.framing?.(this.camera);
+    this.zoom.next(this.camera.zoom);
+  }
+}
+
 /** Keeps two canvases painted: the streets when the camera moves, and the scene at every moment. */
 export class MapPainter implements GestureTarget {
-  readonly zoom = new BehaviorSubject(1);
-  private readonly camera = new Camera();
+  private readonly camera: Camera;
   private readonly work = new Subscription();
   private readonly streets: StreetLayer;
   private palette = readPalette();
@@ -26,41 +72,33 @@ export class MapPainter implements GestureTarget {
   private pointer: Pixel | undefined;
   private frameRequest = 0;
   private settling = 0;
+  private sized = false;
   /** Where the camera was when the streets were painted, and how long they took. */
   private painted: { x: number; y: number; zoom: number; milliseconds: number } | undefined;
-  /** The framing to keep when the canvas changes size, until the user moves the map. */
-  private reframe: (() => void) | undefined;
 
   constructor(
     private readonly session: ViewSession,
+    private readonly run: RunClient,
+    private readonly viewport: Viewport,
     private readonly below: HTMLCanvasElement,
     private readonly above: HTMLCanvasElement,
   ) {
-    this.streets = streetsOf(session.run.map());
-    const selections = combineLatest([session.view, session.overview]).pipe(
-      map(([{ passenger, shuttle, inspecting }]) => ({ passenger, shuttle, inspecting, length: session.run.length })),
-      distinctUntilChanged((one, other) => JSON.stringify(one) === JSON.stringify(other)),
-    );
+    this.camera = viewport.camera;
+    this.streets = streetsOf(run.header.map());
+    const scenes = scenesOf(session, run).pipe(shareReplay({ bufferSize: 1, refCount: true }));
     const sizes = new ResizeObserver(() => this.resize());
     sizes.observe(above);
     this.work.add(() => sizes.disconnect());
-    this.work.add(selections.subscribe((selection) => this.show(new Scene(session.run, selection))));
-    this.work.add(session.player.moments.subscribe(({ playing }) => (playing ? this.paint() : this.paintSoon())));
-    this.work.add(session.framing.subscribe((of) => this.frameSelection(of)));
+    this.work.add(scenes.subscribe((scene) => this.show(scene)));
+    this.work.add(run.moments.subscribe(({ playing }) => (playing ? this.paint() : this.paintSoon())));
+    this.work.add(this.framings(scenes).subscribe((bounds) => bounds && viewport.frame(bounds, 0.7)));
+    this.work.add(viewport.zoom.subscribe(() => this.paintSoon()));
     this.work.add(theme.subscribe(() => this.recolour()));
     this.work.add(bindGestures(above, this));
-    this.frameAll();
-    this.frameSelection(session.view.value.passenger ? 'passenger' : 'shuttle');
   }
 
   move(change: (camera: Camera) => void): void {
-    this.reframe = undefined;
-    change(this.camera);
-    this.paintSoon();
-  }
-
-  frameAll(): void {
-    this.keepFramed((camera) => camera.frame(this.streets.bounds, 0.94));
+    this.viewport.move(change);
   }
 
   point(pixel: Pixel | undefined): void {
@@ -70,6 +108,7 @@ export class MapPainter implements GestureTarget {
 
   click(pixel: Pixel): void {
     const mark = this.markAt(pixel);
+    if (mark) this.session.lead(this.run);
     if (mark?.kind === 'shuttle') this.session.choose({ tab: 'shuttles', shuttle: mark.id, passenger: undefined });
     if (mark?.kind === 'passenger') this.session.choose({ tab: 'fares', passenger: mark.id, shuttle: undefined });
   }
@@ -80,14 +119,17 @@ export class MapPainter implements GestureTarget {
     clearTimeout(this.settling);
   }
 
-  private frameSelection(of: 'passenger' | 'shuttle'): void {
-    const bounds = this.scene?.bounds(of, this.session.player.moment);
-    if (bounds) this.keepFramed((camera) => camera.frame(bounds, 0.7));
-  }
-
-  private keepFramed(frame: (camera: Camera) => void): void {
-    this.move(frame);
-    this.reframe = () => frame(this.camera);
+  /** What to bring into sight, as soon as the selection and the moment have both arrived. */
+  private framings(scenes: Observable<Scene>): Observable<Bounds | undefined> {
+    const { session, run } = this;
+    const arrived = ([{ selection }]: [Scene, Moment]): boolean =>
+      selection === selectionIn(session.view.value) && (session.player.settled || session.player.playing);
+    return session.framing.pipe(
+      startWith(undefined),
+      filter(() => session.run === run),
+      switchMap(() => combineLatest([scenes, run.moments]).pipe(filter(arrived), take(1))),
+      map(([scene, moment]) => boundsOfScene(scene, moment)),
+    );
   }
 
   private show(scene: Scene): void {
@@ -103,10 +145,10 @@ export class MapPainter implements GestureTarget {
 
   private resize(): void {
     const { clientWidth: width, clientHeight: height } = this.above;
-    Object.assign(this.camera, { width, height });
+    this.sized = width > 0;
+    this.viewport.resize(width, height);
     const pixels = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
     for (const canvas of [this.below, this.above]) Object.assign(canvas, pixels);
-    this.reframe?.();
     this.painted = undefined;
     this.paint();
   }
@@ -136,14 +178,14 @@ export class MapPainter implements GestureTarget {
   private paint(): void {
     cancelAnimationFrame(this.frameRequest);
     this.frameRequest = 0;
+    if (!this.sized) return;
     this.placeStreets();
     const brush = this.brushOn(this.above);
-    this.marks = this.scene?.draw(brush, this.session.player.moment) ?? [];
+    this.marks = this.scene ? drawScene(brush, this.scene, this.run.moments.value) : [];
     const mark = this.markAt(this.pointer);
     const label = `${mark?.kind === 'shuttle' ? 'Shuttle' : 'Passenger'} ${mark?.id}`;
     if (mark) brush.tag(mark, label, { fill: this.palette.ink, ink: this.palette.surface, side: NORTH });
     this.above.style.cursor = mark ? 'pointer' : '';
-    if (this.zoom.value !== this.camera.zoom) this.zoom.next(this.camera.zoom);
   }
 
   /** The streets of a large city are slid and scaled during a gesture, and painted when it rests. */

@@ -1,13 +1,15 @@
 import { runningFigures } from '@shuttles/replay/internal';
 import { CircleX, Maximize, Minus, Plus } from 'lucide-react';
-import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
+import { useLayoutEffect, useMemo, useRef, type ReactNode } from 'react';
 import { IconButton } from '../parts/buttons.js';
 import { count } from '../parts/numbers.js';
 import { useShortcuts } from '../parts/shortcuts.js';
-import { useLatest, useReceipt, useSession } from '../session/hooks.js';
+import { RunContext, useLatest, useReceipt, useRun, useSession } from '../session/hooks.js';
+import type { RunClient } from '../session/run-client.js';
 import { scaleBar } from './camera.js';
-import { MapPainter } from './map-painter.js';
+import { MapPainter, Viewport } from './map-painter.js';
 import { loadBands } from './palette.js';
+import { streetsOf } from './street-layer.js';
 
 function Legend(): ReactNode {
   const refusals = useReceipt(useLatest(useSession().view).passenger)?.refusals ?? [];
@@ -32,7 +34,8 @@ function Legend(): ReactNode {
 }
 
 function Counts(): ReactNode {
-  const figures = runningFigures(useLatest(useSession().moment).state);
+  useLatest(useSession().moment);
+  const figures = runningFigures(useRun().moments.value.state);
   const counts = {
     Waiting: figures.waiting,
     Riding: figures.riding,
@@ -51,18 +54,18 @@ function Counts(): ReactNode {
   );
 }
 
-function Controls({ painter }: { painter: MapPainter }): ReactNode {
-  const { credit } = useSession().run.map();
-  const { label, pixels } = scaleBar(useLatest(painter.zoom));
-  const zoomIn = (): void => painter.move((camera) => camera.zoomBy(1.5));
-  const zoomOut = (): void => painter.move((camera) => camera.zoomBy(1 / 1.5));
-  useShortcuts({ '+': zoomIn, '=': zoomIn, '-': zoomOut, '0': () => painter.frameAll() });
+function Controls({ viewport }: { viewport: Viewport }): ReactNode {
+  const { credit } = useRun().header.map();
+  const { label, pixels } = scaleBar(useLatest(viewport.zoom));
+  const zoomIn = (): void => viewport.move((camera) => camera.zoomBy(1.5));
+  const zoomOut = (): void => viewport.move((camera) => camera.zoomBy(1 / 1.5));
+  useShortcuts({ '+': zoomIn, '=': zoomIn, '-': zoomOut, '0': () => viewport.frameAll() });
   return (
     <>
       <div className="zoom floating">
         <IconButton icon={Plus} label="Zoom in" shortcut="+" onClick={zoomIn} />
         <IconButton icon={Minus} label="Zoom out" shortcut="−" onClick={zoomOut} />
-        <IconButton icon={Maximize} label="Show the whole map" shortcut="0" onClick={() => painter.frameAll()} />
+        <IconButton icon={Maximize} label="Show the whole map" shortcut="0" onClick={() => viewport.frameAll()} />
       </div>
       <div className="map-foot">
         <div className="scale" style={{ width: pixels }} role="img" aria-label={`Scale: ${label}`}>
@@ -74,23 +77,63 @@ function Controls({ painter }: { painter: MapPainter }): ReactNode {
   );
 }
 
-export function MapView(): ReactNode {
-  const session = useSession();
+function MapView({ label, viewport, children }: { label: string; viewport: Viewport; children: ReactNode }): ReactNode {
+  const [session, run] = [useSession(), useRun()];
   const [below, above] = [useRef<HTMLCanvasElement>(null), useRef<HTMLCanvasElement>(null)];
-  const [painter, setPainter] = useState<MapPainter>();
   useLayoutEffect(() => {
     if (below.current === null || above.current === null) return;
-    const made = new MapPainter(session, below.current, above.current);
-    setPainter(made);
-    return () => made.close();
-  }, [session, below, above]);
+    const painter = new MapPainter(session, run, viewport, below.current, above.current);
+    return () => painter.close();
+  }, [session, run, viewport, below, above]);
   return (
-    <section className="map" aria-label="Map">
+    <section className="map" aria-label={label}>
       <canvas ref={below} aria-hidden />
       <canvas ref={above} tabIndex={0} role="img" aria-label="Streets, shuttles and passengers. W, A, S and D pan." />
       <Counts />
-      <Legend />
-      {painter && <Controls painter={painter} />}
+      {children}
     </section>
+  );
+}
+
+/** Above one of two maps. It turns the panel to its run. */
+function RunTitle({ letter }: { letter: string }): ReactNode {
+  const [session, run] = [useSession(), useRun()];
+  const leads = useLatest(session.leader) === run;
+  return (
+    <button
+      className="run-title"
+      aria-pressed={leads}
+      title="Show this run in the panel"
+      onClick={() => session.lead(run)}
+    >
+      <span className="letter">{letter}</span> <strong>{run.name}</strong>
+      {leads && <span className="muted">in the panel</span>}
+    </button>
+  );
+}
+
+const viewportOn = (run: RunClient): Viewport => new Viewport(streetsOf(run.header.map()).bounds);
+
+/** The map of one run, or of two side by side. Maps in one plane move together. */
+export function Maps(): ReactNode {
+  const runs = useLatest(useSession().runs);
+  const [first, second = first] = runs;
+  const shared = useMemo(() => viewportOn(first), [first]);
+  const samePlane = first.header.map().crs === second.header.map().crs;
+  const other = useMemo(() => (samePlane ? shared : viewportOn(second)), [samePlane, shared, second]);
+  return (
+    <div className={`maps ${runs.length > 1 ? 'two' : ''}`}>
+      {runs.map((run, at) => (
+        <RunContext key={run.id} value={run}>
+          <div>
+            {runs.length > 1 && <RunTitle letter={'AB'.charAt(at)} />}
+            <MapView label={runs.length > 1 ? `Map of ${'AB'[at]}` : 'Map'} viewport={at === 0 ? shared : other}>
+              {at === 0 && <Legend />}
+              {(run === second || !samePlane) && <Controls viewport={at === 0 ? shared : other} />}
+            </MapView>
+          </div>
+        </RunContext>
+      ))}
+    </div>
   );
 }

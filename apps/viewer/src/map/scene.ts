@@ -1,71 +1,102 @@
-import type { RoadMap, Shuttle } from '@shuttles/core';
-import type { Moment, Run } from '@shuttles/replay';
+import type { LoggedEvent, RoadMap, Shuttle } from '@shuttles/core';
+import type { Moment } from '@shuttles/replay';
+import { catchError, combineLatest, distinctUntilChanged, map, of, startWith, switchMap, type Observable } from 'rxjs';
 import type { View } from '../session/address.js';
+import type { RunClient } from '../session/run-client.js';
+import type { ViewSession } from '../session/session.js';
 import { NORTH, type Brush } from './brush.js';
 import { boundsOf, type Bounds } from './camera.js';
 import { drawChosenShuttle, drawFleet, markOf, namePassenger, type Mark } from './fleet-layer.js';
 import { bearing, placeOf } from './geometry.js';
 import { drawCone, drawPlan, linesOfPlan, type ShuttlePlan } from './plan-layer.js';
-import { clearSide, drawTrip, tripPathOf, linesOfTrip, type TripPath } from './trip-layer.js';
+import { clearSide, drawTrip, linesOfTrip, tripPathOf, type TripPath } from './trip-layer.js';
+
+/** What is drawn over the streets for one selection, besides the state. */
+export interface Scene {
+  readonly map: RoadMap;
+  /** The view that it was made for. */
+  readonly selection: string;
+  readonly shuttle: string | undefined;
+  readonly path: TripPath | undefined;
+  /** The trip of the selected shuttle's earliest rider, whose legs are those it has driven. */
+  readonly firstRider: TripPath | undefined;
+  /** Those whom an inspected event concerns are named. */
+  readonly event: LoggedEvent | undefined;
+}
+
+export const selectionIn = ({ passenger, shuttle, inspecting }: View): string =>
+  JSON.stringify([passenger, shuttle, inspecting]);
 
 const shuttleAt = ({ state }: Moment, id: string | undefined): Shuttle | undefined =>
   id === undefined ? undefined : (state.shuttles as ReadonlyMap<string, Shuttle>).get(id);
 
-/** All that is drawn over the streets, for one selection. Those whom an inspected event concerns are named too. */
-export class Scene {
-  private readonly map: RoadMap;
-  private readonly path: TripPath | undefined;
-  private readonly shuttle: string | undefined;
-  private readonly inspecting: boolean;
-  private firstRider: { id: string; path: TripPath | undefined } | undefined;
+/** What cannot be had is not drawn. The panel says why. */
+const orNothing = <Value>(answers: Observable<Value>): Observable<Value | undefined> =>
+  answers.pipe(catchError(() => of(undefined)));
 
-  constructor(
-    private readonly run: Run,
-    { passenger, shuttle, inspecting }: Pick<View, 'passenger' | 'shuttle' | 'inspecting'>,
-  ) {
-    this.map = run.map();
-    this.path = passenger === undefined ? undefined : tripPathOf(run, passenger);
-    this.shuttle = shuttle;
-    this.inspecting = inspecting;
-  }
+/** A scene for each selection, once its queries are answered. */
+export function scenesOf(session: ViewSession, run: RunClient): Observable<Scene> {
+  const roads = run.header.map();
+  const pathOf = (id: string | undefined): Observable<TripPath | undefined> =>
+    id === undefined
+      ? of(undefined)
+      : orNothing(run.ask('tripRoute', id).pipe(map((route) => (route ? tripPathOf(roads, route) : undefined))));
+  const atEach = <Key, Value>(
+    keyOf: (moment: Moment) => Key,
+    ask: (key: Key) => Observable<Value>,
+  ): Observable<Value> => run.moments.pipe(map(keyOf), distinctUntilChanged(), switchMap(ask));
+  const inspected = atEach(
+    ({ seq }) => seq,
+    (seq) => orNothing(run.ask('eventsAt', [seq]).pipe(map(([event]) => event))).pipe(startWith(undefined)),
+  );
+  const selections = session.view.pipe(distinctUntilChanged((one, other) => one === other, selectionIn));
+  return combineLatest([selections, session.leader, run.extent]).pipe(
+    switchMap(([view, leader]) =>
+      combineLatest({
+        path: pathOf(view.passenger),
+        firstRider: atEach(
+          (moment) => shuttleAt(moment, view.shuttle)?.riders.find(({ boardedAt }) => boardedAt !== null)?.id,
+          pathOf,
+        ),
+        event: view.inspecting && leader === run ? inspected : of(undefined),
+      }).pipe(map((parts) => ({ ...parts, map: roads, selection: selectionIn(view), shuttle: view.shuttle }))),
+    ),
+  );
+}
 
-  bounds(of: 'passenger' | 'shuttle', moment: Moment): Bounds | undefined {
-    if (of === 'passenger') return this.path && boundsOf(linesOfTrip(this.path));
-    const shuttle = shuttleAt(moment, this.shuttle);
-    return shuttle && boundsOf(linesOfPlan(this.map, this.planOf(shuttle, moment)));
-  }
+const planOf = ({ firstRider }: Scene, shuttle: Shuttle, { seq }: Moment): ShuttlePlan => ({
+  shuttle,
+  driven: firstRider?.legs.filter((leg) => leg.seq <= seq) ?? [],
+});
 
-  draw(brush: Brush, moment: Moment): Mark[] {
-    const { map, path } = this;
-    const event = this.inspecting ? this.run.eventAt(moment.seq) : undefined;
-    const chosen = shuttleAt(moment, this.shuttle);
-    const refusing = event?.type === 'PassengerRefused' && event.reason === 'direction' ? event.shuttle : undefined;
-    const aiming = chosen ?? shuttleAt(moment, refusing);
-    if (aiming) drawCone(brush, map, aiming, moment.state.settings);
-    const marks = drawFleet(brush, map, moment, Boolean(path ?? chosen));
-    if (chosen) drawPlan(brush, map, this.planOf(chosen, moment), markOf(map, chosen, moment.time));
-    if (path) drawTrip(brush, path);
-    if (event && 'passenger' in event && !path) namePassenger(brush, moment.state.passengers.get(event.passenger));
-    const acting = event && 'shuttle' in event ? event.shuttle : undefined;
-    for (const id of new Set([this.shuttle, path?.shuttle, acting])) {
-      const shuttle = shuttleAt(moment, id);
-      if (shuttle) drawChosenShuttle(brush, markOf(map, shuttle, moment.time), this.labelSide(shuttle));
-    }
-    return marks;
-  }
+export function boundsOfScene(scene: Scene, moment: Moment): Bounds | undefined {
+  if (scene.path) return boundsOf(linesOfTrip(scene.path));
+  const shuttle = shuttleAt(moment, scene.shuttle);
+  return shuttle && boundsOf(linesOfPlan(scene.map, planOf(scene, shuttle, moment)));
+}
 
-  /** Across the way that is drawn, so that a shuttle's name hides none of it. */
-  private labelSide({ trip, stops, node }: Shuttle): number {
-    const { map, path } = this;
-    if (path) return clearSide(path);
-    const last = stops.at(-1);
-    return last && this.shuttle ? bearing(placeOf(map, trip?.origin ?? node), placeOf(map, last.node)) - NORTH : -NORTH;
-  }
+/** Across the way that is drawn, so that a shuttle's name hides none of it. */
+function labelSide({ map, path, shuttle }: Scene, { trip, stops, node }: Shuttle): number {
+  if (path) return clearSide(path);
+  const last = stops.at(-1);
+  return last && shuttle ? bearing(placeOf(map, trip?.origin ?? node), placeOf(map, last.node)) - NORTH : -NORTH;
+}
 
-  private planOf(shuttle: Shuttle, { seq }: Moment): ShuttlePlan {
-    const id = shuttle.riders.find((rider) => rider.boardedAt !== null)?.id;
-    if (id === undefined) return { shuttle, driven: [] };
-    if (this.firstRider?.id !== id) this.firstRider = { id, path: tripPathOf(this.run, id) };
-    return { shuttle, driven: this.firstRider.path?.legs.filter((leg) => leg.seq <= seq) ?? [] };
+/** Gives the marks that can be pointed at. */
+export function drawScene(brush: Brush, scene: Scene, moment: Moment): Mark[] {
+  const { map, path, event } = scene;
+  const chosen = shuttleAt(moment, scene.shuttle);
+  const refusing = event?.type === 'PassengerRefused' && event.reason === 'direction' ? event.shuttle : undefined;
+  const aiming = chosen ?? shuttleAt(moment, refusing);
+  if (aiming) drawCone(brush, map, aiming, moment.state.settings);
+  const marks = drawFleet(brush, map, moment, Boolean(path ?? chosen));
+  if (chosen) drawPlan(brush, map, planOf(scene, chosen, moment), markOf(map, chosen, moment));
+  if (path) drawTrip(brush, path);
+  if (event && 'passenger' in event && !path) namePassenger(brush, moment.state.passengers.get(event.passenger));
+  const acting = event && 'shuttle' in event ? event.shuttle : undefined;
+  for (const id of new Set([scene.shuttle, path?.shuttle, acting])) {
+    const shuttle = shuttleAt(moment, id);
+    if (shuttle) drawChosenShuttle(brush, markOf(map, shuttle, moment), labelSide(scene, shuttle));
   }
+  return marks;
 }

@@ -1,5 +1,7 @@
-import { receiptOf, routesOf, type ReceiptLeg, type Run } from '@shuttles/replay';
+import type { RoadMap } from '@shuttles/core';
+import type { ReceiptLeg } from '@shuttles/replay';
 import { sum } from 'd3-array';
+import type { TripRoute } from '../queries/lookups.js';
 import { NORTH, type Brush, type MapPoint } from './brush.js';
 import { bearing, lineThrough, middleOf, placeOf, wayLine } from './geometry.js';
 
@@ -21,22 +23,14 @@ export interface TripPath {
   readonly refusals: readonly MapPoint[];
 }
 
-/** Undefined for someone who is not in the run, or could not be placed on the map. */
-export function tripPathOf(run: Run, passenger: string): TripPath | undefined {
-  const map = run.map();
-  const events = run.find({ passenger, types: ['RideRequested', 'PassengerRefused', 'PassengerBoarded'] });
-  const request = events.find((event) => event.type === 'RideRequested');
-  const boarding = events.find((event) => event.type === 'PassengerBoarded');
-  if (request === undefined) return undefined;
-  const receipt = receiptOf(run, passenger);
-  const routes = routesOf(run, receipt);
+export function tripPathOf(map: RoadMap, { receipt, request, routes, pickupNode, refusalNodes }: TripRoute): TripPath {
   return {
     home: request,
     destination: placeOf(map, request.destination),
-    pickup: boarding && placeOf(map, boarding.node),
-    shuttle: boarding?.shuttle,
+    pickup: pickupNode === undefined ? undefined : placeOf(map, pickupNode),
+    shuttle: receipt.shuttle ?? undefined,
     legs: receipt.legs.map((leg, at) => ({ ...leg, line: wayLine(map, leg.fromNode, leg.toNode, routes[at] ?? []) })),
-    refusals: events.flatMap((event) => (event.type === 'PassengerRefused' ? placeOf(map, event.node) : [])),
+    refusals: refusalNodes.map((node) => placeOf(map, node)),
   };
 }
 

@@ -1,42 +1,54 @@
 import { BehaviorSubject } from 'rxjs';
+import type { PageConfig } from '../queries/protocol.js';
 import { bindAddressBar } from '../session/address-bar.js';
 import { parseAddress } from '../session/address.js';
+import { RunClient } from '../session/run-client.js';
 import { ViewSession } from '../session/session.js';
-import { openSource } from './open-source.js';
-import type { RunSource } from './run-source.js';
+import { sourceOfFiles, sourceOfPage, type OnReading, type RunFiles, type RunSource } from './run-source.js';
 
 /** What the page holds. A run stays open until another has loaded. */
 export interface AppState {
   readonly session?: ViewSession | undefined;
-  readonly loading?: { readonly name: string; readonly share: number };
-  readonly fault?: string;
+  readonly loading?: { readonly name: string; readonly share?: number | undefined } | undefined;
+  readonly fault?: string | undefined;
 }
 
 export const appState = new BehaviorSubject<AppState>({});
 
-/** The address as it was belongs to the page's own run, and not to one opened later. */
-function startingAddress({ passenger }: RunSource, keepAddress: boolean): string {
-  if (keepAddress && location.hash !== '') return location.hash;
-  return `#${new URLSearchParams(passenger === undefined ? {} : { passenger })}`;
-}
-
-export async function showRun(find: () => RunSource | Promise<RunSource>, keepAddress = false): Promise<void> {
+async function show(open: (onReading: OnReading) => Promise<RunSource>, address: string): Promise<void> {
   const { session: before, loading } = appState.value;
   if (loading) return;
-  try {
-    const source = await find();
-    const showProgress = (share: number): void =>
-      appState.next({ session: before, loading: { name: source.name, share } });
+  const onReading = (name: string, share?: number): void => {
     before?.player.pause();
-    showProgress(0);
-    const opened = await openSource(source, showProgress);
+    appState.next({ session: before, loading: { name, share } });
+  };
+  try {
+    const source = await open(onReading);
+    if (source.served) onReading(source.runs.map(({ name }) => name).join(' and '));
+    const [first, second] = await Promise.all(source.runs.map((run, id) => RunClient.open(source, id, run)));
+    if (first === undefined) throw new Error('This page names no run.');
+    const runs = second ? ([first, second] as const) : ([first] as const);
     before?.close();
-    history.replaceState(null, '', startingAddress(source, keepAddress));
-    const session = new ViewSession(opened, parseAddress(location.hash).view);
+    history.replaceState(null, '', address);
+    const session = new ViewSession(source, runs, parseAddress(address).view);
     bindAddressBar(session);
-    document.title = `${source.name} · Shuttles`;
+    document.title = `${runs.map(({ name }) => name).join(' and ')} · Shuttles`;
     appState.next({ session });
   } catch (error) {
     appState.next({ session: before, fault: error instanceof Error ? error.message : String(error) });
   }
+}
+
+/** The address as it was belongs to the page's own run, and not to one opened later. */
+export function showOwnRun(): void {
+  const text = document.getElementById('config')?.textContent;
+  if (!text) return;
+  const config = JSON.parse(text) as PageConfig;
+  const { passenger } = config;
+  const address = location.hash || `#${new URLSearchParams(passenger === undefined ? {} : { passenger })}`;
+  void show((onReading) => sourceOfPage(config, onReading), address);
+}
+
+export function showFiles(find: () => RunFiles | Promise<RunFiles>): void {
+  void show(async (onReading) => sourceOfFiles([await find()], onReading), '#');
 }

@@ -1,4 +1,4 @@
-import { chunksOf, type FileName, type RunSource } from './run-source.js';
+import { chunksOf, type FileName, type RunFiles } from './run-source.js';
 
 interface DroppedItem extends DataTransferItem {
   getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;
@@ -20,7 +20,7 @@ async function filesIn(item: DroppedItem): Promise<File[]> {
 }
 
 /** A browser may have saved the files as "events (1).jsonl" and "network (1).json". */
-function sourceOfFiles(files: readonly File[], name = 'Opened run'): RunSource {
+function runAmong(files: readonly File[], name = 'Opened run'): RunFiles {
   const log = files.find((file) => /^events.*\.jsonl$/i.test(file.name));
   const map = files.find((file) => /^network.*\.json$/i.test(file.name));
   if (log === undefined || map === undefined) {
@@ -31,23 +31,22 @@ function sourceOfFiles(files: readonly File[], name = 'Opened run'): RunSource {
   }
   return {
     name,
-    follow: false,
     logBytes: log.size,
     read: (file) => chunksOf((file === 'events.jsonl' ? log : map).stream()),
   };
 }
 
 /** Call it within the drop event: the browser empties the transfer afterwards. */
-export async function sourceOfDrop(transfer: DataTransfer): Promise<RunSource> {
+export async function droppedRun(transfer: DataTransfer): Promise<RunFiles> {
   for (const item of transfer.items) {
     const entry = item.webkitGetAsEntry();
-    if (entry?.isDirectory) return sourceOfFiles(await filesIn(item), entry.name);
+    if (entry?.isDirectory) return runAmong(await filesIn(item), entry.name);
   }
-  return sourceOfFiles([...transfer.files]);
+  return runAmong([...transfer.files]);
 }
 
 /** A chosen folder comes as all the files below it. Only its own count, or two runs could be mixed. */
-export function sourceOfFolder(files: readonly File[]): RunSource {
+export function runInFolder(files: readonly File[]): RunFiles {
   const own = files.filter((file) => file.webkitRelativePath.split('/').length === 2);
-  return sourceOfFiles(own, own[0]?.webkitRelativePath.split('/')[0]);
+  return runAmong(own, own[0]?.webkitRelativePath.split('/')[0]);
 }

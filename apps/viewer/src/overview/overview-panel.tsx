@@ -1,27 +1,24 @@
-import { toMinorUnit } from '@shuttles/core/internal';
-import { moneyIn, type Flag, type Ledger, type Summary } from '@shuttles/replay';
+import { moneyIn, type Flag, type Summary } from '@shuttles/replay';
 import { duration, words } from '@shuttles/replay/internal';
 import { memo, type ReactNode } from 'react';
 import { flagLabels } from '../fares/labels.js';
 import { Figure, Section } from '../parts/layout.js';
 import { capitalised, count, orDash, percent } from '../parts/numbers.js';
-import type { PassengerGroup } from '../session/address.js';
-import type { Overview } from '../session/analysis.js';
-import { useSession } from '../session/hooks.js';
+import type { Overview, PassengerGroup } from '../queries/overview.js';
+import { useRun, useSession } from '../session/hooks.js';
 import { Bars, Histogram, StackedBar } from './plots.js';
 import { VerificationCard } from './verification.js';
 
 const FLAGS: readonly Flag[] = ['above_quote', 'above_solo', 'late'];
-const NAMED = 3;
 
-function FlagRow({ flag, ledger }: { flag: Flag; ledger: Ledger }): ReactNode {
+function FlagRow({ flag, overview }: { flag: Flag; overview: Overview }): ReactNode {
   const session = useSession();
-  const flagged = ledger.entries.filter(({ flags }) => flags.includes(flag));
+  const [named = [], all] = [overview.flagged[flag], overview.ledger.flags[flag]];
   return (
     <li>
       <span>{flagLabels[flag]}</span>
       <span className="named">
-        {flagged.slice(0, NAMED).map(({ passenger }) => (
+        {named.map((passenger) => (
           <button
             key={passenger}
             className="link"
@@ -32,25 +29,26 @@ function FlagRow({ flag, ledger }: { flag: Flag; ledger: Ledger }): ReactNode {
             {passenger}
           </button>
         ))}
-        {flagged.length > NAMED && <span className="muted">…</span>}
+        {all > named.length && <span className="muted">…</span>}
       </span>
-      {flagged.length === 0 ? (
+      {all === 0 ? (
         <span className="badge">None</span>
       ) : (
         <button
           className="badge warning"
-          aria-label={`${flagLabels[flag]}: list all ${flagged.length}`}
+          aria-label={`${flagLabels[flag]}: list all ${all}`}
           onClick={() => session.choose({ tab: 'fares', group: flag, passenger: undefined })}
         >
-          {count(flagged.length)} ›
+          {count(all)} ›
         </button>
       )}
     </li>
   );
 }
 
-function AuditFlags({ ledger }: { ledger: Ledger }): ReactNode {
-  const { run } = useSession();
+function AuditFlags({ overview }: { overview: Overview }): ReactNode {
+  const { ledger } = overview;
+  const run = useRun().header;
   const { legCostMicros, fareMicros } = ledger.totals;
   return (
     <Section
@@ -59,7 +57,7 @@ function AuditFlags({ ledger }: { ledger: Ledger }): ReactNode {
     >
       <ul className="flags">
         {FLAGS.map((flag) => (
-          <FlagRow key={flag} flag={flag} ledger={ledger} />
+          <FlagRow key={flag} flag={flag} overview={overview} />
         ))}
       </ul>
       <p className="hint">
@@ -70,7 +68,7 @@ function AuditFlags({ ledger }: { ledger: Ledger }): ReactNode {
 }
 
 function KeyFigures({ summary }: { summary: Summary }): ReactNode {
-  const { run } = useSession();
+  const run = useRun().header;
   const money = (units: number | null): string => orDash(units, (value) => moneyIn(run, value * 1e6));
   const twoDigits = (value: number | null, unit = ''): string => orDash(value, (known) => known.toFixed(2) + unit);
   const served = `${count(summary.delivered)} of ${count(summary.passengers)}`;
@@ -116,21 +114,30 @@ function Outcomes({ summary }: { summary: Summary }): ReactNode {
   );
 }
 
-function RidePlots({ overview: { passengers, summary } }: { overview: Overview }): ReactNode {
-  const rides = passengers.filter(({ status }) => status === 'delivered');
-  if (rides.length === 0) return null;
-  const minutes = rides.map(({ appeared, boarded }) => ((boarded ?? appeared) - appeared) / 60);
-  const ofSolo = rides.flatMap(({ chargedMicros, soloMicros }) => {
-    const solo = toMinorUnit(soloMicros ?? 0, summary);
-    return solo > 0 ? (100 * (chargedMicros ?? 0)) / solo : [];
-  });
+function RidePlots({ overview }: { overview: Overview }): ReactNode {
+  const session = useSession();
+  const { summary, waitMinutes, percentOfSolo, longestWait } = overview;
+  if (waitMinutes.length === 0) return null;
   return (
     <>
       <Section title="Wait for pickup" note={`9 in 10 within ${orDash(summary.p90WaitSeconds, duration)}`}>
-        <Histogram label="Rides by minutes waited" values={minutes} unit=" min" />
+        <Histogram label="Rides by minutes waited" values={waitMinutes} unit=" min" />
+        {longestWait && (
+          <p className="hint">
+            The longest was {duration(longestWait.seconds)}:{' '}
+            <button className="link" onClick={() => session.visitPassenger(longestWait.passenger)}>
+              passenger {longestWait.passenger}
+            </button>
+          </p>
+        )}
       </Section>
       <Section title="Fare as a share of the solo fare" note={`${percent(summary.fareToSolo)} overall`}>
-        <Histogram label="Rides by their fare as a share of the solo fare" values={ofSolo} unit="%" limit={100} />
+        <Histogram
+          label="Rides by their fare as a share of the solo fare"
+          values={percentOfSolo}
+          unit="%"
+          limit={100}
+        />
       </Section>
     </>
   );
@@ -150,7 +157,7 @@ export const OverviewPanel = memo(({ overview }: { overview: Overview }) => {
     <div className="page">
       <VerificationCard />
       <KeyFigures summary={summary} />
-      <AuditFlags ledger={ledger} />
+      <AuditFlags overview={overview} />
       <Outcomes summary={summary} />
       <RidePlots overview={overview} />
       <Section title="Distance driven" note={`${count(summary.vehicleKm)} km${ledger.estimated ? ', estimated' : ''}`}>

@@ -59,7 +59,7 @@ export function Bars({ parts }: { parts: readonly PlotPart[] }): ReactNode {
 
 interface HistogramProps {
   label: string;
-  values: readonly number[];
+  values: Float64Array;
   unit: string;
   /** Bars of values above this stand out. */
   limit?: number;

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { EventLink } from '../parts/buttons.js';
 import { Progress } from '../parts/layout.js';
 import { count, many } from '../parts/numbers.js';
-import { useLatest, useSession } from '../session/hooks.js';
+import { useLatest, useRun, useSession } from '../session/hooks.js';
 
 const faultTitle = ({ fault }: Verification): string =>
   fault?.check === 'unfinished' ? 'Log unfinished' : 'Log does not verify';
@@ -12,14 +12,14 @@ const faultTitle = ({ fault }: Verification): string =>
 /** In the page's head: it leads to the card or, while following, to the newest event. */
 export function VerificationBadge(): ReactNode {
   const session = useSession();
-  const { verification, progress } = useLatest(session.verification);
-  const { following } = useLatest(session.extent);
+  const { verification, progress } = useLatest(useRun().verification);
+  const { following } = useLatest(useRun().extent);
   if (following) {
     return (
       <button
         className="badge good"
         title="Go to the newest event"
-        onClick={() => session.player.seekTime(session.run.endTime)}
+        onClick={() => session.player.seek({ time: Infinity })}
       >
         <Radio size={14} aria-hidden /> Following
       </button>
@@ -38,7 +38,7 @@ export function VerificationBadge(): ReactNode {
 }
 
 function Outcome({ verification }: { verification: Verification }): ReactNode {
-  const { run } = useSession();
+  const { length } = useLatest(useRun().extent);
   const { fault, events, fares, legs, head } = verification;
   if (fault !== null) {
     return (
@@ -46,7 +46,7 @@ function Outcome({ verification }: { verification: Verification }): ReactNode {
         <ShieldAlert size={20} aria-hidden />
         <strong>{faultTitle(verification)}</strong>
         <p>
-          <EventLink seq={Math.min(fault.seq, run.length)}>Event {fault.seq}</EventLink>: {fault.problem}.
+          <EventLink seq={Math.min(fault.seq, length)}>Event {fault.seq}</EventLink>: {fault.problem}.
         </p>
       </div>
     );
@@ -68,9 +68,8 @@ function Outcome({ verification }: { verification: Verification }): ReactNode {
 }
 
 export function VerificationCard(): ReactNode {
-  const session = useSession();
-  const { verification, progress } = useLatest(session.verification);
-  const { following } = useLatest(session.extent);
+  const { verification, progress } = useLatest(useRun().verification);
+  const { following } = useLatest(useRun().extent);
   return (
     <section className="section" aria-label="Verification">
       {following && <p className="muted">The figures grow with the run. Its log is verified when it finishes.</p>}

@@ -40,11 +40,11 @@ export function Empty({
   );
 }
 
-export function Progress({ label, share }: { label: string; share: number }): ReactNode {
+export function Progress({ label, share }: { label: string; share?: number | undefined }): ReactNode {
   return (
     <label className="progress">
       <span>{label}</span>
-      <span className="muted">{Math.floor(share * 100)}%</span>
+      <span className="muted">{share !== undefined && `${Math.floor(share * 100)}%`}</span>
       <progress value={share} />
     </label>
   );

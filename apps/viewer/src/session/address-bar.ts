@@ -8,7 +8,7 @@ const WRITE_MILLISECONDS = 350;
 function restore(session: ViewSession, hash: string): void {
   const { view, position } = parseAddress(hash);
   session.player.pause();
-  if (position) session.goTo(position);
+  if (position) session.player.seek(position);
   session.view.next(view);
   if (view.passenger && !position) session.visitPassenger(view.passenger);
 }
@@ -29,7 +29,7 @@ export function bindAddressBar(session: ViewSession): void {
   session.on(fromEvent<HashChangeEvent>(window, 'hashchange'), ({ newURL }) => {
     restore(session, new URL(newURL).hash);
     choice = choiceIn(session.view.value);
-    session.framing.next(session.view.value.passenger ? 'passenger' : 'shuttle');
+    session.framing.next();
   });
   // One action can change both streams, and makes one address.
   const changes = merge(session.view, session.moment).pipe(auditTime(0));

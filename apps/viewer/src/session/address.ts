@@ -1,20 +1,9 @@
 import { eventTypes, formatClock, parseClock, type EventType } from '@shuttles/core';
+import type { Position } from '../queries/lookups.js';
+import { passengerGroups, type PassengerGroup } from '../queries/overview.js';
 
 export const tabs = ['overview', 'events', 'fares', 'shuttles'] as const;
 export type Tab = (typeof tabs)[number];
-
-export const passengerGroups = [
-  'all',
-  'shared',
-  'flagged',
-  'above_quote',
-  'above_solo',
-  'late',
-  'left_behind',
-  'cancelled',
-  'unroutable',
-] as const;
-export type PassengerGroup = (typeof passengerGroups)[number];
 
 /** All that the user has chosen, other than the moment. */
 export interface View {
@@ -30,9 +19,6 @@ export interface View {
   /** Whether the present event's before and after are open. */
   readonly inspecting: boolean;
 }
-
-/** On an event, or between two. */
-export type Position = { readonly seq: number } | { readonly time: number };
 
 const textKeys = ['passenger', 'shuttle', 'ofPassenger', 'ofShuttle', 'search'] as const;
 

@@ -1,140 +1,140 @@
-import { Player, type Moment, type Run, type RunningFigures } from '@shuttles/replay';
-import {
-  animationFrames,
-  auditTime,
-  BehaviorSubject,
-  map,
-  Subject,
-  Subscription,
-  throttleTime,
-  type Observable,
-} from 'rxjs';
-import type { OpenedRun } from '../opening/open-source.js';
-import type { Position, View } from './address.js';
-import {
-  activityOf,
-  overviewOf,
-  verificationOf,
-  type OverviewProgress,
-  type VerificationProgress,
-} from './analysis.js';
+import type { Moment } from '@shuttles/replay';
+import { auditTime, BehaviorSubject, Subject, Subscription, take, throttleTime, type Observable } from 'rxjs';
+import type { RunSource } from '../opening/run-source.js';
+import type { Position } from '../queries/lookups.js';
+import type { View } from './address.js';
+import { Playback } from './playback.js';
+import type { RunClient } from './run-client.js';
 
-const USUAL_SPEED = 60;
 const PANEL_MILLISECONDS = 160;
 const GROWTH_MILLISECONDS = 100;
 
-/** How much of the run there is. It changes only while following. */
-export interface Extent {
-  readonly length: number;
-  readonly endTime: number;
-  readonly following: boolean;
-}
+export type OpenRuns = readonly [RunClient] | readonly [RunClient, RunClient];
 
-/** One open run: its player, what the user has chosen, and what is known of the run so far. */
+/** The open runs, their clock, and what the user has chosen. */
 export class ViewSession {
-  readonly run: Run;
-  readonly name: string;
-  readonly player: Player;
+  /** One run, or two side by side. */
+  readonly runs: BehaviorSubject<OpenRuns>;
+  /** The one that the panel and the event numbers are about. */
+  readonly leader: BehaviorSubject<RunClient>;
+  readonly player: Playback;
   readonly view: BehaviorSubject<View>;
   /** The player's moments, at a pace that text can be read at. The map and the playhead take every one. */
   readonly moment: BehaviorSubject<Moment>;
-  readonly extent: BehaviorSubject<Extent>;
-  readonly activity = new BehaviorSubject<readonly RunningFigures[]>([]);
-  readonly overview = new BehaviorSubject<OverviewProgress>({ progress: 0 });
-  readonly verification = new BehaviorSubject<VerificationProgress>({ progress: 0 });
   readonly notices: BehaviorSubject<readonly string[]>;
   /** Asks the map to bring a selection into sight. */
-  readonly framing = new Subject<'passenger' | 'shuttle'>();
+  readonly framing = new Subject<void>();
   private readonly work = new Subscription();
 
-  constructor({ run, source, warnings, growth }: OpenedRun, view: View) {
-    const { follow } = source;
-    const frames = animationFrames().pipe(map(({ timestamp }) => timestamp));
-    this.run = run;
-    this.name = source.name;
-    this.player = new Player(run, { speed: USUAL_SPEED, frames, follow });
+  constructor(
+    readonly source: RunSource,
+    runs: OpenRuns,
+    view: View,
+  ) {
+    const [run, ...others] = runs;
+    this.runs = new BehaviorSubject(runs);
+    this.leader = new BehaviorSubject(run);
+    this.player = new Playback(run, others);
     this.view = new BehaviorSubject(view);
-    this.moment = new BehaviorSubject(this.player.moment);
-    this.extent = new BehaviorSubject({ length: run.length, endTime: run.endTime, following: follow });
-    this.notices = new BehaviorSubject(warnings);
+    this.moment = new BehaviorSubject(this.player.moments.value);
+    this.notices = new BehaviorSubject<readonly string[]>(source.runs.flatMap(({ warnings }) => warnings));
 
+    const { moments, wanted, failures } = this.player;
     const calm = throttleTime<Moment>(PANEL_MILLISECONDS, undefined, { trailing: true });
-    this.on(this.player.moments.pipe(calm), () => this.moment.next(this.player.moment));
-    this.on(this.player.moments, (moment) => this.keepUpWith(moment));
+    this.on(moments.pipe(calm), () => this.moment.next(moments.value));
+    this.on(moments, (moment) => this.keepUpWith(moment));
     this.on(
-      growth.pipe(auditTime(GROWTH_MILLISECONDS)),
-      () => this.grow(!run.finished),
-      () => this.grow(false),
+      wanted,
+      (position) => 'time' in position && this.view.value.inspecting && this.choose({ inspecting: false }),
     );
-    this.on(activityOf(run, follow), (activity) => this.activity.next(activity));
-    this.on(
-      overviewOf(run, follow),
-      (overview) => this.overview.next(overview),
-      () => this.verify(),
-    );
-    if (follow) this.player.seekTime(run.endTime);
+    this.on(failures, (error) => this.tell(error.message));
+    for (const each of runs) this.analyse(each);
+    if (source.growth) this.follow(run, source.growth);
+  }
+
+  get run(): RunClient {
+    return this.leader.value;
   }
 
   /** Subscribes until the session closes. A failure is shown, and ends that stream alone. */
-  on<Value>(stream: Observable<Value>, next: (value: Value) => void, ended?: () => void): void {
+  on<Value>(stream: Observable<Value>, next: (value: Value) => void, ended?: () => void): Subscription {
     const error = (fault: Error): void => {
-      if (!this.notices.value.includes(fault.message)) this.notices.next([...this.notices.value, fault.message]);
+      this.tell(fault.message);
       ended?.();
     };
-    this.work.add(stream.subscribe({ next, error, complete: () => ended?.() }));
+    const subscription = stream.subscribe({ next, error, complete: () => ended?.() });
+    this.work.add(subscription);
+    return subscription;
+  }
+
+  tell(notice: string): void {
+    if (!this.notices.value.includes(notice)) this.notices.next([...this.notices.value, notice]);
   }
 
   choose(change: Partial<View>): void {
     this.view.next({ ...this.view.value, ...change });
   }
 
+  /** Turns the panel to one of two runs. The clock stays. */
+  lead(run: RunClient): void {
+    if (run === this.run) return;
+    this.choose({ inspecting: false });
+    this.player.setRuns(
+      run,
+      this.runs.value.filter((other) => other !== run),
+    );
+    this.leader.next(run);
+  }
+
   /** Undefined while it keeps to the end of a growing run. */
   get position(): Position | undefined {
     if (this.keepsToTheEnd) return undefined;
-    const { time, seq, state } = this.player.moment;
-    return time === state.time ? { seq } : { time };
-  }
-
-  goTo(position: Position): void {
-    if ('seq' in position) this.player.seekSeq(position.seq);
-    else this.player.seekTime(position.time);
+    const [wanted, { time, seq, state }] = [this.player.wanted.value, this.player.moments.value];
+    return 'time' in wanted && wanted.time === time && time === state.time ? { seq } : wanted;
   }
 
   /** Stops at an event, and shows what it changed. */
   inspect(seq: number): void {
     this.player.pause();
-    this.player.seekSeq(seq);
+    this.player.seek({ seq });
     this.choose({ inspecting: true });
   }
 
   /** Plays one way; if it already does, pauses. From the far end it starts over. */
   toggle(direction: 1 | -1): void {
-    const { player, run } = this;
-    const { playing, speed, time } = player.moment;
-    if (playing && Math.sign(speed) === direction) return player.pause();
-    const [from, to] = direction > 0 ? [run.started.time, run.endTime] : [run.endTime, run.started.time];
-    if (time === to && !this.extent.value.following) player.seekTime(from);
-    player.setSpeed(Math.abs(speed) * direction);
+    const { player } = this;
+    if (player.playing && Math.sign(player.speed) === direction) return player.pause();
+    const { start, end } = player.span;
+    const [from, to] = direction > 0 ? [start, end] : [end, start];
+    if (player.time === to && !this.run.extent.value.following) player.seek({ time: from });
+    player.setSpeed(Math.abs(player.speed) * direction);
     player.play();
   }
 
   showPassenger(passenger: string): void {
     this.choose({ tab: 'fares', passenger, shuttle: undefined });
-    this.framing.next('passenger');
+    this.framing.next();
   }
 
   /** Also moves the clock to their boarding or, failing that, their request. */
   visitPassenger(passenger: string): void {
-    const seq = this.run.select({ passenger, types: ['RideRequested', 'PassengerBoarded'] }).at(-1);
     this.player.pause();
     this.choose({ inspecting: false });
-    if (seq !== undefined) this.player.seekTime(this.run.eventAt(seq).time);
     this.showPassenger(passenger);
+    this.goToTripOf(passenger);
+  }
+
+  goToTripOf(passenger: string): void {
+    const before = this.player.wanted.value;
+    this.on(this.run.ask('receipt', passenger), (receipt) => {
+      const time = (receipt?.boarded ?? receipt?.request)?.time;
+      if (time !== undefined && this.player.wanted.value === before) this.player.seek({ time });
+    });
   }
 
   showShuttle(shuttle: string): void {
     this.choose({ tab: 'shuttles', shuttle, passenger: undefined });
-    this.framing.next('shuttle');
+    this.framing.next();
   }
 
   showEvents(filter: Pick<View, 'ofPassenger' | 'ofShuttle'>): void {
@@ -144,31 +144,38 @@ export class ViewSession {
 
   close(): void {
     this.work.unsubscribe();
-    this.player.close();
+    this.player.pause();
+  }
+
+  /** The figures come first, and the log is verified after them. */
+  private analyse(run: RunClient): void {
+    const verify = (): unknown => this.on(run.ask('verification'), (step) => run.verification.next(step));
+    this.on(run.ask('overview', run.followed), (step) => run.overview.next(step), verify);
   }
 
   /** A click or a key must show at once. */
   private keepUpWith(moment: Moment): void {
     const shown = this.moment.value;
     if (!moment.playing || !shown.playing || moment.speed !== shown.speed) this.moment.next(moment);
-    const betweenEvents = moment.playing || moment.time !== moment.state.time;
-    if (betweenEvents && this.view.value.inspecting) this.choose({ inspecting: false });
   }
 
   private get keepsToTheEnd(): boolean {
-    const { following, endTime } = this.extent.value;
-    const { time, playing } = this.player.moment;
-    return following && time >= endTime && !playing && !this.view.value.inspecting;
+    const { following, endTime } = this.run.extent.value;
+    return following && this.player.time >= endTime && !this.player.playing && !this.view.value.inspecting;
   }
 
-  private grow(following: boolean): void {
-    const { length, endTime } = this.run;
-    if (!this.extent.value.following) return;
-    if (this.keepsToTheEnd) this.player.seekTime(endTime);
-    this.extent.next({ length, endTime, following });
-  }
-
-  private verify(): void {
-    this.on(verificationOf(this.run), (verification) => this.verification.next(verification));
+  private follow(run: RunClient, growth: Observable<void>): void {
+    const toTheEnd = (): void => this.player.seek({ time: Infinity });
+    const grow = (following: boolean): void => {
+      const { keepsToTheEnd } = this;
+      run.grow(following);
+      if (keepsToTheEnd) toTheEnd();
+    };
+    this.on(
+      growth.pipe(auditTime(GROWTH_MILLISECONDS)),
+      () => grow(true),
+      () => grow(false),
+    );
+    toTheEnd();
   }
 }

@@ -23,7 +23,7 @@ function ShuttleRow({ shuttle, time }: { shuttle: Shuttle; time: number }): Reac
     <button className="row entry" onClick={() => session.showShuttle(shuttle.id)}>
       <strong>Shuttle {shuttle.id}</strong>
       <LoadBadge shuttle={shuttle} />
-      <span className="muted">{capitalised(describeShuttle(shuttle, time, session.run))}</span>
+      <span className="muted">{capitalised(describeShuttle(shuttle, time, session.run.header))}</span>
       <span className="muted">{shuttle.stops.length > 0 && counted(shuttle.stops.length, 'stop')}</span>
     </button>
   );

@@ -6,11 +6,11 @@ import type { ReactNode } from 'react';
 import { PassengerLink, PassengerLinks } from '../parts/buttons.js';
 import { DetailHead, Empty, Section } from '../parts/layout.js';
 import { capitalised, orDash } from '../parts/numbers.js';
-import { useLatest, useSession } from '../session/hooks.js';
+import { useLatest, useRun, useSession } from '../session/hooks.js';
 import { LoadBadge } from './shuttle-list.js';
 
 function StopRow({ stop, number }: { stop: Stop; number: number }): ReactNode {
-  const { run } = useSession();
+  const run = useRun().header;
   const { node, leg, boarding, alighting, notBefore } = stop;
   const price = leg?.riders.length
     ? `${moneyIn(run, leg.costMicros)} for ${counted(leg.riders.length, 'rider')}`
@@ -42,7 +42,7 @@ function StopRow({ stop, number }: { stop: Stop; number: number }): ReactNode {
 }
 
 function Riders({ riders }: { riders: readonly Rider[] }): ReactNode {
-  const { run } = useSession();
+  const run = useRun().header;
   return (
     <table className="receipt">
       <thead>
@@ -69,8 +69,8 @@ function Riders({ riders }: { riders: readonly Rider[] }): ReactNode {
 }
 
 function ShuttleStatus({ shuttle }: { shuttle: Shuttle }): ReactNode {
-  const { run, moment } = useSession();
-  const { state, time } = useLatest(moment);
+  const run = useRun().header;
+  const { state, time } = useLatest(useSession().moment);
   const cone = coneOf(shuttle, state.settings);
   const noPlan = run.started.source === 'import' ? 'An imported run has no plans.' : 'It has no stop to make.';
   return (

@@ -4,7 +4,7 @@ import { max, range } from 'd3-array';
 import { area } from 'd3-shape';
 import { useEffect, useMemo, useRef, type ReactNode } from 'react';
 import { along, count } from '../parts/numbers.js';
-import { useLatest, useReceipt, useSession } from '../session/hooks.js';
+import { useLatest, useReceipt, useRun, useSession } from '../session/hooks.js';
 
 const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
 const STEPS = [1, 2, 5, 10, 15, 30].map((step) => step * MINUTE).concat([1, 2, 3, 6, 12].map((step) => step * HOUR));
@@ -19,7 +19,7 @@ function clockTicks(start: number, end: number, most: number): number[] {
 const SERIES = ['riding', 'waiting'] as const;
 
 function Curves({ start, end }: { start: number; end: number }): ReactNode {
-  const samples = useLatest(useSession().activity);
+  const samples = useLatest(useRun().overview).activity;
   const peak = max(samples, ({ waiting, riding }) => Math.max(waiting, riding)) ?? 0;
   return (
     <>
@@ -52,11 +52,10 @@ function Curves({ start, end }: { start: number; end: number }): ReactNode {
 
 /** When the selected passenger waited, and when they rode. */
 function TripSpan({ start, end }: { start: number; end: number }): ReactNode {
-  const { run, view } = useSession();
-  const { passenger } = useLatest(view);
+  const { passenger } = useLatest(useSession().view);
   const receipt = useReceipt(passenger);
   if (!receipt?.request) return null;
-  const ended = receipt.outcome?.time ?? run.endTime;
+  const ended = receipt.outcome?.time ?? end;
   const boarded = receipt.boarded?.time ?? ended;
   const spans = [
     ['waiting', receipt.request.appears, boarded],
@@ -95,7 +94,7 @@ function Scrubber({ start, end }: { start: number; end: number }): ReactNode {
         min={Math.floor(start)}
         max={Math.ceil(end)}
         value={Math.round(time)}
-        onChange={(event) => player.seekTime(event.target.valueAsNumber)}
+        onChange={(event) => player.seek({ time: event.target.valueAsNumber })}
       />
     </>
   );
@@ -103,7 +102,9 @@ function Scrubber({ start, end }: { start: number; end: number }): ReactNode {
 
 export function ActivityChart(): ReactNode {
   const session = useSession();
-  const [start, end] = [session.run.started.time, useLatest(session.extent).endTime];
+  useLatest(session.runs);
+  useLatest(useRun().extent);
+  const { start, end } = session.player.span;
   const ticks = useMemo(() => clockTicks(start, end, 11), [start, end]);
   return (
     <div className="activity">

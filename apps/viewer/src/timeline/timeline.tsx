@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { IconButton } from '../parts/buttons.js';
 import { count } from '../parts/numbers.js';
 import { useShortcuts } from '../parts/shortcuts.js';
-import { useLatest, useSession } from '../session/hooks.js';
+import { useLatest, useRun, useSession } from '../session/hooks.js';
 import { ActivityChart } from './activity-chart.js';
 
 const SPEEDS = [1, 5, 15, 30, 60, 120, 300, 900];
@@ -12,15 +12,15 @@ const SKIP_SECONDS = 60;
 
 function Transport(): ReactNode {
   const session = useSession();
-  const { player, run } = session;
+  const { player } = session;
   const { time, seq, playing, speed } = useLatest(session.moment);
-  const { length } = useLatest(session.extent);
+  const { length } = useLatest(useRun().extent);
 
-  const step = (events: number): void => session.inspect(player.moment.seq + events);
-  const skip = (minutes: number): void => player.seekTime(player.moment.time + minutes * SKIP_SECONDS);
+  const step = (events: number): void => session.inspect(player.seq + events);
+  const skip = (minutes: number): void => player.seek({ time: player.time + minutes * SKIP_SECONDS });
   const setSpeed = (wanted: number | undefined): void => player.setSpeed(wanted ? wanted * Math.sign(speed) : speed);
   const shiftSpeed = (notches: number): void => setSpeed(SPEEDS[SPEEDS.indexOf(Math.abs(speed)) + notches]);
-  const playOrPause = (): void => (player.moment.playing ? player.pause() : session.toggle(1));
+  const playOrPause = (): void => (player.playing ? player.pause() : session.toggle(1));
   useShortcuts({
     ' ': playOrPause,
     r: () => session.toggle(-1),
@@ -28,8 +28,8 @@ function Transport(): ReactNode {
     ArrowRight: ({ shiftKey }) => (shiftKey ? skip(1) : step(1)),
     PageUp: () => skip(-10),
     PageDown: () => skip(10),
-    Home: () => player.seekSeq(1),
-    End: () => player.seekSeq(run.length),
+    Home: () => player.seek({ seq: 1 }),
+    End: () => player.seek({ seq: Infinity }),
     '[': () => shiftSpeed(-1),
     ']': () => shiftSpeed(1),
   });

@@ -1,13 +1,14 @@
 import { spawn } from 'node:child_process';
 import { basename, dirname, resolve } from 'node:path';
+import { InputError } from '@shuttles/core';
 import { runFiles } from '@shuttles/replay/internal/node';
 import { idArgument } from '../../terminal/arguments.js';
-import { openRunInTerminal } from '../../terminal/open-run.js';
 import { print, printJson, warn } from '../../terminal/output.js';
 import type { ViewOptions } from './define.js';
-import { exportRun } from './export-run.js';
+import { exportPage } from './export-page.js';
 import type { ShownRun } from './page.js';
-import { serveRun } from './serve-run.js';
+import { ServedRuns } from './served-runs.js';
+import { serveSite } from './server.js';
 
 /** Asks the desktop to open an address. Where there is no desktop, the printed address has to do. */
 function openBrowser(url: string): void {
@@ -22,35 +23,49 @@ function openBrowser(url: string): void {
 
 const MAILABLE_BYTES = 18_000_000;
 
-/** What is wrong with a run is better said in the terminal than on a page. */
-function checkedRun(folder: string, { follow = false, passenger }: ViewOptions): ShownRun {
-  const files = runFiles(folder);
-  const shown = { files, name: basename(dirname(resolve(files.log))), follow, passenger };
-  // A run that is being written may not have its first event, or this passenger, yet.
-  if (follow) return shown;
-  const run = openRunInTerminal(folder);
-  run.map();
-  if (passenger !== undefined) idArgument(run, 'passenger', passenger);
-  return shown;
+/** Two runs in folders of one name are told apart by their paths. */
+function shownRuns(folders: readonly string[]): ShownRun[] {
+  const runs = folders.map((folder) => {
+    const files = runFiles(folder);
+    return { folder, files, name: basename(dirname(resolve(files.log))) };
+  });
+  return runs[0]?.name === runs[1]?.name ? runs.map((run) => ({ ...run, name: run.folder })) : runs;
 }
 
-async function exportTo(file: string, run: ShownRun, { force = false, json }: ViewOptions): Promise<void> {
-  const bytes = await exportRun(run, file, force);
-  if (json) printJson({ file, bytes });
+/** What is wrong with a run is better said in the terminal than on a page. */
+function checked(shown: readonly ShownRun[], { passenger }: ViewOptions): ServedRuns {
+  const served = new ServedRuns(shown);
+  for (const run of served.runs) run.map();
+  const [first] = served.runs;
+  if (first && passenger !== undefined) idArgument(first, 'passenger', passenger);
+  return served;
+}
+
+async function exportTo(file: string, runs: readonly ShownRun[], options: ViewOptions): Promise<void> {
+  checked(runs, options);
+  const bytes = await exportPage(runs, file, options);
+  if (options.json) printJson({ file, bytes });
   else print(`Wrote ${file} (${(bytes / 1e6).toFixed(1)} MB). Open it in a browser; it needs no network.`);
   if (bytes > MAILABLE_BYTES) warn('many mail services refuse a file of this size.');
 }
 
-async function serve(run: ShownRun, { port: wanted, open, json }: ViewOptions): Promise<void> {
-  const port = await serveRun(run, wanted);
+async function serve(runs: readonly ShownRun[], options: ViewOptions): Promise<void> {
+  const { follow, passenger, open, json } = options;
+  // A run that is being written may not have its first event, or this passenger, yet.
+  const served = follow ? undefined : checked(runs, options).index();
+  const port = await serveSite({ runs, passenger, served }, options.port);
   const url = `http://127.0.0.1:${port}/`;
   if (json) return printJson({ url, port });
-  print(`${run.follow ? 'Following' : 'Showing'} ${run.name} at ${url}`);
+  print(`${follow ? 'Following' : 'Showing'} ${runs.map(({ name }) => name).join(' beside ')} at ${url}`);
   process.stderr.write('Press Ctrl-C to stop.\n');
   if (open && process.stdout.isTTY) openBrowser(url);
 }
 
-export async function view(folder: string, options: ViewOptions): Promise<void> {
-  const run = checkedRun(folder, options);
-  await (options.export === undefined ? serve(run, options) : exportTo(options.export, run, options));
+export async function view(folders: readonly string[], options: ViewOptions): Promise<void> {
+  if (options.follow && folders.length > 1) {
+    const remedy = 'Follow one of them, or compare the two when they have finished.';
+    throw new InputError({ place: '--follow', problem: 'two runs cannot be followed at once.', remedy });
+  }
+  const runs = shownRuns(folders);
+  await (options.export === undefined ? serve(runs, options) : exportTo(options.export, runs, options));
 }

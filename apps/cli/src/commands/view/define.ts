@@ -20,6 +20,7 @@ export function defineView(program: Command): void {
     .command('view')
     .description('Open a run in the browser: map, timeline, events and fares')
     .argument('<run>', 'the folder of a run')
+    .argument('[other]', 'a second run, to see beside it on one clock')
     .option('--port <n>', 'the port on 127.0.0.1; 0 picks a free one (default: 7420 if it is free)', portNumber)
     .option('--follow', 'show the run as it is written')
     .option('--no-open', 'only print the address')
@@ -31,7 +32,9 @@ export function defineView(program: Command): void {
     .option('--json', 'print the address, or the file written, as JSON')
     .addHelpText(
       'after',
-      '\nExample:\n  shuttles view runs/example\n  shuttles view runs/example --export example.html',
+      '\nExample:\n  shuttles view runs/example\n  shuttles view runs/example --export example.html\n  shuttles view runs/example runs/wider',
     )
-    .action(async (folder: string, options: ViewOptions) => (await import('./action.js')).view(folder, options));
+    .action(async (run: string, other: string | undefined, options: ViewOptions) =>
+      (await import('./action.js')).view(other === undefined ? [run] : [run, other], options),
+    );
 }

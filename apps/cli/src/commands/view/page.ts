@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import type { PageConfig } from '@shuttles/viewer/queries';
 
 export interface ShownRun {
+  readonly folder: string;
   readonly files: { readonly log: string; readonly map: string };
   readonly name: string;
-  readonly follow: boolean;
-  readonly passenger: string | undefined;
 }
 
 const HEAD = '<head>';
@@ -18,34 +18,27 @@ function hashOfElement(page: string, tag: 'script' | 'style', from: number): str
 }
 
 /** The page may run its own script and style, and reach nothing but the server that gave it. */
-function securityPolicy(page: string, source: 'server' | 'page'): string {
+function securityPolicy(page: string, source: PageConfig['source']): string {
   return [
     "default-src 'none'",
     `script-src ${hashOfElement(page, 'script', page.indexOf('<script'))} 'wasm-unsafe-eval'`,
     `style-src ${hashOfElement(page, 'style', page.lastIndexOf('<style'))}`,
     'img-src data:',
-    `connect-src ${source === 'server' ? "'self'" : "'none'"}`,
+    `connect-src ${source === 'page' ? "'none'" : "'self'"}`,
     "base-uri 'none'",
     "form-action 'none'",
   ].join('; ');
 }
 
-/**
- * The viewer, cut where a run's bytes may go. The config tells it where to find them;
- * apps/viewer/src/opening/run-source.ts reads it.
- */
-export function viewerPage(
-  { name, follow, passenger }: ShownRun,
-  source: 'server' | 'page',
-  logBytes: number,
-): { opening: string; closing: string } {
+/** The viewer, cut where the bytes of its runs may go. */
+export function viewerPage(config: PageConfig): { opening: string; closing: string } {
   // The build puts this file beside the bundle.
   const page = readFileSync(new URL('viewer.html', import.meta.url), 'utf8');
   const [head, end] = [page.indexOf(HEAD) + HEAD.length, page.lastIndexOf(BODY_END)];
-  const policy = `<meta http-equiv="Content-Security-Policy" content="${securityPolicy(page, source)}">`;
-  const config = JSON.stringify({ source, name, follow, passenger, logBytes }).replaceAll('<', '\\u003c');
+  const policy = `<meta http-equiv="Content-Security-Policy" content="${securityPolicy(page, config.source)}">`;
+  const json = JSON.stringify(config).replaceAll('<', '\\u003c');
   return {
-    opening: `${page.slice(0, head)}${policy}${page.slice(head, end)}<script type="application/json" id="config">${config}</script>\n`,
+    opening: `${page.slice(0, head)}${policy}${page.slice(head, end)}<script type="application/json" id="config">${json}</script>\n`,
     closing: page.slice(end),
   };
 }

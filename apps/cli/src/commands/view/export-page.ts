@@ -4,20 +4,24 @@ import { pipeline } from 'node:stream/promises';
 import { gzipSync } from 'node:zlib';
 import { InputError } from '@shuttles/core';
 import { fileChunks } from '@shuttles/log/internal/node';
+import type { ViewOptions } from './define.js';
 import { viewerPage, type ShownRun } from './page.js';
 
 /** Each piece is compressed alone, so neither this process nor the page ever holds a long string. */
-async function* embedded(name: string, file: string): AsyncGenerator<string> {
+async function* embedded(run: number, name: string, file: string): AsyncGenerator<string> {
   for await (const piece of fileChunks(file)) {
-    yield `<script type="application/gzip" data-file="${name}">${gzipSync(piece).toString('base64')}</script>\n`;
+    yield `<script type="application/gzip" data-run="${run}" data-file="${name}">${gzipSync(piece).toString('base64')}</script>\n`;
   }
 }
 
-async function* pageWith(run: ShownRun): AsyncGenerator<string> {
-  const { opening, closing } = viewerPage(run, 'page', statSync(run.files.log).size);
+async function* pageWith(shown: readonly ShownRun[], passenger: string | undefined): AsyncGenerator<string> {
+  const runs = shown.map(({ name, files }) => ({ name, logBytes: statSync(files.log).size, warnings: [] }));
+  const { opening, closing } = viewerPage({ source: 'page', runs, passenger });
   yield opening;
-  yield* embedded('network.json', run.files.map);
-  yield* embedded('events.jsonl', run.files.log);
+  for (const [run, { files }] of shown.entries()) {
+    yield* embedded(run, 'network.json', files.map);
+    yield* embedded(run, 'events.jsonl', files.log);
+  }
   // Mail and downloads can cut a file short, and the viewer tells by this mark's absence.
   yield `<template id="whole"></template>${closing}`;
 }
@@ -40,13 +44,17 @@ function writeFault(error: unknown, file: string): unknown {
   return new InputError({ file, problem: `it cannot be written (${code}).`, remedy: 'Choose another place.' });
 }
 
-/** Writes the viewer and the run as one file, whole or not at all, and gives its size. */
-export async function exportRun(run: ShownRun, file: string, force: boolean): Promise<number> {
+/** Writes the viewer and its runs as one file, whole or not at all, and gives its size. */
+export async function exportPage(
+  runs: readonly ShownRun[],
+  file: string,
+  { force = false, passenger }: ViewOptions,
+): Promise<number> {
   checkTarget(file, force);
   const draft = `${file}.${process.pid}.part`;
   try {
     mkdirSync(dirname(file), { recursive: true });
-    await pipeline(pageWith(run), createWriteStream(draft));
+    await pipeline(pageWith(runs, passenger), createWriteStream(draft));
     renameSync(draft, file);
   } catch (error) {
     if (existsSync(draft)) rmSync(draft);

@@ -1,0 +1,102 @@
+import type { EventOf, LoggedEvent, RunState } from '@shuttles/core';
+import { effectOf, receiptOf, routesOf } from '@shuttles/replay';
+import type { Effect, EventFilter, Receipt, Run } from '@shuttles/replay';
+
+// Queries that the index answers at once. One that reads the whole log belongs in scans.ts.
+
+const SUGGESTIONS = 50;
+const EVENTS_BEHIND = 500;
+const EVENTS_AHEAD = 20;
+
+/** On an event, or between two. */
+export type Position = { readonly seq: number } | { readonly time: number };
+
+/** How much of a run there is. */
+export interface RunExtent {
+  readonly length: number;
+  readonly endTime: number;
+  readonly shuttles: number;
+  readonly passengers: number;
+}
+
+/** A state and the events after it, of which `seq` is the one that was asked for. */
+export interface Excerpt {
+  readonly seq: number;
+  readonly state: RunState;
+  readonly events: readonly LoggedEvent[];
+}
+
+/** What the map draws of a passenger. */
+export interface TripRoute {
+  readonly receipt: Receipt;
+  readonly request: EventOf<'RideRequested'>;
+  /** The edges of each leg. */
+  readonly routes: readonly (readonly number[])[];
+  readonly pickupNode: number | undefined;
+  /** Where shuttles were when they refused. */
+  readonly refusalNodes: readonly number[];
+}
+
+/** What the page needs to draw a run's map and to word its events. */
+async function opening(run: Run): Promise<{ firstLine: string; map: Uint8Array }> {
+  for await (const { lines } of run.lines()) return { firstLine: lines[0] ?? '', map: run.mapBytes() };
+  throw new Error(`${run.file} holds no event.`);
+}
+
+const extent = (run: Run): RunExtent => ({
+  length: run.length,
+  endTime: run.endTime,
+  shuttles: run.shuttleIds().length,
+  passengers: run.passengerIds().length,
+});
+
+/** Whoever goes a little back from the event `shown` will go back again, so their excerpt begins some way behind. */
+function excerpt(run: Run, position: Position, shown: number): Excerpt {
+  const seq = 'seq' in position ? position.seq : Math.max(1, run.seqAt(position.time));
+  const from = seq < shown && shown - seq < EVENTS_BEHIND ? Math.max(1, seq - EVENTS_BEHIND) : seq;
+  return { seq, state: run.stateAt(from), events: [...run.eventsIn(from + 1, seq + EVENTS_AHEAD)] };
+}
+
+function effect(run: Run, seq: number): Pick<Effect, 'event' | 'changes'> {
+  const { event, changes } = effectOf(run, seq);
+  return { event, changes };
+}
+
+function idsStartingWith(run: Run, of: 'shuttle' | 'passenger', start: string): string[] {
+  const ids = of === 'shuttle' ? run.shuttleIds() : run.passengerIds();
+  return ids.filter((id) => id.startsWith(start)).slice(0, SUGGESTIONS);
+}
+
+/** Null for an id that the run does not have. */
+function receipt(run: Run, passenger: string): Receipt | null {
+  const known = run.select({ passenger, types: ['RideRequested', 'RequestRejected'] }).length > 0;
+  return known ? receiptOf(run, passenger) : null;
+}
+
+/** Null for someone who is not in the run, or could not be placed on the map. */
+function tripRoute(run: Run, passenger: string): TripRoute | null {
+  const events = run.find({ passenger, types: ['RideRequested', 'PassengerRefused', 'PassengerBoarded'] });
+  const request = events.find((event) => event.type === 'RideRequested');
+  if (request === undefined) return null;
+  const receipt = receiptOf(run, passenger);
+  return {
+    receipt,
+    request,
+    routes: routesOf(run, receipt),
+    pickupNode: events.find((event) => event.type === 'PassengerBoarded')?.node,
+    refusalNodes: events.flatMap((event) => (event.type === 'PassengerRefused' ? event.node : [])),
+  };
+}
+
+export const lookups = {
+  opening,
+  extent,
+  excerpt,
+  effect,
+  idsStartingWith,
+  receipt,
+  tripRoute,
+  select: (run: Run, filter: EventFilter): Uint32Array => run.select(filter),
+  eventsAt: (run: Run, seqs: readonly number[]): LoggedEvent[] => seqs.map((seq) => run.eventAt(seq)),
+  eventsIn: (run: Run, from: number, to: number): LoggedEvent[] => [...run.eventsIn(from, to)],
+};

@@ -1,0 +1,161 @@
+import type { LoggedEvent } from '@shuttles/core';
+import { toMinorUnit } from '@shuttles/core/internal';
+import { ledgerOf, Projection, streamBatches, summaryOf, toFigures } from '@shuttles/replay';
+import type { Flag, Ledger, PassengerRecord, Run, RunningFigures, Summary } from '@shuttles/replay';
+import { addLogged, examplePassenger, flagsOf } from '@shuttles/replay/internal';
+import { combineLatest, connect, filter, map, mergeAll, pipe, scan, startWith } from 'rxjs';
+import type { Observable, OperatorFunction } from 'rxjs';
+import { remembered, sampled } from './sharing.js';
+
+// One pass over the log gives the timeline's curves, the figures and the list of passengers.
+// The passengers stay where the run is, and the page gets those that it shows.
+
+const SAMPLES = 300;
+const SECONDS_BETWEEN_FOLLOWED_SAMPLES = 30;
+const FOLLOWING_MILLISECONDS = 1000;
+const NAMED_FOR_A_FLAG = 3;
+
+export interface Overview {
+  readonly summary: Summary;
+  readonly ledger: Omit<Ledger, 'entries'>;
+  /** The first few passengers with each flag. */
+  readonly flagged: Readonly<Partial<Record<Flag, readonly string[]>>>;
+  readonly example: string | undefined;
+  readonly longestWait: { readonly passenger: string; readonly seconds: number } | undefined;
+  /** One number for each ride delivered. */
+  readonly waitMinutes: Float64Array;
+  readonly percentOfSolo: Float64Array;
+}
+
+export interface OverviewProgress {
+  /** The share of the log that has been read. */
+  readonly progress: number;
+  readonly activity: readonly RunningFigures[];
+  /** At the end or, while following, every second. */
+  readonly overview?: Overview;
+}
+
+export interface ListedPassenger extends Readonly<PassengerRecord> {
+  readonly flags: readonly Flag[];
+  readonly waitSeconds: number | null;
+}
+
+const passengerTests = {
+  all: () => true,
+  shared: ({ sharedLegs }) => sharedLegs > 0,
+  flagged: ({ flags }) => flags.length > 0,
+  above_quote: ({ flags }) => flags.includes('above_quote'),
+  above_solo: ({ flags }) => flags.includes('above_solo'),
+  late: ({ flags }) => flags.includes('late'),
+  longest_wait: ({ waitSeconds }) => waitSeconds !== null,
+  left_behind: ({ status }) => status === 'gave_up' || status === 'stranded',
+  cancelled: ({ status }) => status === 'cancelled',
+  unroutable: ({ status }) => status === 'unroutable',
+} satisfies Record<string, (passenger: ListedPassenger) => boolean>;
+
+export type PassengerGroup = keyof typeof passengerTests;
+export const passengerGroups = Object.keys(passengerTests) as PassengerGroup[];
+
+export interface PassengerSearch {
+  readonly group: PassengerGroup;
+  /** A part of the id. */
+  readonly text: string;
+}
+
+/** Some rows of a list that has `matches` in all. */
+export interface PassengerPage {
+  readonly matches: number;
+  readonly rows: readonly ListedPassenger[];
+}
+
+function toActivity(run: Run, follow: boolean): OperatorFunction<readonly LoggedEvent[], RunningFigures[]> {
+  const every = Math.max(follow ? SECONDS_BETWEEN_FOLLOWED_SAMPLES : 1, (run.endTime - run.started.time) / SAMPLES);
+  return pipe(
+    toFigures(run, { every }),
+    mergeAll(),
+    scan((samples: RunningFigures[], sample) => {
+      const last = samples.at(-1);
+      // A quiet spell has no samples, and must be drawn level.
+      const level = last && sample.time - last.time > 1.5 * every ? [{ ...last, time: sample.time - every }] : [];
+      return [...samples, ...level, sample];
+    }, []),
+    startWith([]),
+  );
+}
+
+const readThrough = remembered((run, follow: boolean) =>
+  streamBatches(run, { follow }).pipe(
+    connect((batches) => {
+      const projection = new Projection();
+      const growing = batches.pipe(
+        map((events) => events.reduce((sum, event) => addLogged(sum, event, run.file), projection)),
+      );
+      return combineLatest({ activity: batches.pipe(toActivity(run, follow)), projection: growing });
+    }),
+    sampled(follow ? FOLLOWING_MILLISECONDS : undefined),
+    map((read) => ({ ...read, whole: follow || read.projection.events >= run.length })),
+  ),
+);
+
+function* listed(projection: Projection): Generator<ListedPassenger> {
+  for (const trip of projection.eachPassenger()) {
+    const waitSeconds = trip.boarded === null ? null : trip.boarded - trip.appeared;
+    yield { ...trip, flags: flagsOf(trip, projection.settings.tariff), waitSeconds };
+  }
+}
+
+function overviewOf(projection: Projection): Overview {
+  const summary = summaryOf(projection);
+  const ledger = { ...ledgerOf(projection), entries: undefined };
+  const flagged: Partial<Record<Flag, string[]>> = {};
+  const [waits, shares]: [number[], number[]] = [[], []];
+  let longestWait: Overview['longestWait'];
+  for (const { id, status, flags, waitSeconds, chargedMicros, soloMicros } of listed(projection)) {
+    for (const flag of flags) if ((flagged[flag] ??= []).length < NAMED_FOR_A_FLAG) flagged[flag].push(id);
+    if (status !== 'delivered' || waitSeconds === null) continue;
+    if (waitSeconds > (longestWait?.seconds ?? 0)) longestWait = { passenger: id, seconds: waitSeconds };
+    waits.push(waitSeconds / 60);
+    const solo = toMinorUnit(soloMicros ?? 0, summary);
+    if (solo > 0) shares.push((100 * (chargedMicros ?? 0)) / solo);
+  }
+  const [waitMinutes, percentOfSolo] = [Float64Array.from(waits), Float64Array.from(shares)];
+  return { summary, ledger, flagged, example: examplePassenger(projection), longestWait, waitMinutes, percentOfSolo };
+}
+
+export const overview = remembered((run, follow: boolean): Observable<OverviewProgress> =>
+  readThrough(run, follow).pipe(
+    map(({ activity, projection, whole }) => ({
+      progress: projection.events / run.length,
+      activity,
+      ...(whole && { overview: overviewOf(projection) }),
+    })),
+  ),
+);
+
+/** An exact match of the id comes first. */
+function matching(projection: Projection, { group, text }: PassengerSearch): ListedPassenger[] {
+  const wanted = text.trim().toLowerCase();
+  const found: ListedPassenger[] = [];
+  for (const one of listed(projection)) {
+    if (passengerTests[group](one) && one.id.toLowerCase().includes(wanted)) found.push(one);
+  }
+  const exact = ({ id }: ListedPassenger): number => Number(id.length === wanted.length);
+  const wait = ({ waitSeconds }: ListedPassenger): number => (group === 'longest_wait' ? (waitSeconds ?? 0) : 0);
+  return found.sort((one, other) => exact(other) - exact(one) || wait(other) - wait(one));
+}
+
+const passengerList = remembered((run, follow: boolean, search: PassengerSearch) =>
+  readThrough(run, follow).pipe(
+    filter(({ whole }) => whole),
+    map(({ projection }) => matching(projection, search)),
+  ),
+);
+
+export const passengers = (
+  run: Run,
+  follow: boolean,
+  search: PassengerSearch,
+  from: number,
+  to: number,
+): Observable<PassengerPage> =>
+  passengerList(run, follow, search).pipe(map((list) => ({ matches: list.length, rows: list.slice(from, to) })));

@@ -1,0 +1,134 @@
+import type { RunState } from '@shuttles/core';
+import type { Moment } from '@shuttles/replay';
+import { animationFrames, BehaviorSubject, pairwise, Subject, type Subscription } from 'rxjs';
+import type { Position } from '../queries/lookups.js';
+import type { RunClient } from './run-client.js';
+
+const USUAL_SPEED = 60;
+
+const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
+
+/**
+ * One clock for the runs on the page. Unlike the library's Player it can wait for a state that is not at hand:
+ * the clock then goes on, and positions that are overtaken meanwhile are never loaded.
+ */
+export class Playback {
+  /** Where the clock has been sent. A `seq` is an event of the leading run. */
+  readonly wanted: BehaviorSubject<Position>;
+  /** The leading run's moments, as they are shown. */
+  readonly moments: BehaviorSubject<Moment>;
+  readonly failures = new Subject<Error>();
+  speed = USUAL_SPEED;
+  private ticking: Subscription | undefined;
+  private showing = false;
+  private behind = false;
+  private shown: Position | undefined;
+
+  constructor(
+    private leader: RunClient,
+    private others: readonly RunClient[],
+  ) {
+    this.wanted = new BehaviorSubject<Position>({ time: this.span.start });
+    this.moments = new BehaviorSubject(leader.moments.value);
+    void this.show();
+  }
+
+  get playing(): boolean {
+    return this.ticking !== undefined;
+  }
+
+  /** Whether the moment shown is the one wanted. */
+  get settled(): boolean {
+    return this.shown === this.wanted.value;
+  }
+
+  /** From the first start to the last end. */
+  get span(): { start: number; end: number } {
+    const runs = [this.leader, ...this.others];
+    const start = Math.min(...runs.map(({ header }) => header.started.time));
+    return { start, end: Math.max(...runs.map(({ extent }) => extent.value.endTime)) };
+  }
+
+  /** The time and the event that a further move starts from, even if they are not shown yet. */
+  get time(): number {
+    return 'time' in this.wanted.value ? this.wanted.value.time : this.moments.value.time;
+  }
+
+  get seq(): number {
+    return 'seq' in this.wanted.value ? this.wanted.value.seq : this.moments.value.seq;
+  }
+
+  setRuns(leader: RunClient, others: readonly RunClient[]): void {
+    const position = leader === this.leader ? this.wanted.value : { time: this.time };
+    [this.leader, this.others] = [leader, others];
+    this.moments.next(leader.moments.value);
+    this.seek(position);
+  }
+
+  seek(position: Position): void {
+    const { start, end } = this.span;
+    if ('time' in position) this.wanted.next({ time: clamp(position.time, start, end) });
+    else this.wanted.next({ seq: clamp(position.seq, 1, this.leader.extent.value.length) });
+    void this.show();
+  }
+
+  play(): void {
+    this.ticking ??= animationFrames()
+      .pipe(pairwise())
+      .subscribe(([before, now]) => this.tick((now.elapsed - before.elapsed) / 1000));
+    void this.show();
+  }
+
+  pause(): void {
+    if (this.stop()) void this.show();
+  }
+
+  setSpeed(speed: number): void {
+    this.speed = speed;
+    void this.show();
+  }
+
+  private stop(): boolean {
+    const { playing } = this;
+    this.ticking?.unsubscribe();
+    this.ticking = undefined;
+    return playing;
+  }
+
+  private tick(realSeconds: number): void {
+    const [{ start, end }, time] = [this.span, this.time + realSeconds * this.speed];
+    if (this.speed < 0 ? time <= start : time >= end && !this.leader.extent.value.following) this.stop();
+    this.seek({ time });
+  }
+
+  /** It does not wait where the buffers hold the states, so a step or a frame is shown in the same turn. */
+  private async show(): Promise<void> {
+    this.behind = true;
+    if (this.showing) return;
+    this.showing = true;
+    try {
+      while (this.behind) {
+        this.behind = false;
+        const [{ leader, others }, position] = [this, this.wanted.value];
+        const state = leader.states.at(position) ?? (await leader.states.load(position));
+        const time = 'time' in position ? position.time : state.time;
+        const states: [RunClient, RunState][] = [[leader, state]];
+        for (const run of others) states.push([run, run.states.at({ time }) ?? (await run.states.load({ time }))]);
+        this.shown = position;
+        this.emit(time, states);
+      }
+    } catch (error) {
+      this.stop();
+      this.moments.next({ ...this.moments.value, playing: false });
+      this.failures.next(error as Error);
+    } finally {
+      this.showing = false;
+    }
+  }
+
+  private emit(time: number, states: readonly [RunClient, RunState][]): void {
+    const { playing, speed } = this;
+    for (const [run, state] of states) run.moments.next({ time, seq: state.seq, state, playing, speed });
+    this.moments.next(this.leader.moments.value);
+  }
+}
