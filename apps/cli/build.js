@@ -57,6 +57,22 @@ for (const [name, entry] of Object.entries(entries)) {
   bundled.push(...Object.keys(metafile.inputs));
 }
 
+// Each rider's statement carries this script, to check itself.
+const { metafile } = await build({
+  entryPoints: { 'statement-script': '../viewer/src/statement/check-page.ts' },
+  outdir: 'dist',
+  bundle: true,
+  minify: true,
+  target: 'es2022',
+  conditions: ['shuttles-source'],
+  alias: { 'io-ts': 'io-ts/es6/index.js' },
+  nodePaths: ['../../packages/core/node_modules'],
+  plugins: [redirections],
+  logLevel: 'warning',
+  metafile: true,
+});
+bundled.push(...Object.keys(metafile.inputs));
+
 // The command is installed with dist alone, so the viewer goes in it. Turbo has built it already, unless this runs by itself.
 const viewer = '../viewer/dist/index.html';
 if (!existsSync(viewer)) execSync('npm run --silent build', { cwd: '../viewer', stdio: 'inherit' });

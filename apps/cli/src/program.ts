@@ -10,6 +10,8 @@ import { defineImport } from './commands/import/define.js';
 import { defineNetwork } from './commands/network/define.js';
 import { defineReplay } from './commands/replay/define.js';
 import { defineRun } from './commands/run/define.js';
+import { defineSeal } from './commands/seal/define.js';
+import { defineStatement } from './commands/statement/define.js';
 import { defineStreams } from './commands/streams/define.js';
 import { defineSummary } from './commands/summary/define.js';
 import { defineSweep } from './commands/sweep/define.js';
@@ -32,6 +34,8 @@ export function createProgram(): Command {
   defineAudit(program);
   defineTariff(program);
   defineVerify(program);
+  defineSeal(program);
+  defineStatement(program);
   defineDiff(program);
   defineFork(program);
   defineImport(program);

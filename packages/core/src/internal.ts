@@ -22,6 +22,6 @@ export { arrivalAfter, checkedNetwork, mapSecondsBetween } from './speeds.js';
 export { evolveWithPatches } from './state/evolve.js';
 export { applyEvent } from './state/run-reducer.js';
 export { applyToShuttle, newShuttle } from './state/shuttle-reducer.js';
-export { satisfying } from './units.js';
+export { Count, satisfying } from './units.js';
 export { columnsIn, conditionsIn, operationOf, OPERATIONS, UNITS, WEEKDAYS } from './tariff/price-list.js';
 export { FARE_VERDICTS, judgeCharge, type Judgement } from './tariff/pricing.js';

@@ -40,3 +40,5 @@ export { toPriceChanges, toTariffComparison, type PriceChange, type TariffCompar
 export { parseTariff } from './tariff/parse-tariff.js';
 export { toTariffLedger, type TariffLedger, type TariffLedgerOptions } from './tariff/tariff-ledger.js';
 export { tariffReceiptOf, toTariffReceipts, type TariffEntry, type TariffReceipt } from './tariff/tariff-receipts.js';
+export { verifyStatement, type SealFault, type StatementVerification } from './seal/check-statement.js';
+export type { Seal, SealedStatement, Statement } from './seal/statement.js';

@@ -32,3 +32,5 @@ export { verdictGroupColumns } from './tariff/tariff-ledger.js';
 export { checkTariffFits, isFlagged, tariffEntryColumns, tariffEntryOf } from './tariff/tariff-receipts.js';
 export * from './tariff/tariff-wording.js';
 export { streamOf } from './streams/read-model.js';
+export { checkStatement, MOST_STATEMENT_BYTES } from './seal/check-statement.js';
+export { statementBody, statementIn, statementPage, statementSections, statementTitle } from './seal/statement-page.js';

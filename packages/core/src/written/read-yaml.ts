@@ -82,7 +82,10 @@ class YamlReader {
     if (node.anchor !== undefined) this.anchors.set(node.anchor, node);
     if (isScalar(node)) return typeof node.value === 'number' ? new Numeral(node.value, node.source) : node.value;
     if (isMap(node)) return this.sectionOf(node, path);
-    return node.items.map((item, index) => this.valueOf(item, [...path, String(index)]));
+    return node.items.map((item, index) => {
+      if (path.length === 1) this.lines.push([`${path[0]}.${index}`, this.lineAt(item.range[0])]);
+      return this.valueOf(item, [...path, String(index)]);
+    });
   }
 
   private targetOf({ source, range }: Alias.Parsed): ParsedNode {

@@ -21,7 +21,7 @@ const refined = <A, B>(codec: Codec<A>, then: t.Validate<A, B>, schema: JsonSche
 const oneOrMore = <A>(item: Codec<A>, example: string): Codec<readonly A[]> => {
   const list = listOf(item, example);
   return new Codec(item.name, { anyOf: [item.schema, list.schema] }, (value, context) =>
-    list.validate(Array.isArray(value) ? value : [value], context),
+    Array.isArray(value) ? list.validate(value, context) : map((one: A) => [one])(item.validate(value, context)),
   );
 };
 

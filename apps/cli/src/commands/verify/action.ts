@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import type { Fault, Verification } from '@shuttles/replay';
 import { counted } from '@shuttles/replay/internal';
 import { verifyFolder } from '@shuttles/replay/node';
@@ -6,6 +7,7 @@ import { section } from '../../terminal/table.js';
 
 export interface VerifyFlags {
   readonly head?: string;
+  readonly key?: string;
   readonly json?: boolean;
 }
 
@@ -15,7 +17,10 @@ function failure({ check, seq, line, type, problem }: Fault): string {
   return `FAILED at ${place}\n  ${check}: ${oneLine(problem)}.${before}`;
 }
 
-function success({ events, head, anchored, legs, fares, quotes, promises, distances }: Verification): string {
+function success(
+  { events, head, anchored, legs, fares, quotes, promises, distances }: Verification,
+  signed: boolean,
+): string {
   const rows = [
     ['Chain', 'unbroken, in order and closed; network.json is the map it names'],
     [
@@ -26,15 +31,26 @@ function success({ events, head, anchored, legs, fares, quotes, promises, distan
     ...(promises === 0 ? [] : [['Promises', `kept to ${counted(promises, 'passenger')}`]]),
     ['Head', `${head}${anchored ? ', as given' : ''}`],
   ];
-  const advice = anchored
-    ? ''
-    : '\nThis shows that the log is consistent. To show that it is the original, add --head.';
+  const advice =
+    anchored || signed ? '' : '\nThis shows that the log is consistent. To show that it is the original, add --head.';
   return section(`Verified: ${counted(events, 'event')}`, rows, 'll') + advice;
 }
 
+/** A log may be named by its own file. */
+const isStatement = (path: string): boolean =>
+  /\.(json|html?)$/i.test(path) && !statSync(path, { throwIfNoEntry: false })?.isDirectory();
+
 export async function verify(folder: string, flags: VerifyFlags): Promise<void> {
-  const verification = await verifyFolder(folder, { head: flags.head });
+  if (isStatement(folder)) return (await import('./signed.js')).verifyStatementFile(folder, flags);
+  const options = { head: flags.head };
+  const sealed =
+    flags.key === undefined
+      ? undefined
+      : await (await import('./signed.js')).verifySealedRun(folder, flags.key, options);
+  const verification = sealed?.verification ?? (await verifyFolder(folder, options));
   if (!verification.ok) process.exitCode = 1;
   if (flags.json) printJson(verification);
-  else print(verification.fault === null ? success(verification) : failure(verification.fault));
+  else if (verification.fault !== null) print(failure(verification.fault));
+  else if (sealed && !verification.ok) print(sealed.text);
+  else print(success(verification, sealed !== undefined) + (sealed ? `\n\n${sealed.text}` : ''));
 }

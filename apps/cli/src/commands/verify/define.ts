@@ -9,10 +9,11 @@ function hash(text: string): string {
 export function defineVerify(program: Command): void {
   program
     .command('verify')
-    .description("Check a log's integrity, its invariants and every fare.")
-    .argument('<run>', 'the folder of a run')
+    .description("Check a log's integrity, its invariants and every fare; or a seal, or one rider's statement.")
+    .argument('<run>', "the folder of a run, or a statement's .json or .html file")
     .option('--head <hash>', 'the hash that the last event must have, from a copy kept elsewhere', hash)
+    .option('--key <file>', "the signer's public key, in PEM: also check the run's seal, or check the statement")
     .option('--json', 'print the result as JSON')
-    .addHelpText('after', '\nExample:\n  shuttles verify runs/example')
+    .addHelpText('after', '\nExample:\n  shuttles verify runs/example\n  shuttles verify p49.json --key public.pem')
     .action(async (run: string, flags: VerifyFlags) => (await import('./action.js')).verify(run, flags));
 }

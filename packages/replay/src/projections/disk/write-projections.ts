@@ -4,7 +4,8 @@ import type { Projection } from '../projection.js';
 import { summaryOf } from '../summary.js';
 import { projectionPieces } from '../tables.js';
 
-function replaceFile(file: string, pieces: Iterable<string>): void {
+/** Writes a file whole or not at all. `retry` is the command that tries again. */
+export function replaceFile(file: string, pieces: Iterable<string | Uint8Array>, retry = 'summary RUN --write'): void {
   const draft = `${file}.${process.pid}.part`;
   try {
     const descriptor = openSync(draft, 'w');
@@ -18,7 +19,7 @@ function replaceFile(file: string, pieces: Iterable<string>): void {
     rmSync(draft, { force: true });
     const { code } = cause as NodeJS.ErrnoException;
     const problem = code === 'ENOSPC' ? 'the disk is full' : `it cannot be written (${code})`;
-    throw new Error(`${file}: ${problem}.\nThe log is unharmed: \`shuttles summary RUN --write\` tries again.`, {
+    throw new Error(`${file}: ${problem}.\nThe log is unharmed: \`shuttles ${retry}\` tries again.`, {
       cause,
     });
   }
