@@ -12,6 +12,7 @@ import './styles/events.css';
 import './styles/fares.css';
 import './styles/overview.css';
 import './styles/plots.css';
+import './styles/tariff.css';
 
 showOwnRun();
 createRoot(document.getElementById('root') ?? document.body).render(<App />);

@@ -7,6 +7,7 @@ import { EventLink } from '../parts/buttons.js';
 import { DetailHead, Empty, Figure } from '../parts/layout.js';
 import { capitalised } from '../parts/numbers.js';
 import { useReceipt, useSession } from '../session/hooks.js';
+import { TariffReceiptTable } from '../tariff/tariff-receipt.js';
 import { flagLabels, statusLabels } from './labels.js';
 import { PriceHistory } from './price-history.js';
 import { ReceiptTable, SharingStrip } from './receipt-table.js';
@@ -91,6 +92,7 @@ export function FarePage({ passenger }: { passenger: string }): ReactNode {
       {receipt && (
         <div className="page">
           <Headline receipt={receipt} />
+          <TariffReceiptTable passenger={passenger} />
           {receipt.legs.length > 0 && <SharingStrip receipt={receipt} />}
           {receipt.legs.length > 0 && <ReceiptTable receipt={receipt} />}
           {receipt.quotes.length > 0 && <PriceHistory receipt={receipt} />}

@@ -4,6 +4,7 @@ import { appState, showFiles, type AppState } from '../opening/app-state.js';
 import { droppedRun, runInFolder } from '../opening/dropped-files.js';
 import { Notice, Progress } from '../parts/layout.js';
 import { SessionContext, useLatest } from '../session/hooks.js';
+import { isTariffFile, showTariffFile } from '../tariff/open-tariff.js';
 import { Logo, Workspace } from './workspace.js';
 
 function Splash({ loading, fault, onOpen }: AppState & { onOpen: () => void }): ReactNode {
@@ -43,7 +44,11 @@ export function App(): ReactNode {
     if (!event.dataTransfer.types.includes('Files')) return;
     event.preventDefault();
     setDropping(false);
-    showFiles(() => droppedRun(event.dataTransfer));
+    const files = [...event.dataTransfer.files];
+    const tariff = files.find(isTariffFile);
+    if (tariff) void showTariffFile(tariff);
+    if (tariff && session && files.length === 1) session.choose({ tab: 'tariff' });
+    else showFiles(() => droppedRun(event.dataTransfer));
   };
   const picked = (input: HTMLInputElement): void => {
     const files = [...(input.files ?? [])];
@@ -63,7 +68,7 @@ export function App(): ReactNode {
       )}
       {dropping && (
         <div className="drop" onDragLeave={() => setDropping(false)}>
-          Drop a run's folder to open it
+          Drop a run's folder to open it{session && ', or a tariff file to check its charges'}
         </div>
       )}
       <input ref={picker} type="file" {...{ webkitdirectory: '' }} hidden onChange={(event) => picked(event.target)} />

@@ -1,4 +1,4 @@
-import { BusFront, ChartColumn, List, ReceiptText } from 'lucide-react';
+import { BusFront, ChartColumn, List, ReceiptText, Scale } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { EventsPanel } from '../events/events-panel.js';
 import { Inspector } from '../events/inspector.js';
@@ -12,12 +12,14 @@ import { tabs, type View } from '../session/address.js';
 import { useLatest, useRun, useSession } from '../session/hooks.js';
 import { ShuttleList } from '../shuttles/shuttle-list.js';
 import { ShuttlePage } from '../shuttles/shuttle-page.js';
+import { TariffPanel } from '../tariff/tariff-panel.js';
 
-const icons = { overview: ChartColumn, events: List, fares: ReceiptText, shuttles: BusFront };
+const icons = { overview: ChartColumn, events: List, fares: ReceiptText, shuttles: BusFront, tariff: Scale };
 
 function Content({ view: { tab, passenger, shuttle } }: { view: View }): ReactNode {
   const { overview, progress } = useLatest(useRun().overview);
   if (tab === 'events') return <EventsPanel />;
+  if (tab === 'tariff') return <TariffPanel />;
   if (tab === 'shuttles') return shuttle === undefined ? <ShuttleList /> : <ShuttlePage id={shuttle} />;
   if (tab === 'fares' && passenger !== undefined) return <FarePage passenger={passenger} />;
   if (overview) return tab === 'fares' ? <PassengerList overview={overview} /> : <OverviewPanel overview={overview} />;

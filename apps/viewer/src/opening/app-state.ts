@@ -4,6 +4,7 @@ import { bindAddressBar } from '../session/address-bar.js';
 import { parseAddress } from '../session/address.js';
 import { RunClient } from '../session/run-client.js';
 import { ViewSession } from '../session/session.js';
+import { showTariff } from '../tariff/open-tariff.js';
 import { sourceOfFiles, sourceOfPage, type OnReading, type RunFiles, type RunSource } from './run-source.js';
 
 /** What the page holds. A run stays open until another has loaded. */
@@ -44,8 +45,11 @@ export function showOwnRun(): void {
   const text = document.getElementById('config')?.textContent;
   if (!text) return;
   const config = JSON.parse(text) as PageConfig;
-  const { passenger } = config;
-  const address = location.hash || `#${new URLSearchParams(passenger === undefined ? {} : { passenger })}`;
+  const { passenger, tariff } = config;
+  if (tariff !== undefined) showTariff(tariff);
+  const start: Record<string, string> =
+    passenger !== undefined ? { passenger } : tariff !== undefined ? { tab: 'tariff' } : {};
+  const address = location.hash || `#${new URLSearchParams(start)}`;
   void show((onReading) => sourceOfPage(config, onReading), address);
 }
 

@@ -39,7 +39,7 @@ const SHORTCUTS: readonly [action: string, ...keys: string[]][] = [
   ['A minute back, on', 'Shift ←', 'Shift →'],
   ['Ten minutes back, on', 'Page Up', 'Page Down'],
   ['First, last event', 'Home', 'End'],
-  ['Overview, events, fares, shuttles', '1', '2', '3', '4'],
+  ['Overview, events, fares, shuttles, tariff', '1', '2', '3', '4', '5'],
   ['Zoom in, out, whole map', '+', '−', '0'],
   ['Pan, with the map in focus', 'W', 'A', 'S', 'D'],
   ['Close the event, or deselect', 'Esc'],

@@ -1,6 +1,6 @@
 import type { EventOf, LoggedEvent, RunState } from '@shuttles/core';
-import { effectOf, receiptOf, routesOf } from '@shuttles/replay';
-import type { Effect, EventFilter, Receipt, Run } from '@shuttles/replay';
+import { effectOf, parseTariff, receiptOf, routesOf, tariffReceiptOf } from '@shuttles/replay';
+import type { Effect, EventFilter, Receipt, Run, TariffReceipt } from '@shuttles/replay';
 
 // Queries that the index answers at once. One that reads the whole log belongs in scans.ts.
 
@@ -96,6 +96,8 @@ export const lookups = {
   idsStartingWith,
   receipt,
   tripRoute,
+  tariffReceipt: (run: Run, tariff: string, passenger: string): TariffReceipt =>
+    tariffReceiptOf(run, parseTariff(tariff), passenger),
   select: (run: Run, filter: EventFilter): Uint32Array => run.select(filter),
   eventsAt: (run: Run, seqs: readonly number[]): LoggedEvent[] => seqs.map((seq) => run.eventAt(seq)),
   eventsIn: (run: Run, from: number, to: number): LoggedEvent[] => [...run.eventsIn(from, to)],

@@ -19,6 +19,8 @@ export interface PageConfig {
   readonly runs: readonly { readonly name: string; readonly logBytes: number; readonly warnings: readonly string[] }[];
   /** Whose fare to open at. */
   readonly passenger?: string | undefined;
+  /** The text of a tariff file to check the charges against. */
+  readonly tariff?: string | undefined;
   /** Shows the server that a query comes from the page that it gave out. */
   readonly token?: string;
 }

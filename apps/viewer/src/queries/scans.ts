@@ -4,6 +4,7 @@ import { createSHA256 } from 'hash-wasm';
 import { connect, defer, map, merge, scan, switchMap, takeWhile, type Observable } from 'rxjs';
 import { overview, passengers } from './overview.js';
 import { remembered, sampled } from './sharing.js';
+import { tariffAudit } from './tariff-audit.js';
 
 // Queries that may read the whole log. The server answers them on a thread, so that seeking goes on meanwhile.
 
@@ -50,6 +51,7 @@ const verifying = (run: Run, sha256: VerifyOptions['sha256']): Observable<Verifi
 export const scans = {
   overview,
   passengers,
+  tariffAudit,
   verification: remembered((run) => defer(createSha256).pipe(switchMap((sha256) => verifying(run, sha256)))),
   search: (run: Run, text: string, filter: EventFilter): Observable<SearchProgress> =>
     searchEvents(run, text, filter).pipe(sampled()),

@@ -2,7 +2,7 @@ import { eventTypes, formatClock, parseClock, type EventType } from '@shuttles/c
 import type { Position } from '../queries/lookups.js';
 import { passengerGroups, type PassengerGroup } from '../queries/overview.js';
 
-export const tabs = ['overview', 'events', 'fares', 'shuttles'] as const;
+export const tabs = ['overview', 'events', 'fares', 'shuttles', 'tariff'] as const;
 export type Tab = (typeof tabs)[number];
 
 /** All that the user has chosen, other than the moment. */

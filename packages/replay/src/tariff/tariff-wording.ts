@@ -158,7 +158,11 @@ function verdictRemark(receipt: PricedRide, tariff: PriceList, currency: Currenc
   return verdict === 'ok' ? `${apart}, within its tolerance of ${exact(Math.round(tariff.tolerance * 1e6))}` : apart;
 }
 
-export function tariffReceiptSections(receipt: PricedRide, tariff: PriceList, currency: Currency): ReceiptSection[] {
+export function tariffReceiptSections(
+  receipt: PricedRide,
+  tariff: PriceList,
+  currency: Currency,
+): [lines: ReceiptSection, verdict: ReceiptSection] {
   const { price, chargeMicros, verdict } = receipt;
   const rows = [
     price?.micros && ['By the tariff', priceText(price.micros, currency)],
@@ -245,7 +249,7 @@ export function verdictGroupSection({ groups }: TariffLedger, by: string, curren
   return {
     heading: `By ${by}`,
     alignment: 'lrrrrrrr',
-    header: ['', 'Rows', 'Checked', 'Doubtful', 'Overcharged', 'by', 'Undercharged', 'by'],
+    header: ['', 'Rows', 'Checked', 'Doubtful', 'Overcharged', 'Over by', 'Undercharged', 'Under by'],
     rows: groups.map(({ group, rows, verdicts: { ok, overcharged, undercharged }, overMicros, underMicros }) => {
       const checked = ok + overcharged + undercharged;
       const share = checked === 0 ? '' : `${((100 * (checked - ok)) / checked).toFixed(1)}%`;

@@ -1,9 +1,11 @@
 import { spawn } from 'node:child_process';
 import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '@shuttles/core';
+import { checkTariffFits } from '@shuttles/replay/internal';
 import { runFiles } from '@shuttles/replay/internal/node';
 import { idArgument } from '../../terminal/arguments.js';
 import { print, printJson, warn } from '../../terminal/output.js';
+import type { TariffFile } from '../../terminal/tariff-file.js';
 import type { ViewOptions } from './define.js';
 import { exportPage } from './export-page.js';
 import type { ShownRun } from './page.js';
@@ -33,27 +35,33 @@ function shownRuns(folders: readonly string[]): ShownRun[] {
 }
 
 /** What is wrong with a run is better said in the terminal than on a page. */
-function checked(shown: readonly ShownRun[], { passenger }: ViewOptions): ServedRuns {
+function checked(shown: readonly ShownRun[], { passenger }: ViewOptions, tariff: TariffFile | undefined): ServedRuns {
   const served = new ServedRuns(shown);
   for (const run of served.runs) run.map();
   const [first] = served.runs;
   if (first && passenger !== undefined) idArgument(first, 'passenger', passenger);
+  if (first && tariff) checkTariffFits(first, tariff.tariff);
   return served;
 }
 
-async function exportTo(file: string, runs: readonly ShownRun[], options: ViewOptions): Promise<void> {
-  checked(runs, options);
-  const bytes = await exportPage(runs, file, options);
+async function exportTo(
+  file: string,
+  runs: readonly ShownRun[],
+  options: ViewOptions,
+  tariff?: TariffFile,
+): Promise<void> {
+  checked(runs, options, tariff);
+  const bytes = await exportPage(runs, file, options, tariff?.text);
   if (options.json) printJson({ file, bytes });
   else print(`Wrote ${file} (${(bytes / 1e6).toFixed(1)} MB). Open it in a browser; it needs no network.`);
   if (bytes > MAILABLE_BYTES) warn('many mail services refuse a file of this size.');
 }
 
-async function serve(runs: readonly ShownRun[], options: ViewOptions): Promise<void> {
+async function serve(runs: readonly ShownRun[], options: ViewOptions, tariff?: TariffFile): Promise<void> {
   const { follow, passenger, open, json } = options;
   // A run that is being written may not have its first event, or this passenger, yet.
-  const served = follow ? undefined : checked(runs, options).index();
-  const port = await serveSite({ runs, passenger, served }, options.port);
+  const served = follow ? undefined : checked(runs, options, tariff).index();
+  const port = await serveSite({ runs, passenger, tariff: tariff?.text, served }, options.port);
   const url = `http://127.0.0.1:${port}/`;
   if (json) return printJson({ url, port });
   print(`${follow ? 'Following' : 'Showing'} ${runs.map(({ name }) => name).join(' beside ')} at ${url}`);
@@ -67,5 +75,9 @@ export async function view(folders: readonly string[], options: ViewOptions): Pr
     throw new InputError({ place: '--follow', problem: 'two runs cannot be followed at once.', remedy });
   }
   const runs = shownRuns(folders);
-  await (options.export === undefined ? serve(runs, options) : exportTo(options.export, runs, options));
+  const tariff =
+    options.tariff === undefined
+      ? undefined
+      : await (await import('../../terminal/tariff-file.js')).readTariff(options.tariff);
+  await (options.export === undefined ? serve(runs, options, tariff) : exportTo(options.export, runs, options, tariff));
 }

@@ -7,6 +7,7 @@ export interface ViewOptions {
   readonly export?: string;
   readonly force?: boolean;
   readonly passenger?: string;
+  readonly tariff?: string;
   readonly json?: boolean;
 }
 
@@ -29,6 +30,7 @@ export function defineView(program: Command): void {
     )
     .option('--force', 'let --export replace a file')
     .option('--passenger <id>', "open at this passenger's fare")
+    .option('--tariff <file>', 'check each charge against this tariff file, or example')
     .option('--json', 'print the address, or the file written, as JSON')
     .addHelpText(
       'after',

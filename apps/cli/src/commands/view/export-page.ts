@@ -14,9 +14,13 @@ async function* embedded(run: number, name: string, file: string): AsyncGenerato
   }
 }
 
-async function* pageWith(shown: readonly ShownRun[], passenger: string | undefined): AsyncGenerator<string> {
+async function* pageWith(
+  shown: readonly ShownRun[],
+  passenger: string | undefined,
+  tariff: string | undefined,
+): AsyncGenerator<string> {
   const runs = shown.map(({ name, files }) => ({ name, logBytes: statSync(files.log).size, warnings: [] }));
-  const { opening, closing } = viewerPage({ source: 'page', runs, passenger });
+  const { opening, closing } = viewerPage({ source: 'page', runs, passenger, tariff });
   yield opening;
   for (const [run, { files }] of shown.entries()) {
     yield* embedded(run, 'network.json', files.map);
@@ -49,12 +53,13 @@ export async function exportPage(
   runs: readonly ShownRun[],
   file: string,
   { force = false, passenger }: ViewOptions,
+  tariff: string | undefined,
 ): Promise<number> {
   checkTarget(file, force);
   const draft = `${file}.${process.pid}.part`;
   try {
     mkdirSync(dirname(file), { recursive: true });
-    await pipeline(pageWith(runs, passenger), createWriteStream(draft));
+    await pipeline(pageWith(runs, passenger, tariff), createWriteStream(draft));
     renameSync(draft, file);
   } catch (error) {
     if (existsSync(draft)) rmSync(draft);

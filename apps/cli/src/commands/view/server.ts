@@ -94,21 +94,22 @@ async function sendAnswer(
 interface Site {
   readonly runs: readonly ShownRun[];
   readonly passenger: string | undefined;
+  readonly tariff: string | undefined;
   served: ServedRuns | undefined;
 }
 
 /** A reload shows the runs as they now are. */
 function configOf(site: Site): PageConfig {
-  const { runs, passenger } = site;
+  const { runs, passenger, tariff } = site;
   if (site.served === undefined) {
     const growing = runs.map(({ name, files }) => ({ name, logBytes: bytesInWholeLines(files.log), warnings: [] }));
-    return { source: 'follow', runs: growing, passenger };
+    return { source: 'follow', runs: growing, passenger, tariff };
   }
   if (site.served.changedOnDisk) {
     site.served.close();
     site.served = new ServedRuns(runs).index();
   }
-  return { source: 'server', runs: site.served.described, passenger, token: site.served.token };
+  return { source: 'server', runs: site.served.described, passenger, tariff, token: site.served.token };
 }
 
 /** Paths are matched whole, and never reach the file system. */
