@@ -1,6 +1,6 @@
 // node apps/cli/bench/viewer.js RUN: how the viewer loads, plays and seeks in Chromium, with no GPU.
-/* global document, requestAnimationFrame, HTMLInputElement, window */
-import { existsSync } from 'node:fs';
+/* global document, requestAnimationFrame, HTMLInputElement, MutationObserver, window */
+import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { launchChromium, startViewer } from '../test/view/browser.js';
 import { median } from './measure.js';
@@ -21,15 +21,13 @@ if (folder === undefined || browserPath === undefined) {
 const report = (name, text) => console.log(`  ${name.padEnd(28)}${text}`);
 const milliseconds = (value) => `${value.toFixed(0)} ms`;
 
-/** In the page: notes the time between frames, and each value that a progress bar shows. */
+/** In the page: notes the time between frames. */
 function watchPage() {
-  const seen = (window.seen = { gaps: [], progress: new Set() });
+  const seen = (window.seen = { gaps: [] });
   const frame = (before) =>
     requestAnimationFrame(() => {
       const now = performance.now();
       seen.gaps.push(now - before);
-      const bar = document.querySelector('.splash progress');
-      if (bar) seen.progress.add(bar.value);
       frame(now);
     });
   frame(performance.now());
@@ -40,18 +38,19 @@ async function seekTo(share) {
   const drawn = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
   const slider = document.querySelector('input[type=range]');
   const time = Math.round(Number(slider.min) + share * (slider.max - slider.min));
+  const clock = document.querySelector('[role=timer]');
+  const shown = () => clock.textContent.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
+  const arrived = new Promise((resolve) => {
+    const watching = new MutationObserver(() => Math.abs(shown() - time) <= 1 && resolve(watching.disconnect()));
+    watching.observe(clock, { characterData: true, childList: true, subtree: true });
+  });
   await drawn();
   const began = performance.now();
   Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value').set.call(slider, time);
   slider.dispatchEvent(new Event('input', { bubbles: true }));
+  await arrived;
   await drawn();
-  const took = performance.now() - began;
-  const shown = document
-    .querySelector('[role=timer]')
-    .textContent.split(':')
-    .reduce((sum, part) => sum * 60 + Number(part), 0);
-  if (Math.abs(shown - time) > 1) throw new Error(`The clock shows ${shown} s after a seek to ${time} s.`);
-  return took;
+  return performance.now() - began;
 }
 
 /** Runs `work`, and tells of the frames drawn meanwhile. The page's processor time holds up on a busy machine too. */
@@ -70,16 +69,19 @@ async function during(page, work) {
   return { gaps, busy, pause, took: `${seconds.toFixed(1)} s (CPU ${(busy / 1000).toFixed(1)} s), ${pause}` };
 }
 
-async function load(page, url) {
+async function load(page, { url, startSeconds }) {
   const opening = await during(page, () =>
-    page.goto(url).then(() => page.locator('.timeline, .splash [role=alert]').waitFor()),
+    page
+      .goto(url)
+      .then(() => page.waitForFunction(() => document.querySelector('.scale, .splash [role=alert]')))
+      .then(() => page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))))),
   );
   const [fault] = await page.locator('.splash [role=alert]').allTextContents();
   if (fault) throw new Error(fault);
-  const steps = await page.evaluate(() => window.seen.progress.size);
   const checking = await during(page, () => page.locator('.masthead .badge', { hasText: 'Log' }).waitFor());
   console.log(`${folder}: ${(await page.getByText(/^Event .* of/).textContent()).split(' of ')[1]} events`);
-  report('Load', `${opening.took}, ${steps} steps of progress shown`);
+  report('Start the server', `${startSeconds.toFixed(1)} s`);
+  report('Then load, until drawn', opening.took);
   report('Then ledger and verify', checking.took);
 }
 
@@ -116,14 +118,25 @@ async function search(page) {
   report('Search every event', took);
 }
 
+/** The most that each has held in memory, as Linux counts it. */
+async function memory(browser, server) {
+  if (!existsSync('/proc/self/status')) return;
+  const peak = (id) => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))[1]) / 1024;
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
+  const page = Math.max(...processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => peak(id)));
+  report('Peak memory', `page ${page.toFixed(0)} MB, server ${peak(server.pid).toFixed(0)} MB`);
+}
+
+const began = performance.now();
 const server = await startViewer(folder);
+const startSeconds = (performance.now() - began) / 1000;
 try {
   const browser = await launchChromium(browserPath);
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   const show = (view) => page.locator('nav button', { hasText: view }).click();
   page.setDefaultTimeout(600_000);
   await page.addInitScript(watchPage);
-  await load(page, server.url);
+  await load(page, { url: server.url, startSeconds });
   await play(page, 'overview');
   await show('Shuttles');
   await page.locator('.row').first().click();
@@ -134,6 +147,7 @@ try {
   await play(page, 'event list');
   await seek(page);
   await search(page);
+  await memory(browser, server);
   await browser.close();
 } finally {
   await server.stop();

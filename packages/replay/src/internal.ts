@@ -25,6 +25,8 @@ export { idsOf, unknownId } from './run/run.js';
 export { runningFigures } from './streams/figures.js';
 export { findCondition, searchCondition, type ConditionResult } from './time-travel/condition-search.js';
 export { parseCondition, type Condition } from './time-travel/condition.js';
+export type { PackedExcerpt } from './run/recorded-run.js';
+export { packExcerpt, unpackExcerpt, type LogExcerpt } from './time-travel/log-excerpt.js';
 export { coneOf, edgeLine } from './time-travel/shuttle-geometry.js';
 export { formatPath, parsePath, valueAt } from './time-travel/value-path.js';
 export { changeGroupColumns, priceChangeColumns } from './tariff/comparison.js';

@@ -27,7 +27,7 @@ export async function startViewer(folder, ...flags) {
   server.stderr.on('data', (text) => (errors += text));
   for await (const text of server.stdout.iterator({ destroyOnReturn: false })) {
     output += text;
-    if (output.endsWith('}\n')) return { ...JSON.parse(output), stop: () => (server.kill(), ended) };
+    if (output.endsWith('}\n')) return { ...JSON.parse(output), pid: server.pid, stop: () => (server.kill(), ended) };
   }
   await ended;
   throw new Error(`shuttles view did not start: ${errors}`);

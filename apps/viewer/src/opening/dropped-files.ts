@@ -1,10 +1,13 @@
-import { chunksOf, type FileName, type RunFiles } from './run-source.js';
+import { chunksOf, type RunFiles } from './run-source.js';
+
+/** Only the progress bar rests on it. */
+const USUAL_COMPRESSION = 5;
 
 interface DroppedItem extends DataTransferItem {
   getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;
 }
 
-async function fileByEntry(folder: FileSystemDirectoryEntry, name: FileName): Promise<File> {
+async function fileByEntry(folder: FileSystemDirectoryEntry, name: string): Promise<File> {
   const entry = await new Promise<FileSystemEntry>((resolve, reject) => folder.getFile(name, {}, resolve, reject));
   return new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
 }
@@ -13,15 +16,20 @@ async function fileByEntry(folder: FileSystemDirectoryEntry, name: FileName): Pr
 async function filesIn(item: DroppedItem): Promise<File[]> {
   const entry = item.webkitGetAsEntry() as FileSystemDirectoryEntry;
   const handle = (await item.getAsFileSystemHandle?.()) as FileSystemDirectoryHandle | null | undefined;
-  const find = async (name: FileName): Promise<File> =>
+  const find = async (name: string): Promise<File> =>
     handle ? (await handle.getFileHandle(name)).getFile() : fileByEntry(entry, name);
-  const found = await Promise.allSettled([find('events.jsonl'), find('network.json')]);
+  const found = await Promise.allSettled(['events.jsonl', 'events.jsonl.gz', 'network.json'].map(find));
   return found.flatMap((file) => (file.status === 'fulfilled' ? file.value : []));
 }
 
+const isGzipped = ({ name }: File): boolean => /\.gz$/i.test(name);
+
+const bytesOf = (file: File): ReadableStream<Uint8Array> =>
+  isGzipped(file) ? file.stream().pipeThrough(new DecompressionStream('gzip')) : file.stream();
+
 /** A browser may have saved the files as "events (1).jsonl" and "network (1).json". */
 function runAmong(files: readonly File[], name = 'Opened run'): RunFiles {
-  const log = files.find((file) => /^events.*\.jsonl$/i.test(file.name));
+  const log = files.find((file) => /^events.*\.jsonl(\.gz)?$/i.test(file.name));
   const map = files.find((file) => /^network.*\.json$/i.test(file.name));
   if (log === undefined || map === undefined) {
     const missing = [log ? [] : 'events.jsonl', map ? [] : 'network.json'].flat().join(' and ');
@@ -31,8 +39,8 @@ function runAmong(files: readonly File[], name = 'Opened run'): RunFiles {
   }
   return {
     name,
-    logBytes: log.size,
-    read: (file) => chunksOf((file === 'events.jsonl' ? log : map).stream()),
+    logBytes: isGzipped(log) ? log.size * USUAL_COMPRESSION : log.size,
+    read: (file) => chunksOf(bytesOf(file === 'events.jsonl' ? log : map)),
   };
 }
 

@@ -1,6 +1,17 @@
-import type { EventOf, LoggedEvent, RunState } from '@shuttles/core';
-import { effectOf, parseTariff, receiptOf, routesOf, tariffReceiptOf } from '@shuttles/replay';
-import type { Effect, EventFilter, Receipt, Run, TariffReceipt } from '@shuttles/replay';
+import type { EventOf, LoggedEvent } from '@shuttles/core';
+import {
+  effectOf,
+  parseTariff,
+  receiptOf,
+  routesOf,
+  tariffReceiptOf,
+  type Effect,
+  type EventFilter,
+  type Receipt,
+  type Run,
+  type TariffReceipt,
+} from '@shuttles/replay';
+import { packExcerpt, type PackedExcerpt } from '@shuttles/replay/internal';
 
 // Queries that the index answers at once. One that reads the whole log belongs in scans.ts.
 
@@ -17,13 +28,6 @@ export interface RunExtent {
   readonly endTime: number;
   readonly shuttles: number;
   readonly passengers: number;
-}
-
-/** A state and the events after it, of which `seq` is the one that was asked for. */
-export interface Excerpt {
-  readonly seq: number;
-  readonly state: RunState;
-  readonly events: readonly LoggedEvent[];
 }
 
 /** What the map draws of a passenger. */
@@ -51,10 +55,10 @@ const extent = (run: Run): RunExtent => ({
 });
 
 /** Whoever goes a little back from the event `shown` will go back again, so their excerpt begins some way behind. */
-function excerpt(run: Run, position: Position, shown: number): Excerpt {
+function excerpt(run: Run, position: Position, shown: number): PackedExcerpt & { seq: number } {
   const seq = 'seq' in position ? position.seq : Math.max(1, run.seqAt(position.time));
   const from = seq < shown && shown - seq < EVENTS_BEHIND ? Math.max(1, seq - EVENTS_BEHIND) : seq;
-  return { seq, state: run.stateAt(from), events: [...run.eventsIn(from + 1, seq + EVENTS_AHEAD)] };
+  return { seq, ...packExcerpt(run, from, seq + EVENTS_AHEAD) };
 }
 
 function effect(run: Run, seq: number): Pick<Effect, 'event' | 'changes'> {

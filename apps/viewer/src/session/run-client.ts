@@ -1,7 +1,8 @@
 import { loadRun, type Moment, type Run } from '@shuttles/replay';
+import { unpackExcerpt, type LogExcerpt } from '@shuttles/replay/internal';
 import { BehaviorSubject, lastValueFrom, type Observable } from 'rxjs';
 import type { RunSource } from '../opening/run-source.js';
-import type { Excerpt, RunExtent } from '../queries/lookups.js';
+import type { RunExtent } from '../queries/lookups.js';
 import type { OverviewProgress } from '../queries/overview.js';
 import { isLookup, type QueryAnswer, type QueryArgs, type QueryName } from '../queries/protocol.js';
 import type { VerificationProgress } from '../queries/scans.js';
@@ -43,12 +44,18 @@ export class RunClient {
     readonly name: string,
     readonly header: RunHeader,
     extent: RunExtent,
-    start: Excerpt,
+    start: LogExcerpt,
   ) {
     const ask = askingOf(source, id);
     this.followed = source.growth !== undefined;
     this.extent = new BehaviorSubject({ ...extent, following: this.followed });
-    this.moments = new BehaviorSubject<Moment>({ ...start, time: header.started.time, playing: false, speed: 1 });
+    this.moments = new BehaviorSubject<Moment>({
+      state: start.state,
+      seq: 1,
+      time: header.started.time,
+      playing: false,
+      speed: 1,
+    });
     this.states = new StateBuffer(start, {
       length: () => this.extent.value.length,
       excerpt: (position, shown) => lastValueFrom(ask('excerpt', position, shown)),
@@ -66,7 +73,7 @@ export class RunClient {
     ]);
     // A damaged map is a reason not to open.
     header.map();
-    return new RunClient(source, id, run.name, header, extent, start);
+    return new RunClient(source, id, run.name, header, extent, unpackExcerpt(start));
   }
 
   /** Recent answers are kept. While a log grows, a look-up is asked anew at each length, and a scan at its end. */

@@ -1,7 +1,7 @@
 import type { LoggedEvent, RunState } from '@shuttles/core';
-import { advance } from '@shuttles/replay/internal';
+import { advance, unpackExcerpt, type LogExcerpt, type PackedExcerpt } from '@shuttles/replay/internal';
 import { bisector } from 'd3-array';
-import type { Excerpt, Position } from '../queries/lookups.js';
+import type { Position } from '../queries/lookups.js';
 
 const EVENTS_READ_ON = 600;
 const MOST_EVENTS_BEHIND = 1000;
@@ -10,7 +10,7 @@ const byTime = bisector((event: LoggedEvent) => event.time);
 
 interface ExcerptReader {
   length(): number;
-  excerpt(position: Position, shown: number): Promise<Excerpt>;
+  excerpt(position: Position, shown: number): Promise<PackedExcerpt & { seq: number }>;
   eventsIn(from: number, to: number): Promise<readonly LoggedEvent[]>;
 }
 
@@ -22,7 +22,7 @@ export class StateBuffer {
   private readingOn = false;
 
   constructor(
-    { state, events }: Excerpt,
+    { state, events }: LogExcerpt,
     private readonly log: ExcerptReader,
   ) {
     this.shown = this.base = state;
@@ -38,10 +38,11 @@ export class StateBuffer {
   }
 
   async load(position: Position): Promise<RunState> {
-    const { seq, state, events } = await this.log.excerpt(position, this.shown.seq);
+    const packed = await this.log.excerpt(position, this.shown.seq);
+    const { state, events } = unpackExcerpt(packed);
     this.shown = this.base = state;
     this.events = events;
-    return this.moveTo(seq);
+    return this.moveTo(packed.seq);
   }
 
   private get lastSeq(): number {

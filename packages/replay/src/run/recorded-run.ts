@@ -56,6 +56,15 @@ export interface RunParts {
   readonly onWarning: (message: string) => void;
 }
 
+/** The last snapshot at or before event `from`, and the whole blocks of the log from there on. */
+export interface PackedExcerpt {
+  readonly file: string;
+  readonly from: number;
+  readonly snapshot: Uint8Array | null;
+  readonly firstLine: number;
+  readonly lines: Uint8Array;
+}
+
 function openingEvent(log: ByteSource): EventOf<'RunStarted'> {
   const [batch] = lineBatchesOf(log);
   const line = batch?.lines[0];
@@ -167,6 +176,18 @@ export class RecordedRun implements Run {
 
   stateAtTime(time: number): RunState {
     return this.stateAt(this.seqAt(time));
+  }
+
+  packedExcerpt(from: number, to: number): PackedExcerpt {
+    this.within(1, from);
+    return this.parts.withIndex((index) => {
+      const { snapshotSeqs, blockSeqs, blockBytes, endByte } = index.outline;
+      const position = lastAtMost(snapshotSeqs, from);
+      const start = this.blockHolding((snapshotSeqs[position] ?? 0) + 1);
+      const lines = this.parts.log.read(start.byte, blockBytes[lastAtMost(blockSeqs, to) + 1] ?? endByte);
+      const snapshot = position < 0 ? null : index.snapshot(position);
+      return { file: this.file, from, snapshot, firstLine: start.line, lines };
+    });
   }
 
   map(): RoadMap {

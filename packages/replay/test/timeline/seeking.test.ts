@@ -2,6 +2,7 @@ import { eventTypes } from '@shuttles/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { effectOf, historyOf, loadRun, nextBreak } from '../../src/index.js';
+import { packExcerpt, unpackExcerpt } from '../../src/time-travel/log-excerpt.js';
 import { formatPath, parsePath, valueAt } from '../../src/time-travel/value-path.js';
 import { asText, busyCase, collect, randomCase, record } from './recorded.js';
 
@@ -31,6 +32,16 @@ test('stepping back from the end passes every state, across snapshots, down to t
   for (let seq = run.length; seq > 0; seq -= 37) expect(asText(run.stateAt(seq))).toBe(asText(states[seq]));
   expect(run.stateAt(0)).toEqual(states[0]);
   expect(() => run.stateAt(states.length)).toThrow(`there is no event ${states.length}.\nChoose one from 0 to`);
+});
+
+test('an excerpt, reduced by its receiver, gives the state and the events after it', () => {
+  const { open, states } = record(busyCase());
+  const run = open();
+  for (const from of [1, 2, ...[0.3, 0.6, 0.9, 1].map((share) => Math.floor(share * run.length))]) {
+    const { state, events } = unpackExcerpt(packExcerpt(run, from, from + 100));
+    expect(asText(state)).toBe(asText(states[from]));
+    expect(events.slice(0, 100)).toEqual([...run.eventsIn(from + 1, from + 100)]);
+  }
 });
 
 test('a time leads to the last event at or before it', () => {

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { gzipSync } from 'node:zlib';
 import { InputError } from '@shuttles/core';
-import { fileChunks } from '@shuttles/log/internal/node';
+import { fileChunks, openBytes } from '@shuttles/log/internal/node';
 import type { ViewOptions } from './define.js';
 import { viewerPage, type ShownRun } from './page.js';
 
@@ -19,7 +19,7 @@ async function* pageWith(
   passenger: string | undefined,
   tariff: string | undefined,
 ): AsyncGenerator<string> {
-  const runs = shown.map(({ name, files }) => ({ name, logBytes: statSync(files.log).size, warnings: [] }));
+  const runs = shown.map(({ name, files }) => ({ name, logBytes: openBytes(files.log).size, warnings: [] }));
   const { opening, closing } = viewerPage({ source: 'page', runs, passenger, tariff });
   yield opening;
   for (const [run, { files }] of shown.entries()) {

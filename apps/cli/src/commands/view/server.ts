@@ -1,11 +1,11 @@
 import { once } from 'node:events';
-import { closeSync, fstatSync } from 'node:fs';
+import { closeSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '@shuttles/core';
-import { fileChunks, openForReading, readRange } from '@shuttles/log/internal/node';
+import { fileChunks, openBytes, openForReading } from '@shuttles/log/internal/node';
 import { QUERY_PATH, TOKEN_HEADER, unpackQuery, type PageConfig, type Query } from '@shuttles/viewer/queries';
 import { warn } from '../../terminal/output.js';
 import { viewerPage, type ShownRun } from './page.js';
@@ -13,6 +13,7 @@ import { ServedRuns } from './served-runs.js';
 
 const USUAL_PORT = 7420;
 const MOST_QUERY_BYTES = 4 * 1024 * 1024;
+const NEWLINE = 10;
 const TAIL_BYTES = 1024 * 1024;
 
 /** Another site's name can be made to point here. Any port will do, so that a tunnel works. */
@@ -28,14 +29,9 @@ const HEADERS = new Map([
 
 /** How much of a log the page can count on getting at once. */
 function bytesInWholeLines(file: string): number {
-  const descriptor = openForReading(file);
-  try {
-    const { size } = fstatSync(descriptor);
-    const start = Math.max(0, size - TAIL_BYTES);
-    return start + readRange(descriptor, start, size).lastIndexOf('\n') + 1;
-  } finally {
-    closeSync(descriptor);
-  }
+  const log = openBytes(file);
+  const start = Math.max(0, log.size - TAIL_BYTES);
+  return start + log.read(start, log.size).lastIndexOf(NEWLINE) + 1;
 }
 
 function refuse(response: ServerResponse, status: number, reason: string): void {
