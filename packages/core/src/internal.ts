@@ -6,6 +6,7 @@ export { parseDatedTime, startOf, type Calendar, type LocalTime, type UtcOffsets
 export { Hail } from './decide/hail.js';
 export { nextMove } from './decide/idling.js';
 export { worthALook } from './decide/looking.js';
+export { nextThought } from './decide/rebalancing.js';
 export { describeRejection } from './decide/rejection.js';
 export { withOptionalFields, type RecordRow } from './demand.js';
 export { describeDecodeFault, formatAfter, readEvent } from './events/decode.js';
@@ -16,6 +17,10 @@ export { keyedRandom } from './keyed-random.js';
 export { grouped, groupedCount, messageOf, shortened } from './messages.js';
 export { nextPosition, positionAt, aerialMetres } from './plan/situation.js';
 export { screenOf } from './policies/fair/fair.js';
+export { walkDefaults } from './plan/meeting-points.js';
+export { choosesMeetingPoints, offerOf } from './policies/offering.js';
+export { hailsHeardBy, type HeardHail } from './state/run-state.js';
+export { isOffShift, type Shift } from './state/shuttle.js';
 export { guardPolicy, isolatePolicy } from './policies/guard.js';
 export { flawOfMap, inFileOrder, rowsAt, type Zone } from './road-map.js';
 export { arrivalAfter, checkedNetwork, mapSecondsBetween } from './speeds.js';

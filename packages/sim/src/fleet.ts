@@ -101,6 +101,10 @@ export class Fleet {
     this.grid = rules.policy.offer ? new NodeGrid(rules.roads, rules.settings.policy.hailRadius) : null;
   }
 
+  named(id: ShuttleId): TrackedShuttle | undefined {
+    return this.vehicles.get(id);
+  }
+
   standingAt(node: NodeIndex): Iterable<TrackedShuttle> | undefined {
     return this.standing.get(node);
   }

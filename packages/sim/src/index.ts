@@ -1,1 +1,1 @@
-export { simulate, type Simulation } from './simulate.js';
+export { simulate, type ListedShuttle, type Simulation } from './simulate.js';

@@ -9,6 +9,8 @@ import {
   type Seconds,
 } from '@shuttles/core';
 import { arrivalAfter, costOf, withOptionalFields } from '@shuttles/core/internal';
+import type { NodeFinder } from '@shuttles/roads';
+import { meetingPointsOf } from './meeting-points.js';
 
 /** When the world first hears of a row. What is no trip cannot be booked ahead. */
 export function announcedAt(row: DemandRow): Seconds {
@@ -24,34 +26,32 @@ export function rejectSamePlace(demand: DemandRow): DemandRow {
 }
 
 /** The whole passenger goes into the log, field by field so that its bytes do not depend on who built the row. */
-export function requestFact(given: DemandRow, { roads, settings }: Rules): Fact {
+export function requestFact(given: DemandRow, rules: Rules, finder: NodeFinder): Fact {
+  const { roads, settings } = rules;
   const demand = rejectSamePlace(given);
   const { passenger, row, party, appears } = demand;
   if (isUnroutable(demand))
     return { type: 'RequestRejected', passenger, row, party, appears, reason: demand.reason, detail: demand.detail };
   const { origin, destination, x, y, givesUp, arriveBy, bookedAt, cancelsAt } = demand;
+  const trip = { passenger, row, party, appears, origin, destination, x, y, givesUp, arriveBy, bookedAt, cancelsAt };
+  const meetingPoints = meetingPointsOf(demand, rules, finder);
+  if (meetingPoints && 'reason' in meetingPoints) {
+    const whole = withOptionalFields(trip, demand);
+    return { type: 'RequestRejected', passenger, row, party, appears, ...meetingPoints, trip: whole };
+  }
   const directMetres = roads.metres(origin, destination);
   const fact: FactOf<'RideRequested'> = {
     type: 'RideRequested',
-    passenger,
-    row,
-    party,
-    appears,
-    origin,
-    destination,
-    x,
-    y,
-    givesUp,
-    arriveBy,
-    bookedAt,
-    cancelsAt,
+    ...trip,
     directMetres,
     directSeconds: seconds(arrivalAfter(roads, appears, roads.seconds(origin, destination)) - appears),
     soloMicros: costOf(directMetres, settings.tariff),
   };
-  return withOptionalFields(fact, demand);
+  withOptionalFields(fact, demand);
+  if (meetingPoints) fact.meetingPoints = meetingPoints;
+  return fact;
 }
 
 /** The row of demand that an event records, if it records one. A fork reads its future passengers this way. */
 export const demandIn = (event: RunEvent): DemandRow | undefined =>
-  event.type === 'RideRequested' || event.type === 'RequestRejected' ? event : undefined;
+  event.type === 'RequestRejected' ? (event.trip ?? event) : event.type === 'RideRequested' ? event : undefined;

@@ -1,5 +1,5 @@
-import type { Command, NodeIndex, Rules, Seconds, Shuttle } from '@shuttles/core';
-import { nextMove, worthALook } from '@shuttles/core/internal';
+import type { Command, NodeIndex, Rules, Seconds, Shuttle, ShuttleId } from '@shuttles/core';
+import { isOffShift, nextMove, nextThought, worthALook, type HeardHail } from '@shuttles/core/internal';
 import FlatQueue from 'flatqueue';
 import { Fleet, type TrackedShuttle } from './fleet.js';
 import type { Sight } from './sight.js';
@@ -52,10 +52,13 @@ export class ShuttleAgenda {
   /** Nobody is left to serve. */
   closing = false;
   private readonly turns = new Turns();
+  /** By number, each shuttle's latest turn. Thinking leaves no event, and once a moment is enough. */
+  private readonly latestTurns: number[] = [];
 
   constructor(
     private readonly rules: Rules,
     private readonly sight: Sight | null,
+    private readonly heardBy: (shuttle: ShuttleId) => readonly HeardHail[] | undefined,
   ) {
     this.fleet = new Fleet(rules);
   }
@@ -66,6 +69,13 @@ export class ShuttleAgenda {
 
   somebodyAppearedAt(node: NodeIndex, now: Seconds): void {
     for (const vehicle of this.fleet.standingAt(node) ?? []) this.schedule(vehicle, now);
+  }
+
+  heardAHail(shuttles: readonly ShuttleId[], now: Seconds): void {
+    for (const id of shuttles) {
+      const vehicle = this.fleet.named(id);
+      if (vehicle?.position === null) this.schedule(vehicle, now);
+    }
   }
 
   /** Returns the idle shuttles, which are now to halt. */
@@ -89,11 +99,12 @@ export class ShuttleAgenda {
   /** Null where it just drives on, as at most nodes: nobody is in sight and there is nothing to decide. */
   beginTurn(vehicle: TrackedShuttle, now: Seconds): Command | null {
     const { shuttle, position } = vehicle;
-    const looks = position === null ? this.seesSomebodyNew(vehicle) : shuttle.lookedAt !== now;
+    const looks = position === null ? this.seesSomebodyNew(vehicle, now) : shuttle.lookedAt !== now;
     const inSight = looks && this.sight ? this.sight.from(vehicle.node) : [];
     const passing = position !== null && position.time !== shuttle.drive?.arrives;
     if (!passing || (inSight.length > 0 && worthALook(shuttle, inSight).length > 0)) {
-      return { type: 'proceed', now, inSight, closing: this.closing };
+      this.latestTurns[vehicle.number] = now;
+      return { type: 'proceed', now, inSight, closing: this.closing, heard: this.toRebalanceBy(shuttle) };
     }
     this.endTurn(vehicle, now);
     return null;
@@ -105,14 +116,26 @@ export class ShuttleAgenda {
   }
 
   /** A shuttle that stands with no plan sees people as they appear. */
-  private seesSomebodyNew({ shuttle, node }: TrackedShuttle): boolean {
+  private seesSomebodyNew({ shuttle, node }: TrackedShuttle, now: Seconds): boolean {
     const latest = shuttle.stops.length === 0 ? this.sight?.from(node).at(-1) : undefined;
-    return latest !== undefined && latest.appears > (shuttle.lookedAt ?? -1);
+    return latest !== undefined && latest.appears > (shuttle.lookedAt ?? -1) && !isOffShift(shuttle, now);
+  }
+
+  private toRebalanceBy({ id }: Shuttle): readonly HeardHail[] | undefined {
+    return this.rules.settings.fleet.idle === 'rebalance' ? this.heardBy(id) : undefined;
+  }
+
+  /** When a standing shuttle moves, or thinks of rebalancing. */
+  private nextStir({ shuttle, number }: TrackedShuttle, now: Seconds): Seconds | undefined {
+    const moves = nextMove(this.rules, shuttle, now, this.closing)?.at;
+    const heard = this.closing || shuttle.stops.length > 0 ? undefined : this.toRebalanceBy(shuttle);
+    const thinks = heard && nextThought(shuttle, heard, this.latestTurns[number] === now ? now + 0.001 : now);
+    return thinks !== undefined && thinks < (moves ?? Infinity) ? thinks : moves;
   }
 
   private nextTurn(vehicle: TrackedShuttle, now: Seconds): Seconds | undefined {
     if (vehicle.position !== null) return vehicle.position.time;
-    const due = this.seesSomebodyNew(vehicle) ? now : nextMove(this.rules, vehicle.shuttle, this.closing)?.at;
+    const due = this.seesSomebodyNew(vehicle, now) ? now : this.nextStir(vehicle, now);
     return due !== undefined && due < now ? now : due;
   }
 

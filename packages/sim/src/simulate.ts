@@ -26,12 +26,21 @@ import { announcedAt } from './requests.js';
 import { perform } from './task.js';
 import { World, type WorldSetup } from './world.js';
 
+/** A shuttle of a mixed fleet. Without a `node`, it starts at a random one. */
+export interface ListedShuttle extends Readonly<
+  Pick<FactOf<'ShuttleAdded'>, 'shuttle' | 'seats' | 'wheelchairs' | 'shifts'>
+> {
+  readonly node?: NodeIndex | undefined;
+}
+
 export interface Opening extends Pick<FactOf<'RunStarted'>, 'settings' | 'map' | 'inputs'> {
   readonly source: 'simulation' | 'live';
   readonly demand: readonly DemandRow[];
   readonly roads: Roads;
   /** Where the first shuttles start; the rest start at random nodes. */
   readonly startNodes?: readonly NodeIndex[] | undefined;
+  /** Each shuttle by name, in place of those that the settings describe. */
+  readonly fleet?: readonly ListedShuttle[] | undefined;
   /** By default, when the first passenger is heard of. */
   readonly startTime?: Seconds | undefined;
 }
@@ -46,6 +55,11 @@ function withNetworkOf({ network }: Roads, { network: wanted, ...rest }: Setting
   return network ? { ...rest, network } : rest;
 }
 
+function withFleet(listed: readonly ListedShuttle[], settings: Settings): Settings {
+  const seats = listed.reduce((most, shuttle) => Math.max(most, shuttle.seats), 1);
+  return { ...settings, fleet: { ...settings.fleet, size: listed.length, seats } };
+}
+
 /** The first step of a run: its header and its fleet. */
 export function openingStep({
   source,
@@ -55,6 +69,7 @@ export function openingStep({
   demand,
   roads,
   startNodes = [],
+  fleet: listed,
   startTime,
 }: Opening): RunEvent[] {
   const header: Fact = {
@@ -62,14 +77,28 @@ export function openingStep({
     format: FORMAT_VERSION,
     source,
     distances: 'routed',
-    settings: withNetworkOf(roads, settings),
+    settings: withNetworkOf(roads, listed ? withFleet(listed, settings) : settings),
     map,
     inputs,
+    ...(listed && { listedFleet: true }),
   };
   const uncutNodes = map.nodes - (roads.cutNodes ?? 0);
-  const fleet = Array.from({ length: settings.fleet.size }, (_, index): Fact => {
-    const node = startNodes[index] ?? nodeIndex(Math.floor(keyedRandom(settings.seed, 'start', index) * uncutNodes));
-    return { type: 'ShuttleAdded', shuttle: shuttleId(String(index + 1)), node, seats: settings.fleet.seats };
+  const { size, seats, wheelchairs } = settings.fleet;
+  const alike = (_: unknown, index: number): ListedShuttle => ({
+    shuttle: shuttleId(String(index + 1)),
+    seats,
+    wheelchairs,
+  });
+  const fleet = (listed ?? Array.from({ length: size }, alike)).map((one, index): Fact => {
+    const drawn = nodeIndex(Math.floor(keyedRandom(settings.seed, 'start', index) * uncutNodes));
+    return {
+      type: 'ShuttleAdded',
+      shuttle: one.shuttle,
+      node: one.node ?? startNodes[index] ?? drawn,
+      seats: one.seats,
+      ...(one.wheelchairs ? { wheelchairs: one.wheelchairs } : {}),
+      ...(one.shifts && { shifts: one.shifts }),
+    };
   });
   return nextStep({ seq: 0, step: 0 }, startTime ?? firstAnnouncement(demand), [header, ...fleet]);
 }
@@ -95,8 +124,8 @@ function* stepsOf(simulation: Simulation): Generator<RunEvent[], void> {
 
 /** `simulate` for the product itself, which only reads the events: they share parts with the run's state. */
 export function simulateShared({ roads, finder, policy, ...rest }: Simulation): Generator<RunEvent[], void> {
-  const { settings, map, inputs, demand, startNodes, startTime } = rest;
-  const data = copyOf({ settings, map, inputs, demand, startNodes, startTime });
+  const { settings, map, inputs, demand, startNodes, fleet, startTime } = rest;
+  const data = copyOf({ settings, map, inputs, demand, startNodes, fleet, startTime });
   return stepsOf({ ...data, roads, finder, policy: isolatePolicy(policy) });
 }
 

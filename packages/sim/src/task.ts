@@ -8,7 +8,7 @@ import {
   type Shuttle,
   type Situation,
 } from '@shuttles/core';
-import { decideFacts, describeRejection, Hail, positionAt, screenOf } from '@shuttles/core/internal';
+import { decideFacts, describeRejection, Hail, offerOf, positionAt, screenOf } from '@shuttles/core/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
 
 /** A shuttle within reach of a hail. */
@@ -48,7 +48,7 @@ function answerHail(rules: Rules, { request, candidates, time: now }: Extract<Ta
     roads,
     settings,
   });
-  const screen = screenOf(policy);
+  const screen = request.meetingPoints ? undefined : screenOf(policy);
   const test = screen?.testFor({ now, roads, settings }, request);
   for (const candidate of candidates) {
     const { scoreToBeat } = hail;
@@ -58,7 +58,7 @@ function answerHail(rules: Rules, { request, candidates, time: now }: Extract<Ta
       candidate.hasMoved = false;
       if (test.cannotBeat(candidate.course, scoreToBeat)) continue;
     }
-    const answer = policy.offer?.(situationOf(candidate), request, scoreToBeat) ?? null;
+    const answer = offerOf(policy, situationOf(candidate), request, scoreToBeat);
     hail.hear(candidate.shuttle.id, candidate.number, answer);
   }
   const { best } = hail;

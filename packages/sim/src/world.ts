@@ -11,7 +11,7 @@ import type {
   Shuttle,
   ShuttleId,
 } from '@shuttles/core';
-import { applyEvent, nextStep } from '@shuttles/core/internal';
+import { applyEvent, hailsHeardBy, nextStep } from '@shuttles/core/internal';
 import type { NodeFinder } from '@shuttles/roads';
 import type { TrackedShuttle } from './fleet.js';
 import { Agenda, RequestAgenda, scheduleNextAct, type Appointment } from './passenger-agenda.js';
@@ -40,6 +40,7 @@ export interface WorldSetup {
 export class World {
   readonly state: RunState;
   readonly rules: Rules;
+  private readonly finder: NodeFinder;
   private readonly agenda = new Agenda();
   private readonly requests: RequestAgenda;
   private readonly shuttles: ShuttleAgenda;
@@ -54,11 +55,12 @@ export class World {
   constructor({ state, roads, finder, policy, demand, open = false }: WorldSetup) {
     this.state = state;
     this.rules = { roads, settings: state.settings, policy };
+    this.finder = finder;
     this.now = state.time;
     this.open = open;
     this.sight = policy.look ? new Sight(finder, state.settings.fleet.sightRadius, roads.nodeCount) : null;
     this.requests = new RequestAgenda(this.agenda, demand, this.now);
-    this.shuttles = new ShuttleAgenda(this.rules, this.sight);
+    this.shuttles = new ShuttleAgenda(this.rules, this.sight, (id) => hailsHeardBy(state, id));
     for (const id of state.passengers.keys()) this.passengerChanged(id);
     for (const id of state.shuttles.keys()) this.shuttleChanged(id);
   }
@@ -109,6 +111,7 @@ export class World {
     for (const event of events) applyEvent(this.state, event);
     for (const fact of facts) {
       if ('shuttle' in fact) shuttle = fact.shuttle;
+      if (fact.type === 'HailHeard') this.shuttles.heardAHail(fact.shuttles, this.now);
       if (changesWhatIsDue(fact)) this.passengerChanged(fact.passenger);
     }
     if (shuttle !== undefined) this.shuttleChanged(shuttle);
@@ -119,6 +122,22 @@ export class World {
 
   private factTask(fact: Fact): Task {
     return { kind: 'facts', time: this.now, facts: [fact] };
+  }
+
+  /** A passenger hails at once, so those in range now are those who hear it. */
+  private requestTask(request: Fact): Task {
+    if (request.type !== 'RideRequested' || this.rules.settings.fleet.idle !== 'rebalance')
+      return this.factTask(request);
+    const shuttles = this.shuttles.fleet
+      .withinHail(request.origin)
+      .toSorted((one, other) => one.number - other.number)
+      .map(({ shuttle }) => shuttle.id);
+    if (shuttles.length === 0) return this.factTask(request);
+    return {
+      kind: 'facts',
+      time: this.now,
+      facts: [request, { type: 'HailHeard', passenger: request.passenger, shuttles }],
+    };
   }
 
   private commandTask(shuttle: Shuttle, command: Command, afterwards: Fact[] = []): Task {
@@ -135,7 +154,7 @@ export class World {
     switch (subject.kind) {
       case 'request':
         this.requests.heard();
-        return this.factTask(requestFact(subject.row, this.rules));
+        return this.requestTask(requestFact(subject.row, this.rules, this.finder));
       case 'appear':
         return this.factTask({ type: 'PassengerAppeared', passenger: subject.passenger.request.passenger });
       case 'hail': {

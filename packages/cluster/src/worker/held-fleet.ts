@@ -8,7 +8,7 @@ import {
   type Shuttle,
   type ShuttleId,
 } from '@shuttles/core';
-import { applyToShuttle, Hail, newShuttle, nextStep, positionAt } from '@shuttles/core/internal';
+import { applyToShuttle, Hail, newShuttle, nextStep, offerOf, positionAt } from '@shuttles/core/internal';
 import { createRoads } from '@shuttles/roads';
 import { isLeft } from 'fp-ts/lib/Either.js';
 import { unpackOrThrow } from '../nats/messages.js';
@@ -161,7 +161,7 @@ export class HeldFleet implements Assignment {
     const hail = new Hail(request.passenger);
     const answers = asked.map(({ shuttle, number }) => {
       const situation = { shuttle, now, position: positionAt(shuttle, now, roads), roads, settings };
-      const answer = policy.offer?.(situation, request, hail.scoreToBeat) ?? null;
+      const answer = offerOf(policy, situation, request, hail.scoreToBeat);
       hail.hear(shuttle.id, number, answer);
       return answer;
     });

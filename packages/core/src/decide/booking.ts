@@ -1,5 +1,6 @@
 import { left } from 'fp-ts/lib/Either.js';
 import type { RideRequest } from '../demand.js';
+import { meetingAt, type Meeting } from '../plan/meeting-points.js';
 import { pickupApproachIn } from '../plan/placement.js';
 import { brokenOnTheWay, fullPromises, pickupPromise } from '../plan/promises.js';
 import { timetable } from '../plan/timetable.js';
@@ -13,18 +14,38 @@ import { done, type CarriedOut } from './rejection.js';
 import { insertDestination, insertOrigin, isInPlan, updateCosts } from './replanning.js';
 import { board } from './stopping.js';
 
+function agreeOn(decision: Decision, { pickup, dropoff, setsOff, secondsAfter, ride }: Meeting): void {
+  if (pickup.metres + dropoff.metres === 0) return;
+  decision.record({
+    type: 'MeetingPointsAgreed',
+    shuttle: decision.shuttle.id,
+    passenger: ride.passenger,
+    pickup,
+    dropoff,
+    setsOff,
+    reachesPickup: ride.appears,
+    secondsAfter,
+    directMetres: ride.directMetres,
+    directSeconds: ride.directSeconds,
+  });
+}
+
 /** Puts an accepted offer into the plan, after checking it again. The price told now is the quote. */
-export function book(decision: Decision, request: RideRequest, offer: Offer): CarriedOut {
+export function book(decision: Decision, wanted: RideRequest, offer: Offer): CarriedOut {
   const { shuttle, policy, settings } = decision;
-  const { passenger } = request;
+  const { passenger } = wanted;
+  const meeting = offer.meeting && meetingAt(decision, wanted, offer.meeting);
+  if (wanted.meetingPoints && !meeting) return left({ kind: 'no_such_meeting', passenger });
+  const request = meeting?.ride ?? wanted;
   if (shuttle.riders.some((rider) => rider.id === passenger)) return left({ kind: 'booked_twice', passenger });
   if (!isInPlan(offer, shuttle.stops.length)) return left({ kind: 'offer_outside_plan', passenger });
   const limits = policy.promises ? fullPromises(request, settings, request.soloMicros) : pickupPromise(request);
   const trial = tryRideUnder(limits, decision.situation, request, offer);
   if (trial.broken !== null) return left({ kind: 'offer_breaks_promise', passenger, promise: trial.broken });
 
+  if (meeting) agreeOn(decision, meeting);
   const approach = pickupApproachIn(decision.situation, request, offer);
-  const origin = insertOrigin(decision, request, approach, offer.pickup, 'hailed');
+  const origin = insertOrigin(decision, request, approach, offer.pickup, 'hailed', meeting?.metresBefore);
   insertDestination(decision, request, origin, offer, { why: 'best_offer', figures: offer.figures ?? {} });
   updateCosts(decision, 'joining', [passenger]);
   const { pickupAt, fareMicros } = trial;
@@ -48,10 +69,10 @@ export function book(decision: Decision, request: RideRequest, offer: Offer): Ca
  * a rider may board sooner only to sit through a wait for a booking, or the shorter road may be the slower.
  */
 function needlessStops(decision: Decision): Stop[] {
-  const { stops, riders, seats } = decision.shuttle;
+  const { stops, riders } = decision.shuttle;
   const canDoWithout = (dropped: readonly Stop[]): boolean => {
     const kept = stops.filter((stop) => !dropped.includes(stop));
-    return brokenOnTheWay(kept, timetable(decision.situation, kept), riders, seats) === null;
+    return brokenOnTheWay(kept, timetable(decision.situation, kept), riders, decision) === null;
   };
   const unused = stops.filter((stop) => stop.boarding.length + stop.alighting.length === 0);
   if (canDoWithout(unused)) return unused;

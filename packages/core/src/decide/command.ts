@@ -2,6 +2,7 @@ import type { RideRequest } from '../demand.js';
 import type { Offer, Policy } from '../policies/policy.js';
 import type { Roads } from '../roads.js';
 import type { Settings } from '../settings.js';
+import type { HeardHail } from '../state/run-state.js';
 import type { PassengerId, Seconds } from '../units.js';
 
 /** What stays the same from one decision to the next. */
@@ -19,6 +20,8 @@ export type Command = { readonly now: Seconds } & (
       readonly inSight: readonly RideRequest[];
       /** Nobody is left to serve, so an idle shuttle stays where it is. */
       readonly closing: boolean;
+      /** The latest hails that this shuttle has heard, where it rebalances. */
+      readonly heard?: readonly HeardHail[] | undefined;
     }
   /** The passenger has taken this shuttle's offer. */
   | { readonly type: 'book'; readonly request: RideRequest; readonly offer: Offer }

@@ -1,7 +1,6 @@
 import { bimap, isLeft, left, right, type Either } from 'fp-ts/lib/Either.js';
 import { copyOf } from '../copies.js';
 import type { ShuttleFact } from '../events/event.js';
-import type { RideRequest } from '../demand.js';
 import { isolatePolicy } from '../policies/guard.js';
 import type { Shuttle } from '../state/shuttle.js';
 import { book, withdraw } from './booking.js';
@@ -13,19 +12,19 @@ import { describeRejection, done, type CarriedOut, type Rejection } from './reje
 import { serveStops } from './stopping.js';
 
 /** At a node a shuttle lets riders off, then looks, then drives on. */
-function proceed(decision: Decision, inSight: readonly RideRequest[], closing: boolean): CarriedOut {
+function proceed(decision: Decision, { inSight, closing, heard }: Extract<Command, { type: 'proceed' }>): CarriedOut {
   if (decision.position.time !== decision.now) return left({ kind: 'between_nodes' });
   arriveIfThere(decision);
   serveStops(decision);
   const looked = look(decision, inSight);
-  if (!isLeft(looked)) departIfReady(decision, closing);
+  if (!isLeft(looked)) departIfReady(decision, closing, heard);
   return looked;
 }
 
 function carryOut(decision: Decision, command: Command): CarriedOut {
   switch (command.type) {
     case 'proceed':
-      return proceed(decision, command.inSight, command.closing);
+      return proceed(decision, command);
     case 'book':
       return book(decision, command.request, command.offer);
     case 'withdraw':

@@ -2,8 +2,10 @@ import { nextPosition, type Position } from '../plan/situation.js';
 import { isHeadingFor } from '../plan/timetable.js';
 import { isAt, metresBetween, pathBetween, secondsBetween, towards, viaOf } from '../roads.js';
 import { arrivalAfter } from '../speeds.js';
+import type { HeardHail } from '../state/run-state.js';
 import type { Decision } from './decision.js';
-import { nextMove } from './idling.js';
+import { nextMove, withinShift, type Move } from './idling.js';
+import { betterPlace } from './rebalancing.js';
 
 function shortenDrive(decision: Decision, position: Position): void {
   const { node: to, edgeCount, metres, time: arrives } = position;
@@ -31,9 +33,17 @@ export function arriveIfThere(decision: Decision): void {
   decision.record({ type: 'ShuttleArrived', shuttle: id, node: drive.to, metres: drive.metres });
 }
 
-export function departIfReady(decision: Decision, closing: boolean): void {
+function moveNow(decision: Decision, closing: boolean, heard: readonly HeardHail[] | undefined): Move | null {
+  const { shuttle, now } = decision;
+  const isFree = heard !== undefined && !closing && shuttle.stops.length === 0 && shuttle.readyAt <= now;
+  const better = isFree ? betterPlace(decision, heard) : undefined;
+  if (better === undefined) return nextMove(decision, shuttle, now, closing);
+  return withinShift(decision, shuttle, now, { purpose: 'rebalance', at: now, ...better });
+}
+
+export function departIfReady(decision: Decision, closing: boolean, heard?: readonly HeardHail[]): void {
   const { shuttle, roads, now } = decision;
-  const move = shuttle.drive === null ? nextMove(decision, shuttle, closing) : null;
+  const move = shuttle.drive === null ? moveNow(decision, closing, heard) : null;
   if (move === null || move.at > now) return;
   const to = shuttle.stops[0] ?? towards(roads, shuttle, move.to);
   if (isAt(roads, shuttle, to)) return;
@@ -47,5 +57,6 @@ export function departIfReady(decision: Decision, closing: boolean): void {
     arrives: arrivalAfter(roads, now, secondsBetween(roads, shuttle, to)),
     edges: pathBetween(roads, shuttle, to),
     ...viaOf(to),
+    ...(move.figures && { figures: move.figures }),
   });
 }

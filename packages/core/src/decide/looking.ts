@@ -1,12 +1,12 @@
-import { flatMap, left, right, type Either } from 'fp-ts/lib/Either.js';
+import { flatMap, isLeft, left, right, type Either } from 'fp-ts/lib/Either.js';
 import type { FactOf } from '../events/event.js';
 import type { RideRequest } from '../demand.js';
 import { breaksAQuote, brokenOnTheWay, type BrokenPromise } from '../plan/promises.js';
 import { aerialMetres } from '../plan/situation.js';
 import { timetable } from '../plan/timetable.js';
 import type { Lift, Verdict } from '../policies/policy.js';
-import { seatsTaken, type Shuttle } from '../state/shuttle.js';
-import type { Decision } from './decision.js';
+import { isOffShift, seatsTaken, type Shuttle } from '../state/shuttle.js';
+import { Decision } from './decision.js';
 import { arriveIfThere, turnTowardsNextStop } from './driving.js';
 import { done, type CarriedOut, type RejectionReason } from './rejection.js';
 import { insertDestination, insertOrigin, isInPlan, updateCosts } from './replanning.js';
@@ -54,10 +54,10 @@ function hearVerdicts(
 }
 
 function brokenInvariant(decision: Decision): BrokenPromise | null {
-  const { stops, riders, seats } = decision.shuttle;
+  const { stops, riders, seats, shifts } = decision.shuttle;
   if (seatsTaken(decision.shuttle) > seats) return 'seats';
-  if (riders.every((rider) => rider.promises === null)) return null;
-  return brokenOnTheWay(stops, timetable(decision.situation, stops), riders, seats);
+  if (!shifts && riders.every((rider) => rider.promises === null && !rider.wheelchairs)) return null;
+  return brokenOnTheWay(stops, timetable(decision.situation, stops), riders, decision);
 }
 
 function takeAboard(decision: Decision, taken: readonly Taken[]): CarriedOut {
@@ -90,11 +90,44 @@ function takeAboard(decision: Decision, taken: readonly Taken[]): CarriedOut {
   return broken === null ? done : left({ kind: 'lift_breaks_promise', promise: broken });
 }
 
+/** The refusal of the first passenger taken for whom there is no wheelchair place, or no time left in the shift. */
+function firstBeyondLimits(
+  decision: Decision,
+  asked: readonly RideRequest[],
+  verdicts: readonly Verdict[],
+): Verdict | undefined {
+  const taken = verdicts.flatMap((lift) => {
+    const request = asked.find(({ passenger }) => passenger === lift.passenger);
+    return request === undefined || 'refuse' in lift ? [] : { request, lift };
+  });
+  for (const [index, { lift }] of taken.entries()) {
+    const tried = takeAboard(new Decision(decision, decision.shuttle, decision.now), taken.slice(0, index + 1));
+    const broken = isLeft(tried) && tried.left.kind === 'lift_breaks_promise' ? tried.left.promise : undefined;
+    if (broken === 'shift' || broken === 'wheelchair') return { passenger: lift.passenger, refuse: broken };
+  }
+  return undefined;
+}
+
+/** A policy need not know of shifts and wheelchairs: whoever does not fit is refused, and it is asked again without them. */
+function verdictsOn(decision: Decision, asked: readonly RideRequest[]): readonly Verdict[] {
+  const verdicts = asked.length === 0 ? [] : (decision.policy.look?.(decision.situation, asked) ?? []);
+  const hasLimits = decision.shuttle.shifts !== undefined || asked.some(({ wheelchairs }) => wheelchairs);
+  const refusal = hasLimits ? firstBeyondLimits(decision, asked, verdicts) : undefined;
+  if (refusal === undefined) return verdicts;
+  return [
+    refusal,
+    ...verdictsOn(
+      decision,
+      asked.filter(({ passenger }) => passenger !== refusal.passenger),
+    ),
+  ];
+}
+
 /** Shows the policy who is in sight. Those it takes board here, at once. */
 export function look(decision: Decision, inSight: readonly RideRequest[]): CarriedOut {
   const { shuttle, policy, roads, position } = decision;
   const seen = worthALook(shuttle, inSight);
-  if (policy.look === undefined || seen.length === 0) return done;
+  if (policy.look === undefined || seen.length === 0 || isOffShift(shuttle, decision.now)) return done;
   const { node } = position;
   for (const { passenger, x, y } of seen) {
     decision.record({
@@ -105,6 +138,6 @@ export function look(decision: Decision, inSight: readonly RideRequest[]): Carri
       walkMetres: aerialMetres(roads, x, y, node),
     });
   }
-  const heard = hearVerdicts(decision, seen, policy.look(decision.situation, seen));
+  const heard = hearVerdicts(decision, seen, verdictsOn(decision, seen));
   return flatMap(heard, (taken) => (taken.length === 0 ? done : takeAboard(decision, taken)));
 }

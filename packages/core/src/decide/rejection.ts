@@ -7,7 +7,13 @@ import type { PassengerId, Seconds, ShuttleId } from '../units.js';
 export type RejectionReason =
   | { readonly kind: 'between_nodes' | 'not_one_verdict_each' }
   | {
-      readonly kind: 'booked_twice' | 'no_booking' | 'offer_outside_plan' | 'lift_outside_plan' | 'lift_at_destination';
+      readonly kind:
+        | 'no_such_meeting'
+        | 'booked_twice'
+        | 'no_booking'
+        | 'offer_outside_plan'
+        | 'lift_outside_plan'
+        | 'lift_at_destination';
       readonly passenger: PassengerId;
     }
   | { readonly kind: 'offer_breaks_promise'; readonly passenger: PassengerId; readonly promise: BrokenPromise }
@@ -32,6 +38,8 @@ function clauseOf(reason: RejectionReason): string {
       return 'must give exactly one verdict for each passenger in sight';
     case 'booked_twice':
       return `booked ${reason.passenger} twice`;
+    case 'no_such_meeting':
+      return `offered ${reason.passenger} a pickup or a drop-off that is not among their meeting points`;
     case 'no_booking':
       return `holds no booking for ${reason.passenger}`;
     case 'offer_outside_plan':

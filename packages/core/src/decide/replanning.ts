@@ -5,7 +5,7 @@ import { fareOf, pricePlan } from '../plan/pricing.js';
 import { aerialMetres } from '../plan/situation.js';
 import { isAt, viaOf, type Approach } from '../roads.js';
 import type { Shuttle, Stop } from '../state/shuttle.js';
-import type { PassengerId } from '../units.js';
+import type { Metres, PassengerId } from '../units.js';
 import type { Decision } from './decision.js';
 
 type Explanation = Pick<FactOf<'DestinationInserted'>, 'why' | 'figures'>;
@@ -23,6 +23,7 @@ export function insertOrigin(
   approach: Approach,
   index: number,
   why: 'seen' | 'hailed',
+  walkMetres: Metres = aerialMetres(decision.roads, request.x, request.y, approach.node),
 ): FactOf<'OriginInserted'> {
   const { shuttle, roads, now } = decision;
   const { node } = approach;
@@ -37,13 +38,14 @@ export function insertOrigin(
     party: request.party,
     arriveBy: request.arriveBy,
     node,
-    walkMetres: aerialMetres(roads, request.x, request.y, node),
+    walkMetres,
     stop: boardsAtOnce ? null : stopIdAt(shuttle, slot),
     index: slot.index,
     newStop: slot.newStop && !boardsAtOnce,
     notBefore,
     why,
     ...viaOf(approach),
+    ...(request.wheelchairs !== undefined && { wheelchairs: request.wheelchairs }),
   };
   decision.record(fact);
   return fact;

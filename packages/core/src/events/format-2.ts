@@ -16,6 +16,7 @@ import {
   PositiveCount,
   satisfying,
   Seconds,
+  ShuttleId,
   struct,
 } from '../units.js';
 import * as format1 from './format-1.js';
@@ -29,6 +30,7 @@ export const tariff = { ...format1.tariff };
 
 const fleet = {
   ...format1.fleet,
+  idle: t.keyof({ ...format1.fleet.idle.keys, rebalance: null }),
   /** Places for wheelchairs in each shuttle, apart from its seats. */
   wheelchairs: optional(Count),
 };
@@ -178,7 +180,14 @@ export const facts = {
     recordedMicros: nullable(Micros),
   },
 
-  ShuttleDeparted: { ...old.ShuttleDeparted, ...approach },
+  ShuttleDeparted: {
+    ...old.ShuttleDeparted,
+    /** `depot` is to where its next shift begins. */
+    purpose: t.keyof({ ...old.ShuttleDeparted.purpose.keys, rebalance: null, depot: null }),
+    /** Why it rebalances. */
+    figures: optional(Figures),
+    ...approach,
+  },
   DriveShortened: { ...old.DriveShortened, ...approach },
   OriginInserted: { ...old.OriginInserted, wheelchairs: trip.wheelchairs, ...approach },
   DestinationInserted: { ...old.DestinationInserted, ...approach },
@@ -186,8 +195,23 @@ export const facts = {
     ...old.ShuttleAdded,
     wheelchairs: optional(PositiveCount),
     /** In order of time. Without them, it always works. */
-    shifts: optional(t.readonlyArray(struct(shift))),
+    shifts: optional(t.array(struct(shift))),
   },
+  /** The ride that is booked next in this step runs between these two points, and its promises rest on them. */
+  MeetingPointsAgreed: {
+    shuttle: ShuttleId,
+    passenger: PassengerId,
+    pickup: struct(walk),
+    dropoff: struct(walk),
+    setsOff: Seconds,
+    reachesPickup: Seconds,
+    /** From the drop-off to their door. */
+    secondsAfter: Seconds,
+    directMetres: Metres,
+    directSeconds: Seconds,
+  },
+  /** Those in range of a passenger's first hail. It is recorded only where shuttles rebalance, which they do by it. */
+  HailHeard: { passenger: PassengerId, shuttles: t.readonlyArray(ShuttleId) },
   OfferAccepted: { ...old.OfferAccepted, promises: struct(promises) },
   LegRepriced: { ...old.LegRepriced, before: LegOrNull, after: LegOrNull },
   LegCompleted: { ...old.LegCompleted, ...leg },

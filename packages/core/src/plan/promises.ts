@@ -2,12 +2,13 @@ import type { RideRequest } from '../demand.js';
 import type { Leg, Promises } from '../events/event.js';
 import type { Settings } from '../settings.js';
 import { mapSecondsBetween, slowestDrive } from '../speeds.js';
-import { riderAmong, type Rider, type Stop } from '../state/shuttle.js';
+import { comingShift, riderAmong, type Rider, type Stop } from '../state/shuttle.js';
 import { seconds, type Micros, type Seconds } from '../units.js';
 import { fareOf } from './pricing.js';
+import type { Situation } from './situation.js';
 import { pickupTime } from './timetable.js';
 
-export type BrokenPromise = 'wait' | 'seats' | 'detour' | 'deadline' | 'fare';
+export type BrokenPromise = 'wait' | 'seats' | 'detour' | 'deadline' | 'fare' | 'wheelchair' | 'shift';
 
 const ROOM_FOR_ROUNDING_SECONDS = 0.1;
 
@@ -36,34 +37,46 @@ export const pickupPromise = (request: RideRequest): Promises => ({
   quoteMicros: null,
 });
 
-/** The first promise of time or seats that a plan with this timetable would break. */
+/** The first promise of time or room that a plan with this timetable would break. Last comes the end of the shift. */
 export function brokenOnTheWay(
   stops: readonly Stop[],
   times: readonly Seconds[],
   riders: readonly Rider[],
-  seats: number,
+  { shuttle, now }: Pick<Situation, 'shuttle' | 'now'>,
 ): BrokenPromise | null {
   let taken = 0;
-  for (const rider of riders) if (rider.boardedAt !== null) taken += rider.party;
+  let placesTaken = 0;
+  for (const rider of riders) {
+    if (rider.boardedAt === null) continue;
+    taken += rider.party;
+    placesTaken += rider.wheelchairs ?? 0;
+  }
+  const places = shuttle.wheelchairs ?? 0;
+  if (placesTaken > places) return 'wheelchair';
   for (let index = 0; index < stops.length; index++) {
     const stop = stops[index] as Stop;
     const time = times[index] as Seconds;
     for (const id of stop.alighting) {
-      const { party, promises, boardedAt } = riderAmong(riders, id);
+      const { party, wheelchairs = 0, promises, boardedAt } = riderAmong(riders, id);
       taken -= party;
+      placesTaken -= wheelchairs;
       if (promises === null) continue;
       const ride = seconds(time - (boardedAt ?? pickupTime(id, stops, times)));
       if (promises.longestRide !== null && ride > promises.longestRide) return 'detour';
       if (promises.arriveBy !== null && time > promises.arriveBy) return 'deadline';
     }
     for (const id of stop.boarding) {
-      const { party, promises } = riderAmong(riders, id);
+      const { party, wheelchairs = 0, promises } = riderAmong(riders, id);
       taken += party;
+      placesTaken += wheelchairs;
       if (promises !== null && time >= promises.pickupBefore) return 'wait';
     }
-    if (taken > seats) return 'seats';
+    if (taken > shuttle.seats) return 'seats';
+    if (placesTaken > places) return 'wheelchair';
   }
-  return null;
+  if (shuttle.shifts === undefined || times.length === 0) return null;
+  const shift = comingShift(shuttle, now);
+  return shift === undefined || shift.from > now || times.at(-1)! > (shift.until ?? Infinity) ? 'shift' : null;
 }
 
 /** A cancellation may already have lifted a fare above its quote; a newcomer must not lift it further. */

@@ -52,7 +52,7 @@ export function timeRide(
 ): TimedPlan | BrokenPromise {
   const { shuttle } = situation;
   const newcomer = newRider(
-    { passenger: request.passenger, party: request.party, walkMetres: metres(0) },
+    { passenger: request.passenger, party: request.party, walkMetres: metres(0), wheelchairs: request.wheelchairs },
     request.arriveBy,
   );
   newcomer.promises = promises;
@@ -60,7 +60,7 @@ export function timeRide(
   riders.push(newcomer);
   const stops = withRide(situation, request, placement);
   const times = timetable(situation, stops);
-  const broken = brokenOnTheWay(stops, times, riders, shuttle.seats);
+  const broken = brokenOnTheWay(stops, times, riders, situation);
   if (broken !== null) return broken;
 
   const pickupAt = pickupTime(request.passenger, stops, times);

@@ -1,5 +1,6 @@
 import type { RideRequest } from '../demand.js';
 import type { Figures } from '../events/format-2.js';
+import type { MeetingChoice } from '../plan/meeting-points.js';
 import type { Placement } from '../plan/placement.js';
 import type { Situation } from '../plan/situation.js';
 import type { PassengerId } from '../units.js';
@@ -25,6 +26,8 @@ export type Verdict = { readonly passenger: PassengerId } & (Lift | Refusal);
 export interface Offer extends Placement {
   /** The passenger takes the lowest. */
   readonly score: number;
+  /** Set by the core, which shows a policy the ride between two meeting points. */
+  readonly meeting?: MeetingChoice;
   readonly figures?: Figures;
 }
 

@@ -1,7 +1,7 @@
 import type { EventOf, RunEvent, ShuttleFact } from '../events/event.js';
 import { withOptionalFields, type RideRequest } from '../demand.js';
-import { metres, micros, type PassengerId, type Seconds } from '../units.js';
-import type { Passenger, RunState } from './run-state.js';
+import { metres, micros, type PassengerId, type Seconds, type ShuttleId } from '../units.js';
+import { hailsHeardBy, type Passenger, type RunState } from './run-state.js';
 import { applyToShuttle, newShuttle } from './shuttle-reducer.js';
 import { ImpossibleEvent } from './shuttle.js';
 
@@ -34,6 +34,7 @@ const requestIn = (event: EventOf<'RideRequested'>): RideRequest =>
       directMetres: event.directMetres,
       directSeconds: event.directSeconds,
       soloMicros: event.soloMicros,
+      ...(event.meetingPoints && { meetingPoints: event.meetingPoints }),
     },
     event,
   );
@@ -50,6 +51,25 @@ function addPassenger(state: RunState, event: EventOf<'RideRequested'>): void {
     lastRefusal: null,
   });
   state.totals.passengers += 1;
+}
+
+const HAILS_REMEMBERED = 32;
+
+function hearHail(state: RunState, { passenger, shuttles, time }: EventOf<'HailHeard'>): void {
+  const hail = { passenger, node: passengerOf(state, passenger).request.origin, time, won: false };
+  for (const shuttle of shuttles) {
+    if (!state.shuttles.has(shuttle)) throw new ImpossibleEvent(`shuttle ${shuttle} is not in the fleet`);
+    const earlier = hailsHeardBy(state, shuttle)?.slice(1 - HAILS_REMEMBERED) ?? [];
+    (state.heard ??= {})[`shuttle:${shuttle}`] = [...earlier, hail];
+  }
+}
+
+function winHail(state: RunState, shuttle: ShuttleId, passenger: PassengerId): void {
+  const heard = hailsHeardBy(state, shuttle);
+  if (state.heard === undefined || heard === undefined) return;
+  state.heard[`shuttle:${shuttle}`] = heard.map((hail) =>
+    hail.passenger === passenger ? { ...hail, won: true } : hail,
+  );
 }
 
 /** A shuttle's event changes that shuttle, and what the rest of the run knows of it. */
@@ -89,12 +109,14 @@ function applyShuttleFact(state: RunState, fact: ShuttleFact, time: Seconds): vo
       state.totals.chargedMicros = micros(state.totals.chargedMicros + fact.chargedMicros);
       if (fact.lateSeconds > 0) state.totals.late += 1;
       return endTrip(state, fact.passenger, 'delivered');
+    case 'OfferAccepted':
+      return winHail(state, fact.shuttle, fact.passenger);
     case 'ShuttleAdded':
     case 'ShuttleDeparted':
     case 'DriveShortened':
     case 'PassengerSeen':
     case 'DestinationInserted':
-    case 'OfferAccepted':
+    case 'MeetingPointsAgreed':
     case 'StopRemoved':
     case 'LegRepriced':
     case 'LegCompleted':
@@ -145,6 +167,8 @@ export function applyEvent(state: RunState, event: RunEvent): void {
     case 'RideEnded':
       state.totals.chargedMicros = micros(state.totals.chargedMicros + event.chargedMicros);
       return endTrip(state, event.passenger, 'delivered');
+    case 'HailHeard':
+      return hearHail(state, event);
     case 'PassengerGaveUp':
       return endTrip(state, event.passenger, 'gaveUp');
     case 'PassengerCancelled':

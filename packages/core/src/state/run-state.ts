@@ -6,6 +6,7 @@ import {
   seconds,
   type Metres,
   type Micros,
+  type NodeIndex,
   type PassengerId,
   type Seconds,
   type ShuttleId,
@@ -26,6 +27,14 @@ export interface Passenger {
   lastRefusal: string | null;
   /** A recorded ride whose vehicle is not known. */
   ride?: { readonly departs: Seconds; readonly arrives: Seconds; readonly edges: readonly number[] };
+}
+
+/** A hail, as one shuttle remembers it. */
+export interface HeardHail {
+  readonly passenger: PassengerId;
+  readonly node: NodeIndex;
+  readonly time: Seconds;
+  readonly won: boolean;
 }
 
 /** Counts are of requests, whatever the size of the party. */
@@ -53,7 +62,12 @@ export interface RunState {
   shuttles: Map<ShuttleId, Shuttle>;
   passengers: Map<PassengerId, Passenger>;
   totals: Totals;
+  /** Where shuttles rebalance: the latest hails that each has heard, oldest first, by the name of its stream. */
+  heard?: Record<string, readonly HeardHail[]>;
 }
+
+export const hailsHeardBy = (state: RunState, shuttle: ShuttleId): readonly HeardHail[] | undefined =>
+  state.heard?.[`shuttle:${shuttle}`];
 
 /** The state before the first event; each call gives a private copy. */
 export const initialState = (): RunState => ({

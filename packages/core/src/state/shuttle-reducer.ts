@@ -1,6 +1,15 @@
 import type { FactOf, ShuttleFact } from '../events/event.js';
 import { metres, micros, seconds, type PassengerId, type Seconds } from '../units.js';
-import { ImpossibleEvent, riderOf, stopOf, type Drive, type Rider, type Shuttle, type Stop } from './shuttle.js';
+import {
+  ImpossibleEvent,
+  riderOf,
+  serviceOf,
+  stopOf,
+  type Drive,
+  type Rider,
+  type Shuttle,
+  type Stop,
+} from './shuttle.js';
 
 const PLACES_REMEMBERED = 8;
 
@@ -19,11 +28,12 @@ export const newShuttle = (fact: FactOf<'ShuttleAdded'>, time: Seconds): Shuttle
   demandMet: [],
   nextStopId: 1,
   drives: 0,
+  ...serviceOf(fact),
 });
 
-type Joining = Pick<FactOf<'OriginInserted'>, 'passenger' | 'party' | 'walkMetres'>;
+type Joining = Pick<FactOf<'OriginInserted'>, 'passenger' | 'party' | 'walkMetres' | 'wheelchairs'>;
 
-export const newRider = ({ passenger, party, walkMetres }: Joining, arriveBy: Seconds | null): Rider => ({
+export const newRider = ({ passenger, party, walkMetres, wheelchairs }: Joining, arriveBy: Seconds | null): Rider => ({
   id: passenger,
   party,
   arriveBy,
@@ -33,6 +43,7 @@ export const newRider = ({ passenger, party, walkMetres }: Joining, arriveBy: Se
   fareMicros: null,
   owedMicros: micros(0),
   riddenMetres: metres(0),
+  ...(wheelchairs !== undefined && { wheelchairs }),
 });
 
 function driveOf(shuttle: Shuttle): Drive {
@@ -132,6 +143,8 @@ export function applyToShuttle(shuttle: Shuttle, fact: ShuttleFact, time: Second
       return;
     case 'PassengerRefused':
       if (fact.lasting) shuttle.trip?.turnedAway.push(fact.passenger);
+      return;
+    case 'MeetingPointsAgreed':
       return;
     case 'OriginInserted':
       return insertOrigin(shuttle, fact);

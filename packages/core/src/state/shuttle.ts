@@ -1,5 +1,6 @@
 import type { FactOf, Leg, Promises } from '../events/event.js';
-import type { Metres, Micros, NodeIndex, PassengerId, Seconds, ShuttleId } from '../units.js';
+import type { shift } from '../events/format-2.js';
+import type { Decoded, Metres, Micros, NodeIndex, PassengerId, Seconds, ShuttleId } from '../units.js';
 
 /** The stretch of road being driven. */
 export interface Drive {
@@ -38,6 +39,8 @@ export interface Rider {
   /** Their shares of the legs completed, and the length of those legs. */
   owedMicros: Micros;
   riddenMetres: Metres;
+  /** The places for wheelchairs that they take, apart from seats. */
+  wheelchairs?: number;
 }
 
 /** From the first boarding until the shuttle is empty again. */
@@ -47,6 +50,8 @@ export interface Trip {
   /** Those with a lasting refusal. */
   turnedAway: PassengerId[];
 }
+
+export type Shift = Readonly<Decoded<typeof shift>>;
 
 export interface Shuttle {
   id: ShuttleId;
@@ -72,10 +77,21 @@ export interface Shuttle {
   nextStopId: number;
   /** Drives begun; it keys the next random draw. */
   drives: number;
+  /** Its places for wheelchairs. */
+  wheelchairs?: number;
+  /** In order of time. Without them, it always works. */
+  shifts?: Shift[];
 }
 
 export const seatsTaken = (shuttle: Shuttle): number =>
   shuttle.riders.reduce((seats, rider) => seats + (rider.boardedAt === null ? 0 : rider.party), 0);
+
+/** The shift under way or, between shifts, the next. */
+export const comingShift = ({ shifts }: Shuttle, now: number): Shift | undefined =>
+  shifts?.find(({ until }) => until === null || until > now);
+
+export const isOffShift = (shuttle: Shuttle, now: number): boolean =>
+  shuttle.shifts !== undefined && (comingShift(shuttle, now)?.from ?? Infinity) > now;
 
 /** An event that cannot follow the state before it: the log is damaged or out of order. */
 export class ImpossibleEvent extends Error {
@@ -116,6 +132,7 @@ const copyRider = (rider: Rider): Rider => ({
   fareMicros: rider.fareMicros,
   owedMicros: rider.owedMicros,
   riddenMetres: rider.riddenMetres,
+  ...(rider.wheelchairs !== undefined && { wheelchairs: rider.wheelchairs }),
 });
 
 const copyTrip = ({ origin, stopsMade, turnedAway }: Trip): Trip => ({
@@ -123,6 +140,15 @@ const copyTrip = ({ origin, stopsMade, turnedAway }: Trip): Trip => ({
   stopsMade: stopsMade.slice(),
   turnedAway: turnedAway.slice(),
 });
+
+/** What a shuttle from a fleet's file may have beyond its seats. */
+export function serviceOf({
+  wheelchairs,
+  shifts,
+}: Partial<FactOf<'ShuttleAdded'> | Shuttle>): Partial<Shuttle> | undefined {
+  if (wheelchairs === undefined && shifts === undefined) return undefined;
+  return { ...(wheelchairs !== undefined && { wheelchairs }), ...(shifts && { shifts }) };
+}
 
 /** A copy that the reducer may change. Legs, drives and promises are only ever replaced whole, so they are shared. */
 export const copyShuttle = (shuttle: Shuttle): Shuttle => ({
@@ -140,5 +166,6 @@ export const copyShuttle = (shuttle: Shuttle): Shuttle => ({
   demandMet: shuttle.demandMet.slice(),
   nextStopId: shuttle.nextStopId,
   drives: shuttle.drives,
+  ...serviceOf(shuttle),
   ...(shuttle.via && { via: shuttle.via }),
 });

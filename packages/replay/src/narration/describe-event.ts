@@ -74,7 +74,27 @@ const departures: Record<EventOf<'ShuttleDeparted'>['purpose'], string> = {
   wander: 'wandered off',
   seek: 'set off to look for passengers',
   recorded: 'set off',
+  rebalance: 'moved nearer to the hails that it has heard',
+  depot: 'set off for where its next shift begins',
 };
+
+function joining(event: EventOf<'ShuttleAdded'>, run: Narrated): string {
+  const places = event.wheelchairs ? ` and ${counted(event.wheelchairs, 'wheelchair place')}` : '';
+  const at = (time: number): string => formatTime(time, run.started.calendar);
+  const shifts = event.shifts?.map(
+    ({ from, until }) => `from ${at(from)}${until === null ? '' : ` until ${at(until)}`}`,
+  );
+  const hours = shifts ? `, to work ${listed(shifts)}` : '';
+  return `Shuttle ${event.shuttle} joined the fleet at ${node(run, event.node)}, with ${counted(event.seats, 'seat')}${places}${hours}.`;
+}
+
+function meeting({ passenger, shuttle, pickup, dropoff }: EventOf<'MeetingPointsAgreed'>, run: Narrated): string {
+  const walks = [
+    ...(pickup.metres > 0 ? [`${distance(pickup.metres)} to board at ${node(run, pickup.node)}`] : []),
+    ...(dropoff.metres > 0 ? [`${distance(dropoff.metres)} after alighting at ${node(run, dropoff.node)}`] : []),
+  ];
+  return `Passenger ${passenger} agreed with shuttle ${shuttle} to walk ${listed(walks)}.`;
+}
 
 const sentences: { [Type in EventType]: (event: EventOf<Type>, run: Narrated) => string } = {
   RunStarted: opening,
@@ -83,15 +103,17 @@ const sentences: { [Type in EventType]: (event: EventOf<Type>, run: Narrated) =>
   RideRequested: request,
   PassengerAppeared: ({ passenger }) => `Passenger ${passenger} came for their booked ride.`,
   RequestRejected: ({ passenger, detail }) => `Passenger ${passenger} cannot be routed: ${detail.replace(/\.$/, '')}.`,
+  HailHeard: ({ passenger, shuttles }) => `${counted(shuttles.length, 'shuttle')} heard passenger ${passenger} hail.`,
   HailUnanswered: unanswered,
+  MeetingPointsAgreed: meeting,
   PassengerGaveUp: ({ passenger, reason }) => `Passenger ${passenger} gave up waiting (${words(reason)}).`,
   PassengerCancelled: ({ passenger }) => `Passenger ${passenger} cancelled.`,
   PassengerStranded: ({ passenger, reason }) => `Passenger ${passenger} was left stranded (${words(reason)}).`,
-  ShuttleAdded: (event, run) =>
-    `Shuttle ${event.shuttle} joined the fleet at ${node(run, event.node)}, with ${counted(event.seats, 'seat')}.`,
+  ShuttleAdded: joining,
   ShuttleDeparted: (event, run) =>
     `Shuttle ${event.shuttle} ${departures[event.purpose]}, ${stretch(run, event)}: ` +
-    `${distance(event.metres)}, due at ${formatClock(event.arrives)}.`,
+    `${distance(event.metres)}, due at ${formatClock(event.arrives)}` +
+    `${event.figures ? ` (${describeFigures(event.figures, (micros) => moneyIn(run, micros))})` : ''}.`,
   DriveShortened: (event, run) =>
     `Shuttle ${event.shuttle} cut its drive short, to end at ${node(run, event.to)} at ${formatClock(event.arrives)}.`,
   ShuttleArrived: (event, run) =>

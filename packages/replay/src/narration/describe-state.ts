@@ -8,7 +8,14 @@ export function describeShuttle({ drive, node, readyAt }: Shuttle, time: number,
   if (drive === null) {
     return `at node ${run.nodeName(node)}${readyAt > time ? ` until ${formatClock(readyAt)}` : ''}`;
   }
-  const verb = { plan: 'driving', recorded: 'driving', wander: 'wandering', seek: 'seeking passengers, driving' };
+  const verb = {
+    plan: 'driving',
+    recorded: 'driving',
+    wander: 'wandering',
+    seek: 'seeking passengers, driving',
+    rebalance: 'rebalancing',
+    depot: 'heading for its depot',
+  };
   return `${verb[drive.purpose]} to node ${run.nodeName(drive.to)}, due ${formatClock(drive.arrives)}`;
 }
 

@@ -8,7 +8,11 @@ import type { MapChecker } from './map-checker.js';
 export interface PassengerAccount {
   readonly id: string;
   readonly party: number;
-  readonly request: EventOf<'RideRequested'>;
+  /** Once meeting points are agreed, the ride between them; and then the metres walked to the first. */
+  request: EventOf<'RideRequested'>;
+  walked?: number;
+  /** In seconds, when the shift ends in which they were taken on. */
+  shiftEnds?: number | undefined;
   /** Who has taken them on, and where they are to board. */
   vehicle: ShuttleAccount | null;
   pickup: number | null;
@@ -43,6 +47,10 @@ export interface PlannedStop {
 export interface ShuttleAccount {
   readonly id: string;
   readonly seats: number;
+  readonly wheelchairs: number;
+  readonly shifts: EventOf<'ShuttleAdded'>['shifts'];
+  /** Where the latest hails that it heard came from. */
+  readonly heard: number[];
   node: number;
   readyAt: number;
   drive: DriveAccount | null;
@@ -61,6 +69,7 @@ export interface ShuttleAccount {
 export class Books {
   settings: Settings;
   readonly imported: boolean;
+  readonly listedFleet: boolean;
   readonly distances: EventOf<'RunStarted'>['distances'];
   /** What an import says that its record holds, and how much of that has come. */
   readonly record: EventOf<'RunStarted'>['record'];
@@ -79,6 +88,7 @@ export class Books {
   ) {
     this.settings = started.settings;
     this.imported = started.source === 'import';
+    this.listedFleet = started.listedFleet ?? false;
     this.distances = started.distances;
     this.record = started.record;
   }

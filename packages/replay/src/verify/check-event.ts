@@ -5,6 +5,7 @@ import { checkPlan, insertDestination, insertOrigin, quote, removeStop, reprice,
 import { acceptOffer, checkPromisesMade } from './promises.js';
 import { endRide, startRide } from './records.js';
 import { finish, giveUp, reject, request } from './requests.js';
+import { agreeOnMeeting, hearHail } from './service.js';
 import { alight, board, completeLeg } from './stopping.js';
 import { CheckFailure, mismatch } from './verification.js';
 
@@ -79,6 +80,10 @@ export function checkEvent(books: Books, event: RunEvent): void {
       books.vehicle(event.shuttle);
       books.passenger(event.passenger);
       return books.streets.checkNode(event.node);
+    case 'HailHeard':
+      return hearHail(books, event);
+    case 'MeetingPointsAgreed':
+      return agreeOnMeeting(books, event);
     case 'OriginInserted':
       return insertOrigin(books, event);
     case 'DestinationInserted':

@@ -1,13 +1,13 @@
 import type { EventOf, Settings } from '@shuttles/core';
 import { thousandths } from './pricing.js';
 import type { Books, DriveAccount, ShuttleAccount } from './books.js';
+import { checkIdleDrive, checkSize } from './service.js';
 import { impossible, mismatch } from './verification.js';
 
-export function addShuttle(books: Books, { shuttle: id, node, seats, time }: EventOf<'ShuttleAdded'>): void {
+export function addShuttle(books: Books, event: EventOf<'ShuttleAdded'>): void {
+  const { shuttle: id, node, seats, wheelchairs = 0, shifts, time } = event;
   if (books.shuttles.has(id)) throw impossible(`shuttle ${id} is already in the fleet`);
-  if (seats !== books.settings.fleet.seats) {
-    throw impossible(`shuttle ${id} has ${seats} seats, but the settings give it ${books.settings.fleet.seats}`);
-  }
+  checkSize(books, event);
   books.streets.checkNode(node);
   const standing = {
     node,
@@ -18,7 +18,7 @@ export function addShuttle(books: Books, { shuttle: id, node, seats, time }: Eve
     drivingTime: 0,
     lastEdges: [],
   };
-  books.shuttles.set(id, { id, seats, ...standing, aboard: [], plan: [] });
+  books.shuttles.set(id, { id, seats, wheelchairs, shifts, heard: [], ...standing, aboard: [], plan: [] });
 }
 
 const DAY = 86_400_000;
@@ -70,6 +70,7 @@ export function depart(books: Books, event: EventOf<'ShuttleDeparted'>): void {
   const length = thousandths(event.metres);
   vehicle.drive = { edges, edgeCount: edges.length, to, length, departs, arrives: thousandths(event.arrives) };
   checkAgainstMap(books, from, vehicle.drive);
+  checkIdleDrive(books, vehicle, event);
   // A recorded drive is what happened, legal or not.
   if (books.distances !== 'recorded') books.streets.checkTurns(books.imported ? [] : vehicle.lastEdges, edges);
 }

@@ -1,4 +1,4 @@
-import type { RoadMap } from '@shuttles/core';
+import type { RoadMap, Walk } from '@shuttles/core';
 import { thousandths } from './pricing.js';
 import { impossible, mismatch } from './verification.js';
 
@@ -17,12 +17,14 @@ export class MapChecker {
   /** The forbidden sequences, by their last edge. */
   private readonly bans = new Map<number, (readonly number[])[]>();
   private longestBan = 0;
+  private readonly stops: ReadonlySet<number> | undefined;
 
   constructor(private readonly map: RoadMap) {
     this.starts = new Uint32Array(map.edges.from);
     this.ends = new Uint32Array(map.edges.to);
     this.millimetres = new Float64Array(map.edges.metres).map(thousandths);
     this.milliseconds = new Float64Array(map.edges.seconds).map(thousandths);
+    this.stops = map.stops && new Set(map.stops.map(({ node }) => node));
     for (const ban of map.forbidden ?? []) {
       this.bans.set(ban.at(-1)!, [...(this.bans.get(ban.at(-1)!) ?? []), ban]);
       this.longestBan = Math.max(this.longestBan, ban.length);
@@ -69,12 +71,32 @@ export class MapChecker {
     if (edge >= this.starts.length) throw impossible(`edge ${edge} is not on the map`);
   }
 
-  /** A walk is the straight line from where someone stands to a node, rounded to the millimetre. */
-  checkWalk(from: { readonly x: number; readonly y: number }, node: number, metres: number): void {
-    this.checkNode(node);
-    const straight = Math.hypot(this.map.nodes.x[node]! - from.x, this.map.nodes.y[node]! - from.y);
-    if (Math.abs(straight - metres) > 0.001)
-      throw mismatch('invariant', 'the walk in metres', metres, thousandths(straight) / 1000);
+  /** Where the map has stops, people board and alight nowhere else. */
+  checkStop(node: number): void {
+    if (this.stops?.has(node) === false) throw impossible(`${this.name(node)} is not a stop`);
+  }
+
+  metresTo(from: { readonly x: number; readonly y: number }, node: number): number {
+    return Math.hypot(this.map.nodes.x[node]! - from.x, this.map.nodes.y[node]! - from.y);
+  }
+
+  metresByAir(from: number, to: number): number {
+    return this.metresTo({ x: this.map.nodes.x[from]!, y: this.map.nodes.y[from]! }, to);
+  }
+
+  /** A walk follows its edges in either direction, and none that is closed to walkers. */
+  checkFootpath(start: number, { node, metres, edges }: Walk): void {
+    let [end, millimetres] = [start, 0];
+    for (const edge of edges) {
+      if (this.starts[edge] !== end && this.ends[edge] !== end)
+        throw impossible(`no edge ${edge} touches ${this.name(end)}`);
+      if (this.map.edges.noWalk?.[edge]) throw impossible(`nobody may walk along edge ${edge}`);
+      end = this.starts[edge] === end ? this.ends[edge]! : this.starts[edge]!;
+      millimetres += this.millimetres[edge]!;
+    }
+    if (end !== node) throw impossible(`the walk leads to ${this.name(end)}, not ${this.name(node)}`);
+    if (thousandths(metres) !== millimetres)
+      throw mismatch('invariant', 'the walk in metres', metres, millimetres / 1000);
   }
 
   /** Adds up the first `count` edges, each of which must begin where the one before ends. */

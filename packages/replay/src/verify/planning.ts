@@ -3,6 +3,7 @@ import type { Books, PlannedStop, PassengerAccount, ShuttleAccount } from './boo
 import { CheckFailure, impossible, mismatch } from './verification.js';
 import { checkPrice, checkRiders, sameLeg } from './pricing.js';
 import { checkPriceRise } from './promises.js';
+import { checkTakingOn, checkWalk } from './service.js';
 
 type Insertion = Pick<EventOf<'DestinationInserted'>, 'stop' | 'index' | 'newStop' | 'node'>;
 
@@ -35,10 +36,11 @@ export function insertOrigin(books: Books, event: EventOf<'OriginInserted'>): vo
   const rider = books.unserved(event.passenger);
   const { id, party, request } = rider;
   if (event.party !== party) throw mismatch('invariant', `the party of passenger ${id}`, event.party, party);
-  books.streets.checkWalk(request, node, event.walkMetres);
+  checkWalk(books, rider, node, event.walkMetres);
   // A millimetre of slack, as the walk is rounded and the sight is not.
   const inSight = event.why === 'seen' && event.walkMetres <= books.settings.fleet.sightRadius + 0.001;
   if (node !== request.origin && !inSight) throw impossible(`passenger ${id} is to board away from their origin`);
+  checkTakingOn(books, rider, event);
   rider.vehicle = vehicle;
   rider.pickup = node;
   books.takenOn.push(rider);

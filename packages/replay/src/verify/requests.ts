@@ -2,6 +2,7 @@ import type { EventOf } from '@shuttles/core';
 import { priceOf, thousandths } from './pricing.js';
 import type { Books } from './books.js';
 import { checkRecordTotals, countRow } from './records.js';
+import { checkMeetingPoints } from './service.js';
 import { impossible, mismatch } from './verification.js';
 
 function checkIsNew({ passengers, ended }: Books, id: string): void {
@@ -14,6 +15,7 @@ export function request(books: Books, event: EventOf<'RideRequested'>): void {
   countRow(books, event);
   books.streets.checkNode(event.origin);
   books.streets.checkNode(event.destination);
+  checkMeetingPoints(books, event);
   const solo = priceOf(thousandths(event.directMetres), books.settings.tariff.costPerKm);
   if (event.soloMicros !== solo) throw mismatch('fare', `the solo fare of passenger ${id}`, event.soloMicros, solo);
   books.passengers.set(id, {

@@ -3,6 +3,7 @@ import type { Books, PassengerAccount, ShuttleAccount } from './books.js';
 import { checkPrice, checkRiders, nearestMultiple, priceOf, sameLeg, thousandths } from './pricing.js';
 import { checkArrival, checkPickup } from './promises.js';
 import { checkRecordedCharge } from './records.js';
+import { checkAlighting, checkWalk, checkWheelchairs } from './service.js';
 import { CheckFailure, impossible, mismatch } from './verification.js';
 
 /** A node costs one dwell, however many board or alight during it. An import's stops last as long as they did. */
@@ -75,7 +76,7 @@ export function board(books: Books, event: EventOf<'PassengerBoarded'>): void {
     throw mismatch('invariant', `the party of passenger ${id}`, event.party, rider.party);
   if (node !== (rider.pickup ?? node)) throw impossible(`passenger ${id} boards away from their planned stop`);
   if (time < rider.request.appears) throw impossible(`passenger ${id} boards before they appear`);
-  books.streets.checkWalk(rider.request, node, event.walkMetres);
+  checkWalk(books, rider, node, event.walkMetres);
   checkSoloFare(books, rider, event);
   checkPickup(rider, time);
   if (time >= rider.request.givesUp) throw impossible(`passenger ${id} boards after their time to give up`);
@@ -84,6 +85,7 @@ export function board(books: Books, event: EventOf<'PassengerBoarded'>): void {
   vehicle.aboard.push(rider);
   const people = vehicle.aboard.reduce((sum, { party }) => sum + party, 0);
   if (people > vehicle.seats) throw impossible(`shuttle ${vehicle.id} has ${people} aboard and ${vehicle.seats} seats`);
+  if (!books.imported && rider.request.wheelchairs) checkWheelchairs(vehicle);
   dwell(books, vehicle, event);
 }
 
@@ -128,6 +130,7 @@ export function alight(books: Books, event: EventOf<'PassengerAlighted'>): void 
   checkRide(books, rider, event);
   checkSettlement(books, rider, event);
   checkArrival(rider, event.time);
+  checkAlighting(books, rider, event);
   vehicle.aboard.splice(vehicle.aboard.indexOf(rider), 1);
   books.endTrip(rider);
   books.checked.fares += 1;

@@ -11,7 +11,7 @@ import type { Offer, Policy, Refusal } from '../policy.js';
 import { ROUNDING, screen, type Screen } from './screen.js';
 
 /** A shuttle with no offer gives the reason of the placement that came closest. */
-const CLOSENESS: readonly BrokenPromise[] = ['wait', 'seats', 'detour', 'deadline', 'fare'];
+const CLOSENESS: readonly BrokenPromise[] = ['wait', 'seats', 'wheelchair', 'detour', 'deadline', 'shift', 'fare'];
 
 function leastByAir({ roads }: Situation, from: NodeIndex, to: NodeIndex): number {
   return roads.leastMetresPerAerialMetre * aerialMetres(roads, roads.x(from), roads.y(from), to) - ROUNDING;
