@@ -122,7 +122,7 @@ export function added<A>(description: string, codec: Codec<A>, fallback?: A): Ke
   return { ...key(codec as Codec<A | undefined>, notes, validate), added: true };
 }
 
-interface Added {
+export interface Added {
   readonly added: true;
 }
 
