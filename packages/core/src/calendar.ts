@@ -1,4 +1,4 @@
-import { formatClock } from './clock.js';
+import { formatClock, parseClock } from './clock.js';
 
 /** Ties a run to the calendar: its time 0 is the local midnight that begins `date`, and its times are elapsed seconds. */
 export interface Calendar {
@@ -85,12 +85,16 @@ export function instantsOf(local: number, offsets: UtcOffsets): [number] | [numb
   return early === late ? [local - before, local - after] : [local - (early ? before : after)];
 }
 
+/* eslint-disable no-restricted-globals -- Date only converts here: it never reads the clock. */
+
 /** The date of a day that is counted from 1970. */
 export const dateOfDay: (day: number) => string = remembering((day) =>
   Math.abs(day) < 2_900_000 ? new Date(day * DAY * 1000).toISOString().slice(0, 10) : '?',
 );
 
 const dayOfDate: (date: string) => number = remembering((date) => Date.parse(date) / 1000 / DAY);
+
+/* eslint-enable no-restricted-globals */
 
 export const isDate = (text: unknown): text is string =>
   typeof text === 'string' && /^\d{4}-\d\d-\d\d$/.test(text) && dateOfDay(dayOfDate(text)) === text;
@@ -107,18 +111,34 @@ export function localTime(calendar: Calendar, time: number): LocalTime {
   return { date: dateOfDay(day), weekday: (((day % 7) + 10) % 7) + 1, seconds: local - day * DAY + (time % 1) };
 }
 
-/** "2026-03-04 07:15:00" by the local clock or, for a run with no calendar, as `formatClock`. */
-export function formatTime(time: number, calendar: Calendar | undefined): string {
+/**
+ * "2026-03-04 07:15:00" by the local clock or, for a run with no calendar, as `formatClock`.
+ * The date is left out where it is that of the time `beside`, which the reader has already been given.
+ */
+export function formatTime(time: number, calendar: Calendar | undefined, beside?: number): string {
   if (calendar === undefined) return formatClock(time);
   const { date, seconds } = localTime(calendar, time);
-  return `${date} ${formatClock(seconds)}`;
+  const known = beside !== undefined && localTime(calendar, beside).date === date;
+  return known ? formatClock(seconds) : `${date} ${formatClock(seconds)}`;
 }
 
-/** The time of the run at a local date and time, such as `2026-03-04 07:15`; negative before its first day. */
-export function parseDatedTime(text: string, calendar: Calendar): number | undefined {
-  const [, date, hours = 0, minutes = 0, seconds = 0] =
-    /^(\S{10})(?:[ T]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)?$/.exec(text.trim()) ?? [];
-  if (!isDate(date)) return undefined;
-  const local = dayOfDate(date) * DAY + Number(hours) * 3600 + Number(minutes) * 60;
-  return instantsOf(local, offsetsIn(calendar.timeZone))[0] - startOf(calendar) + Number(seconds);
+/** "2026-03-04 07:15:00 to 09:30:00". */
+export const formatSpan = (from: number, to: number, calendar: Calendar | undefined): string =>
+  `${formatTime(from, calendar)} to ${formatTime(to, calendar, from)}`;
+
+/**
+ * The time of the run for what `parseClock` reads or, with a calendar, for `2026-03-04 07:15`: negative before its
+ * first day. A clock with no date is the local one on the first day; plain seconds are those elapsed.
+ */
+export function parseTime(text: string, calendar: Calendar | undefined): number | undefined {
+  if (calendar === undefined || !/[-:]/.test(text)) return parseClock(text);
+  const [, date = calendar.date, clock = '0:00'] = /^(?:(\d{4}-\d\d-\d\d)(?:[ T]|$))?(\d+:.*)?$/.exec(text.trim()) ?? [
+    text,
+    '',
+  ];
+  const seconds = parseClock(clock);
+  if (seconds === undefined || !isDate(date)) return undefined;
+  const local = dayOfDate(date) * DAY + Math.floor(seconds);
+  const whole = instantsOf(local, offsetsIn(calendar.timeZone))[0] - startOf(calendar);
+  return Math.round((whole + (seconds % 1)) * 1000) / 1000;
 }

@@ -2,7 +2,7 @@
 export { copyOf, frozenCopyOf, frozenView } from './copies.js';
 export { decideFacts } from './decide/decide.js';
 export { DAY, dateOfDay, formatTime, instantsOf, isTimeZone, isDate, localTime, offsetsIn } from './calendar.js';
-export { parseDatedTime, startOf, type Calendar, type LocalTime, type UtcOffsets } from './calendar.js';
+export { formatSpan, parseTime, startOf, type Calendar, type LocalTime, type UtcOffsets } from './calendar.js';
 export { Hail } from './decide/hail.js';
 export { nextMove } from './decide/idling.js';
 export { worthALook } from './decide/looking.js';

@@ -1,14 +1,18 @@
-import { eventTypes, InputError, parseClock, type EventType } from '@shuttles/core';
+import { eventTypes, InputError, type EventType } from '@shuttles/core';
+import { parseTime } from '@shuttles/core/internal';
 import type { Run } from '@shuttles/replay';
 import { idsOf, unknownId } from '@shuttles/replay/internal';
 
 // `place` is the flag or the debugger's command that the text was given to.
 
-export function timeArgument(text: string, place: string): number {
-  const time = parseClock(text);
+export function timeArgument({ started: { calendar } }: Pick<Run, 'started'>, text: string, place: string): number {
+  const time = parseTime(text, calendar);
   if (time !== undefined) return time;
-  const remedy = 'Write it as 07:15, 07:15:30 or seconds since midnight. On the next day, 01:00 is 25:00.';
-  throw new InputError({ place, problem: `"${text}" is not a time.`, remedy });
+  const remedy = calendar
+    ? `Write it as "${calendar.date} 07:15", by the local clock. A time alone, 07:15 or 07:15:30, is on that first day.`
+    : 'Write it as 07:15, 07:15:30 or seconds since midnight. On the next day, 01:00 is 25:00.';
+  const undated = !calendar && /^\d{4}-/.test(text) ? ' of this run, which has no dates' : '';
+  throw new InputError({ place, problem: `"${text}" is not a time${undated}.`, remedy });
 }
 
 export function countArgument(text: string, place: string): number {
@@ -45,6 +49,6 @@ export interface RunPosition {
 export function placeArgument(run: Run, { at, seq }: { at?: string; seq?: string }): RunPosition | undefined {
   if (seq !== undefined) return { seq: countArgument(seq, '--seq') };
   if (at === undefined) return undefined;
-  const time = timeArgument(at, '--at');
+  const time = timeArgument(run, at, '--at');
   return { seq: run.seqAt(time), time };
 }

@@ -1,5 +1,4 @@
 import {
-  formatClock,
   passengerId,
   seatsTaken,
   shuttleId,
@@ -8,6 +7,7 @@ import {
   type RunState,
   type Shuttle,
 } from '@shuttles/core';
+import { formatTime } from '@shuttles/core/internal';
 import { describeEvent, moneyIn, type Run } from '@shuttles/replay';
 import { describePassenger, describeShuttle, runningFigures } from '@shuttles/replay/internal';
 import type { RunPosition } from './arguments.js';
@@ -17,7 +17,7 @@ import { table } from './table.js';
 const TYPE_WIDTH = 'DestinationInserted'.length;
 
 export const eventLine = (event: RunEvent, run: Run): string =>
-  `${String(event.seq).padStart(7)}  ${formatClock(event.time)}  ${event.type.padEnd(TYPE_WIDTH)}  ${oneLine(describeEvent(event, run))}`;
+  `${String(event.seq).padStart(7)}  ${formatTime(event.time, run.started.calendar)}  ${event.type.padEnd(TYPE_WIDTH)}  ${oneLine(describeEvent(event, run))}`;
 
 /** The same answer for a person and for a program. Only the one asked for is made. */
 export interface Report {
@@ -47,8 +47,9 @@ const leftOut = (count: number, what: string): string[] =>
     : [];
 
 function heading({ run, state, time }: StateAtTime): string {
-  if (state.seq === 0) return `Before the run, which begins at ${formatClock(run.started.time)}`;
-  return `${formatClock(time)}, after event ${state.seq} of ${run.length}${run.finished ? '' : ' in an unfinished run'}`;
+  const { calendar } = run.started;
+  if (state.seq === 0) return `Before the run, which begins at ${formatTime(run.started.time, calendar)}`;
+  return `${formatTime(time, calendar)}, after event ${state.seq} of ${run.length}${run.finished ? '' : ' in an unfinished run'}`;
 }
 
 function totals({ run, state }: StateAtTime): string {
@@ -79,14 +80,14 @@ function shuttleTable({ run, time }: StateAtTime, shuttles: readonly Shuttle[]):
   return titled(['Shuttle', 'Seats', 'Stops', 'Doing'], 'lrrl', rows);
 }
 
-function passengerTable({ run }: StateAtTime, passengers: readonly Passenger[]): string[] {
+function passengerTable({ run, time }: StateAtTime, passengers: readonly Passenger[]): string[] {
   const rows = passengers.map((passenger) => [
     passenger.request.passenger,
     run.nodeName(passenger.request.origin),
     run.nodeName(passenger.request.destination),
     fare(run, passenger.fareMicros),
     fare(run, passenger.request.soloMicros),
-    describePassenger(passenger),
+    describePassenger(passenger, time, run),
   ]);
   return titled(['Passenger', 'From', 'To', 'Fare', 'Solo', 'Status'], 'lllrrl', rows);
 }

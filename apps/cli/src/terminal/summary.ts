@@ -1,5 +1,5 @@
-import { formatClock, formatMoney } from '@shuttles/core';
-import { grouped, groupedCount } from '@shuttles/core/internal';
+import { formatMoney } from '@shuttles/core';
+import { formatSpan, grouped, groupedCount } from '@shuttles/core/internal';
 import type { Summary } from '@shuttles/replay';
 import { duration, words } from '@shuttles/replay/internal';
 import { commandLine } from '@shuttles/runner/internal';
@@ -27,7 +27,7 @@ function headline(summary: Summary): string {
     unroutable > 0 && delivered > 0 ? `; ${percent(delivered / (passengers - unroutable))} of the routable` : '';
   const served = `${grouped(delivered)} of ${groupedCount(passengers, 'passenger')} delivered (${percent(servedShare)}${routable})`;
   const how = policy === null ? 'imported' : `policy ${policy}`;
-  return `${served} by ${groupedCount(shuttles, 'shuttle')}, ${how}, ${formatClock(startSeconds)} to ${formatClock(endSeconds)}`;
+  return `${served} by ${groupedCount(shuttles, 'shuttle')}, ${how}, ${formatSpan(startSeconds, endSeconds, summary.calendar)}`;
 }
 
 function serviceLines(summary: Summary): Line[] {

@@ -1,4 +1,5 @@
-import { formatClock, formatMoney } from '@shuttles/core';
+import { formatMoney } from '@shuttles/core';
+import { formatTime } from '@shuttles/core/internal';
 import { distance, duration, signed, words } from '../narration/phrases.js';
 import type { EventRef, Receipt, ReceiptLeg } from './receipt.js';
 
@@ -40,11 +41,11 @@ export function receiptTitle({ passenger, party, status, shuttle }: Receipt): st
 
 const line = ({ seq, time }: EventRef, text: string): StoryLine => ({ seq, time, text });
 
-function asking({ request }: Receipt): StoryLine[] {
+function asking({ request, calendar }: Receipt): StoryLine[] {
   if (request === null) return [];
   const { from, to, appears, arriveBy, directMetres, time } = request;
-  const verb = appears > time ? `booked for ${formatClock(appears)}` : 'asked for a ride';
-  const deadline = arriveBy === null ? '' : `, to arrive by ${formatClock(arriveBy)}`;
+  const verb = appears > time ? `booked for ${formatTime(appears, calendar, time)}` : 'asked for a ride';
+  const deadline = arriveBy === null ? '' : `, to arrive by ${formatTime(arriveBy, calendar, time)}`;
   return [line(request, `${verb} from node ${from} to node ${to} (${distance(directMetres)} direct)${deadline}`)];
 }
 
@@ -58,11 +59,11 @@ const refusals = ({ refusals, hails }: Receipt): StoryLine[] => [
   ...hails.map((hail): StoryLine => ({ ...line(hail, `hailed and got no offer; ${hail.explanation}`), refused: true })),
 ];
 
-function accepting({ offer }: Receipt): StoryLine[] {
+function accepting({ offer, calendar }: Receipt): StoryLine[] {
   if (offer === null) return [];
   const { longestRide, quoteMicros } = offer.promises;
   const terms = [
-    `pickup at about ${formatClock(offer.pickupAt)}`,
+    `pickup at about ${formatTime(offer.pickupAt, calendar, offer.time)}`,
     ...(longestRide === null ? [] : [`at most ${duration(longestRide)} aboard`]),
     ...(quoteMicros === null ? [] : ['price capped']),
   ];
@@ -159,7 +160,7 @@ export function totalsOf(receipt: Receipt): TotalLine[] {
 /** The whole receipt as tables, for print. */
 export function receiptSections(receipt: Receipt): ReceiptSection[] {
   const { tariff, quotes, legs, passenger } = receipt;
-  const when = ({ time, seq }: EventRef): string[] => [formatClock(time), `#${seq}`];
+  const when = ({ time, seq }: EventRef): string[] => [formatTime(time, receipt.calendar), `#${seq}`];
   // So that the decimal points line up with those of the exact amounts.
   const padding = ' '.repeat(formatMoney(0).length - formatMoney(0, tariff).length);
   return [

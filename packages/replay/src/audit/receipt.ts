@@ -1,4 +1,5 @@
 import type { EventOf, Figures, Promises, Tariff } from '@shuttles/core';
+import type { Calendar } from '@shuttles/core/internal';
 import type { Flag, TripStatus } from '../projections/records.js';
 
 /** The event that set the numbers beside it. */
@@ -77,6 +78,8 @@ export interface Receipt {
   readonly outcome: (EventRef & { readonly reason: string | null; readonly explanation: string }) | null;
   readonly shuttle: string | null;
   readonly tariff: Tariff;
+  /** Of a dated run. */
+  readonly calendar?: Calendar;
   readonly request: ReceiptRequest | null;
   readonly offer:
     (EventRef & { readonly shuttle: string; readonly pickupAt: number; readonly promises: Promises }) | null;

@@ -25,6 +25,7 @@ const blankReceipt = (run: ReceiptRun, passenger: string, party: number): Writab
   outcome: null,
   shuttle: null,
   tariff: { ...run.started.settings.tariff },
+  ...(run.started.calendar && { calendar: { ...run.started.calendar } }),
   request: null,
   offer: null,
   boarded: null,

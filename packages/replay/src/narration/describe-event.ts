@@ -1,4 +1,4 @@
-import { formatClock, formatMoney, type EventOf, type EventType, type Leg, type RunEvent } from '@shuttles/core';
+import { formatMoney, type EventOf, type EventType, type Leg, type RunEvent } from '@shuttles/core';
 import { formatTime } from '@shuttles/core/internal';
 import type { Run } from '../run/run.js';
 import { counted, describeFigures, distance, duration, listed, passengers, words } from './phrases.js';
@@ -11,6 +11,9 @@ export function moneyIn({ started }: Pick<Run, 'started'>, micros: number): stri
   return `${formatMoney(micros, tariff)} ${tariff.currency}`;
 }
 
+/** A time that an event speaks of. Its date is left out where it is the event's own. */
+const clock = (run: Narrated, time: number, event: RunEvent): string =>
+  formatTime(time, run.started.calendar, event.time);
 const node = (run: Narrated, index: number): string => `node ${run.nodeName(index)}`;
 const stretch = (run: Narrated, { from, to }: Pick<Leg, 'from' | 'to'>): string =>
   `from ${node(run, from)} to ${node(run, to)}`;
@@ -39,9 +42,10 @@ function repricing(event: EventOf<'LegRepriced'>, run: Narrated): string {
 }
 
 function request(event: EventOf<'RideRequested'>, run: Narrated): string {
-  const asking = event.appears > event.time ? `booked a ride for ${formatClock(event.appears)}` : 'asked for a ride';
+  const asking =
+    event.appears > event.time ? `booked a ride for ${clock(run, event.appears, event)}` : 'asked for a ride';
   const trip = stretch(run, { from: event.origin, to: event.destination });
-  const deadline = event.arriveBy === null ? '' : `, to arrive by ${formatClock(event.arriveBy)}`;
+  const deadline = event.arriveBy === null ? '' : `, to arrive by ${clock(run, event.arriveBy, event)}`;
   const alone = `${distance(event.directMetres)}, ${moneyIn(run, event.soloMicros)} alone`;
   return `Passenger ${event.passenger}${party(event.party)} ${asking} ${trip}${deadline}: ${alone}.`;
 }
@@ -80,7 +84,7 @@ const departures: Record<EventOf<'ShuttleDeparted'>['purpose'], string> = {
 
 function joining(event: EventOf<'ShuttleAdded'>, run: Narrated): string {
   const places = event.wheelchairs ? ` and ${counted(event.wheelchairs, 'wheelchair place')}` : '';
-  const at = (time: number): string => formatTime(time, run.started.calendar);
+  const at = (time: number): string => clock(run, time, event);
   const shifts = event.shifts?.map(
     ({ from, until }) => `from ${at(from)}${until === null ? '' : ` until ${at(until)}`}`,
   );
@@ -112,10 +116,10 @@ const sentences: { [Type in EventType]: (event: EventOf<Type>, run: Narrated) =>
   ShuttleAdded: joining,
   ShuttleDeparted: (event, run) =>
     `Shuttle ${event.shuttle} ${departures[event.purpose]}, ${stretch(run, event)}: ` +
-    `${distance(event.metres)}, due at ${formatClock(event.arrives)}` +
+    `${distance(event.metres)}, due at ${clock(run, event.arrives, event)}` +
     `${event.figures ? ` (${describeFigures(event.figures, (micros) => moneyIn(run, micros))})` : ''}.`,
   DriveShortened: (event, run) =>
-    `Shuttle ${event.shuttle} cut its drive short, to end at ${node(run, event.to)} at ${formatClock(event.arrives)}.`,
+    `Shuttle ${event.shuttle} cut its drive short, to end at ${node(run, event.to)} at ${clock(run, event.arrives, event)}.`,
   ShuttleArrived: (event, run) =>
     `Shuttle ${event.shuttle} reached ${node(run, event.node)} after ${distance(event.metres)}.`,
   PassengerSeen: (event, run) =>
@@ -130,7 +134,7 @@ const sentences: { [Type in EventType]: (event: EventOf<Type>, run: Narrated) =>
     `stop ${event.index + 1} of its plan: ${because(run, event.why, event.figures)}.`,
   OfferAccepted: (event, run) =>
     `Passenger ${event.passenger} accepted shuttle ${event.shuttle}'s offer: ` +
-    `pickup at ${formatClock(event.pickupAt)}, for ${moneyIn(run, event.fareMicros)}.`,
+    `pickup at ${clock(run, event.pickupAt, event)}, for ${moneyIn(run, event.fareMicros)}.`,
   BookingWithdrawn: ({ shuttle, passenger }) => `Shuttle ${shuttle} took passenger ${passenger} out of its plan.`,
   StopRemoved: (event, run) => `Shuttle ${event.shuttle} no longer stops at ${node(run, event.node)}.`,
   LegRepriced: repricing,
@@ -144,8 +148,8 @@ const sentences: { [Type in EventType]: (event: EventOf<Type>, run: Narrated) =>
   PassengerBoarded: (event, run) =>
     `Passenger ${event.passenger}${party(event.party)} boarded shuttle ${event.shuttle} at ${node(run, event.node)}.`,
   PassengerAlighted: alighting,
-  RideStarted: ({ passenger, arrives }, run) =>
-    `Passenger ${passenger} set off, to arrive at ${formatTime(arrives, run.started.calendar)}.`,
+  RideStarted: (event, run) =>
+    `Passenger ${event.passenger} set off, to arrive at ${clock(run, event.arrives, event)}.`,
   RideEnded: (event, run) =>
     `Passenger ${event.passenger} arrived after ${distance(event.rideMetres)}${operatorCharge(event, run)}.`,
 };

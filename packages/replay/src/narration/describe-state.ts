@@ -1,4 +1,5 @@
-import { formatClock, type Passenger, type Shuttle } from '@shuttles/core';
+import type { Passenger, Shuttle } from '@shuttles/core';
+import { formatTime } from '@shuttles/core/internal';
 import type { ValuePath } from '../time-travel/value-path.js';
 import { moneyIn, type Narrated } from './describe-event.js';
 import { words } from './phrases.js';
@@ -6,7 +7,7 @@ import { words } from './phrases.js';
 /** What a shuttle is doing at a time: "driving to node 17, due 07:15:20". */
 export function describeShuttle({ drive, node, readyAt }: Shuttle, time: number, run: Narrated): string {
   if (drive === null) {
-    return `at node ${run.nodeName(node)}${readyAt > time ? ` until ${formatClock(readyAt)}` : ''}`;
+    return `at node ${run.nodeName(node)}${readyAt > time ? ` until ${formatTime(readyAt, run.started.calendar, time)}` : ''}`;
   }
   const verb = {
     plan: 'driving',
@@ -16,13 +17,17 @@ export function describeShuttle({ drive, node, readyAt }: Shuttle, time: number,
     rebalance: 'rebalancing',
     depot: 'heading for its depot',
   };
-  return `${verb[drive.purpose]} to node ${run.nodeName(drive.to)}, due ${formatClock(drive.arrives)}`;
+  return `${verb[drive.purpose]} to node ${run.nodeName(drive.to)}, due ${formatTime(drive.arrives, run.started.calendar, time)}`;
 }
 
 /** How a trip under way stands: "waiting since 07:02:10, booked on shuttle 3". */
-export function describePassenger({ status, shuttle, request, lastRefusal }: Passenger): string {
-  if (status === 'riding') return `riding in shuttle ${shuttle}`;
-  const standing = `${status === 'expected' ? 'expected at' : 'waiting since'} ${formatClock(request.appears)}`;
+export function describePassenger(
+  { status, shuttle, request, lastRefusal }: Passenger,
+  time: number,
+  run: Narrated,
+): string {
+  if (status === 'riding') return shuttle === null ? 'riding' : `riding in shuttle ${shuttle}`;
+  const standing = `${status === 'expected' ? 'expected at' : 'waiting since'} ${formatTime(request.appears, run.started.calendar, time)}`;
   if (shuttle !== null) return `${standing}, booked on shuttle ${shuttle}`;
   return lastRefusal === null ? standing : `${standing}, last refusal: ${words(lastRefusal)}`;
 }
@@ -33,7 +38,7 @@ const TIME_FIELD = /At$|^(time|departs|arrives|appears|givesUp|arriveBy|notBefor
 function meaningOf(field: string, value: number, run: Narrated): string | undefined {
   if (field.endsWith('Micros')) return moneyIn(run, value);
   if (NODE_FIELDS.has(field)) return `node ${run.nodeName(value)}`;
-  return TIME_FIELD.test(field) ? formatClock(value) : undefined;
+  return TIME_FIELD.test(field) ? formatTime(value, run.started.calendar) : undefined;
 }
 
 /** A value of the state as JSON on one line. Money, a node or a time is also given as people know it. */

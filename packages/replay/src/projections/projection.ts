@@ -25,6 +25,7 @@ export class Projection {
   source: EventOf<'RunStarted'>['source'] = 'simulation';
   distances: EventOf<'RunStarted'>['distances'] = 'routed';
   settings: Settings = defaultSettings;
+  calendar?: EventOf<'RunStarted'>['calendar'];
   events = 0;
   startTime = 0;
   endTime = 0;
@@ -58,6 +59,7 @@ export class Projection {
     switch (event.type) {
       case 'RunStarted':
         ({ source: this.source, distances: this.distances, time: this.startTime } = event);
+        this.calendar = structuredClone(event.calendar);
         this.settings = structuredClone(event.settings);
         return;
       case 'RunForked':

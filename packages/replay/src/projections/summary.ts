@@ -1,5 +1,5 @@
 import type { LoggedEvent, Tariff } from '@shuttles/core';
-import { toMinorUnit } from '@shuttles/core/internal';
+import { toMinorUnit, type Calendar } from '@shuttles/core/internal';
 import { map, pipe, type OperatorFunction } from 'rxjs';
 import type { Run } from '../run/run.js';
 import { toProjection, type Projection } from './projection.js';
@@ -60,6 +60,8 @@ export interface Summary extends Outcomes, Service, Driving, Fares {
   readonly policy: string | null;
   readonly refusals: Readonly<Record<string, number>>;
   readonly gaveUpReasons: Readonly<Record<string, number>>;
+  /** Of a dated run. */
+  readonly calendar?: Calendar;
   readonly startSeconds: number;
   readonly endSeconds: number;
   readonly finished: boolean;
@@ -191,6 +193,7 @@ export function summaryOf(projection: Projection): Summary {
     ...fares(totals, settings.tariff),
     refusals: Object.fromEntries(ranked(projection.refusals)),
     gaveUpReasons: Object.fromEntries(ranked(totals.gaveUpReasons.counts)),
+    ...(projection.calendar && { calendar: { ...projection.calendar } }),
     startSeconds: projection.startTime,
     endSeconds: projection.endTime,
     finished: projection.finished,

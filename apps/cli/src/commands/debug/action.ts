@@ -1,5 +1,6 @@
 import { createInterface } from 'node:readline';
-import { formatClock, InputError } from '@shuttles/core';
+import { InputError } from '@shuttles/core';
+import { formatSpan } from '@shuttles/core/internal';
 import { placeArgument } from '../../terminal/arguments.js';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { print, reportFailure } from '../../terminal/output.js';
@@ -41,7 +42,7 @@ export async function debug(folder: string, flags: DebugFlags): Promise<void> {
 
   const opening = moveTo(session, placeArgument(run, flags)?.seq ?? 1);
   if (!flags.json) {
-    const span = `${formatClock(run.started.time)} to ${formatClock(run.endTime)}${run.finished ? '' : ', unfinished'}`;
+    const span = `${formatSpan(run.started.time, run.endTime, run.started.calendar)}${run.finished ? '' : ', unfinished'}`;
     print(`${run.length} events, ${span}. Type \`help\` for the commands.`);
     show(opening);
   }

@@ -20,7 +20,7 @@ export function moveTo(session: Session, wanted: number, note?: string): Report 
 
 function goTo(session: Session, target: string): Report {
   if (target === 'start' || target === 'end') return moveTo(session, target === 'end' ? session.run.length : 1);
-  if (target.includes(':')) return moveTo(session, session.run.seqAt(timeArgument(target, 'goto')));
+  if (/:|\d-/.test(target)) return moveTo(session, session.run.seqAt(timeArgument(session.run, target, 'goto')));
   if (/^\d+$/.test(target)) return moveTo(session, Number(target));
   const remedy = "Give an event's number, a time such as 07:15, `start` or `end`.";
   throw new InputError({ place: 'goto', problem: `"${target}" is not a place in the run.`, remedy });

@@ -1,4 +1,5 @@
-import { formatClock, formatMoney, type Tariff } from '@shuttles/core';
+import { formatMoney, type Tariff } from '@shuttles/core';
+import { formatSpan, formatTime } from '@shuttles/core/internal';
 import {
   describeEvent,
   diffRuns,
@@ -30,7 +31,8 @@ function parting(heading: string, divergence: Divergence, sides: Sides): string 
   const rows = (['before', 'after'] as const).map((side) => {
     const [event, label] = [divergence[side], side === 'before' ? 'A' : 'B'];
     if (event === null) return [label, '', '', 'The log ends before this.'];
-    return [label, `#${event.seq}`, formatClock(event.time), describeEvent(event, sides[side].run)];
+    const { run } = sides[side];
+    return [label, `#${event.seq}`, formatTime(event.time, run.started.calendar), describeEvent(event, run)];
   });
   const fields = divergence.changes.map(({ name }) => name).join(', ');
   return section(`${heading}${fields === '' ? '' : ` (in ${fields})`}`, rows, 'lrll');
@@ -53,10 +55,10 @@ function figures(changes: readonly ValueChange[]): string {
   return rows.length === 0 ? '' : section('Figures', [['', 'A', 'B', 'Change'], ...rows], 'lrrr');
 }
 
-function outcome(trip: TripOutcome | null, tariff: Tariff): string {
+function outcome(trip: TripOutcome | null, tariff: Tariff, { started }: Run): string {
   if (trip === null) return 'not in the run';
   if (trip.chargedMicros === null) return words(trip.status);
-  const times = `${formatClock(trip.boarded ?? 0)}-${formatClock(trip.alighted ?? 0)}`;
+  const times = formatSpan(trip.boarded ?? 0, trip.alighted ?? 0, started.calendar);
   return `${formatMoney(trip.chargedMicros, tariff)} on shuttle ${trip.shuttle}, ${times}`;
 }
 
@@ -66,7 +68,7 @@ function weight({ before, after, fareChangeMicros }: TripChange): number {
   return before.status === after.status ? Math.abs(fareChangeMicros ?? 0) : 0.5;
 }
 
-function trips({ passengers, tariffs }: RunDiff, most: number): string {
+function trips({ passengers, tariffs }: RunDiff, sides: Sides, most: number): string {
   if (passengers.length === 0) return "No passenger's trip or fare changed.";
   const count = (test: (change: TripChange) => boolean): number => passengers.filter(test).length;
   const heading =
@@ -78,8 +80,8 @@ function trips({ passengers, tariffs }: RunDiff, most: number): string {
     .slice(0, most)
     .map(({ passenger, before, after, fareChangeMicros }) => [
       passenger,
-      outcome(before, tariffs.before),
-      outcome(after, tariffs.after),
+      outcome(before, tariffs.before, sides.before.run),
+      outcome(after, tariffs.after, sides.after.run),
       fareChangeMicros === null ? '' : signed(formatMoney(fareChangeMicros, tariffs.after)),
     ]);
   const more = passengers.length > most ? `\n  and ${passengers.length - most} more, which --all lists` : '';
@@ -94,7 +96,7 @@ function diffText(difference: RunDiff, sides: Sides, most: number): string {
     settings.length > 0 && section('Settings', [['', 'A', 'B'], ...settings], 'lll'),
     ...partings(difference, sides),
     figures(difference.figures),
-    trips(difference, most),
+    trips(difference, sides, most),
   ]
     .filter(Boolean)
     .join('\n\n');

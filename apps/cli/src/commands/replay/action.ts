@@ -15,8 +15,8 @@ import { eventsText, textOnTwoCores } from './event-text.js';
 const HALF_A_TICK = 0.0005;
 
 function wantedRange(run: Run, flags: ReplayFlags): { from: number; to: number } {
-  const start = flags.from === undefined ? undefined : timeArgument(flags.from, '--from');
-  const end = flags.until === undefined ? undefined : timeArgument(flags.until, '--until');
+  const start = flags.from === undefined ? undefined : timeArgument(run, flags.from, '--from');
+  const end = flags.until === undefined ? undefined : timeArgument(run, flags.until, '--until');
   if (start !== undefined && end !== undefined && end < start) {
     throw new InputError({
       problem: `--until ${flags.until} is before --from ${flags.from}.`,

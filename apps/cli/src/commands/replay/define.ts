@@ -20,7 +20,7 @@ export function defineReplay(program: Command): void {
     .command('replay')
     .description('Show the state of a run at a moment or, without one, its events as a stream.')
     .argument('<run>', 'the folder of a run')
-    .addOption(new Option('--at <time>', 'the state at a time: 07:15, 07:15:30 or seconds').conflicts('seq'))
+    .addOption(new Option('--at <time>', 'the state at a time: 07:15, "2026-03-04 07:15" or seconds').conflicts('seq'))
     .option('--seq <n>', 'the state after event number n')
     .option('--shuttle <id>', 'only this shuttle')
     .option('--passenger <id>', 'only what concerns this passenger')
