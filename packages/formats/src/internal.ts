@@ -1,5 +1,5 @@
 // For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
-export { demandColumns } from './demand/read-demand.js';
+export { demandColumns, readDemandAt } from './demand/read-demand.js';
 export { decodeText } from './files/decode-text.js';
 export { limits } from './files/limits.js';
 export { readBytes } from './files/read-file.js';

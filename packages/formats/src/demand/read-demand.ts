@@ -1,5 +1,6 @@
 import { formatClock, passengerId, seconds, type DemandRow, type RoadMap, type WantedTrip } from '@shuttles/core';
 import type { Calendar } from '@shuttles/core/internal';
+import { Kerbs } from '@shuttles/roads/internal';
 import type { Row } from '../tables/grid.js';
 import { layoutOf } from '../trips/layouts.js';
 import { placeColumnNames, Places } from '../trips/places.js';
@@ -96,12 +97,20 @@ const obstacleIn = ({ appears, givesUp, arriveBy, bookedAt, cancelsAt }: Schedul
   outOfOrder('time', appears, 'booked_at', bookedAt ?? appears) ??
   outOfOrder('cancel_at', cancelsAt, bookedAt === null ? 'time' : 'booked_at', bookedAt ?? appears);
 
-/** Reads a table of wanted trips and puts them on the map. A row that cannot be a trip stays, as unroutable. */
-export async function readDemand(path: string, map: RoadMap, options: DemandOptions): Promise<Demand> {
+/**
+ * Reads a table of wanted trips and puts them on the map. A row that cannot be a trip stays, as unroutable.
+ * The map is left as it is, so a coordinate goes to the nearest node.
+ */
+export function readDemand(path: string, map: RoadMap, options: DemandOptions): Promise<Demand> {
+  return readDemandAt(path, new Kerbs(map, 'node'), options);
+}
+
+/** As `readDemand`, with rows whose nodes are those of `kerbs.map()`. */
+export async function readDemandAt(path: string, kerbs: Kerbs, options: DemandOptions): Promise<Demand> {
   const trips = await readTripTable(path, demandColumnNames, { ...options, nameSetting: (key) => `demand.${key}` });
   const { table } = trips;
   const schedules = createScheduleReader(trips, options.patience);
-  const places = await Places.in(trips, map);
+  const places = await Places.in(trips, kerbs);
   const idOf = createIdReader(table, trips.find('id'), 'Give each row an id of its own.');
   const partyColumn = trips.find('party_size');
 

@@ -1,7 +1,9 @@
 import { InputError, metres, seconds, type RoadMap } from '@shuttles/core';
 import { largestConnectedPart } from '@shuttles/roads';
+import { centimetres, drivablePart } from '@shuttles/roads/internal';
 import { limits } from '../files/limits.js';
 import { CUT_DOWN } from './map-faults.js';
+import type { MapOptions } from './map-options.js';
 import type { DraftMap, MapFormat, MapReport, MapNotes } from './map-report.js';
 import { SET_CRS } from './projection.js';
 
@@ -49,15 +51,15 @@ function sizeOf({ nodes, edges }: RoadMap): [number, number] {
   return [spanOf(x), spanOf(y)];
 }
 
-// Adding 0 turns -0, which JSON cannot hold, into 0.
-export const centimetres = (value: number): number => Math.round(value * 100) / 100 + 0;
 const kilometres = (length: number): number => Math.round(length) / 1000;
 
-function rounded({ credit, crs, nodes, edges }: RoadMap, speedFactor: number): RoadMap {
+/** The map in whole units, with its options applied, and without the optional parts that say nothing. */
+function rounded(map: RoadMap, { speedFactor = 1, turns }: MapOptions): RoadMap {
+  const { nodes, edges, forbidden = [], stopOnly = [], ...rest } = map;
+  const { name, id, noStop, noWalk } = edges;
+  const telling = Object.entries({ name, id, noStop, noWalk }).filter(([, column]) => column?.some(Boolean));
   return {
-    format: 1,
-    credit,
-    crs,
+    ...rest,
     nodes: { id: nodes.id, x: nodes.x.map(centimetres), y: nodes.y.map(centimetres) },
     edges: {
       from: edges.from,
@@ -65,7 +67,10 @@ function rounded({ credit, crs, nodes, edges }: RoadMap, speedFactor: number): R
       metres: edges.metres.map((length) => Math.max(0.001, metres(length))),
       seconds: edges.seconds.map((time) => Math.max(0.001, seconds(time / speedFactor))),
       bends: edges.bends.map((points) => (points.length === 0 ? points : points.map(centimetres))),
+      ...Object.fromEntries(telling),
     },
+    ...(forbidden.length > 0 && turns !== 'ignore' && { forbidden }),
+    ...(stopOnly.length > 0 && { stopOnly }),
   };
 }
 
@@ -113,11 +118,12 @@ function nothingToDrive({ roads }: DraftMap, file: string, { dropped }: MapNotes
 /** Brings a draft to what a RoadMap promises, and reports on it. */
 export function finishMap(
   draft: DraftMap,
-  { file, format, speedFactor }: { file: string; format: MapFormat; speedFactor: number },
+  { file, format }: { file: string; format: MapFormat },
+  options: MapOptions,
   notes: MapNotes,
 ): { map: RoadMap; report: MapReport } {
-  const whole = rounded(draft.map, speedFactor);
-  const { map, droppedNodes, droppedEdges } = largestConnectedPart(whole);
+  const whole = rounded(draft.map, options);
+  const { map, droppedNodes, droppedEdges } = (draft.listsEveryTurn ? largestConnectedPart : drivablePart)(whole);
   if (map.nodes.id.length < 2) throw nothingToDrive(draft, file, notes);
   const [width, height] = sizeOf(map);
   checkScale(map, Math.max(width, height), file);

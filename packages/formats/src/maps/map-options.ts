@@ -3,6 +3,10 @@ import { InputError } from '@shuttles/core';
 export interface MapOptions {
   /** `ignore` makes every road two-way, except roundabouts. */
   readonly oneWay?: 'respect' | 'ignore' | undefined;
+  /** Whose rules apply, for access, contraflow and exemptions from turn restrictions. By default, a car's. */
+  readonly vehicle?: 'car' | 'taxi' | 'bus' | undefined;
+  /** With `ignore`, no turn is forbidden. */
+  readonly turns?: 'respect' | 'ignore' | undefined;
   /** Multiplies every speed. */
   readonly speedFactor?: number | undefined;
   /** km/h for 1, 2, … lanes, in place of the file's speeds. The last also serves wider roads. */

@@ -62,6 +62,8 @@ export const newNotes = (): MapNotes => ({ ...structuredClone(NO_FINDINGS), rema
 export interface DraftMap {
   readonly map: RoadMap;
   readonly roads: number;
+  /** The file says where one may turn about, so no ban on that is added. */
+  readonly listsEveryTurn?: boolean;
 }
 
 export const OSM_CREDIT = '© OpenStreetMap contributors, ODbL 1.0';

@@ -1,5 +1,5 @@
 import { InputError, type RoadMap } from '@shuttles/core';
-import { centimetres } from './finish-map.js';
+import { centimetres } from '@shuttles/roads/internal';
 import { centreOf, crsOfLayer } from './layers/layer.js';
 import { openSource } from './map-source.js';
 import { projectionBetween, type Crs, type Transform } from './projection.js';

@@ -1,4 +1,5 @@
 import type { RoadMap } from '@shuttles/core';
+import { rowsAt } from '@shuttles/core/internal';
 import { finishMap } from './finish-map.js';
 import { roadsOfFolder } from './graphs/graph-folder.js';
 import { roadsOfNetworkJson } from './graphs/network-json.js';
@@ -6,26 +7,25 @@ import { checkMapOptions, type MapOptions } from './map-options.js';
 import { newNotes, warningsOf, type DraftMap, type MapReport, type MapNotes } from './map-report.js';
 import { openSource, type MapSource } from './map-source.js';
 
-type Edges = RoadMap['edges'];
-
 const reversedPairs = (xy: readonly number[]): number[] => xy.map((_, i) => xy[xy.length - 2 - i + 2 * (i % 2)]!);
 
 /** Gives each edge that lacks one its way back. A ready-made graph does not say which are roundabouts. */
-function addWaysBack(edges: Edges, nodeCount: number, notes: MapNotes): void {
-  const present = new Set(edges.from.map((from, edge) => from * nodeCount + edges.to[edge]!));
-  for (const [edge, from] of [...edges.from].entries()) {
-    const to = edges.to[edge]!;
-    if (present.has(to * nodeCount + from)) continue;
-    edges.from.push(to);
-    edges.to.push(from);
-    edges.metres.push(edges.metres[edge]!);
-    edges.seconds.push(edges.seconds[edge]!);
-    edges.bends.push(reversedPairs(edges.bends[edge]!));
-    notes.guessed.addedDirections++;
-  }
-  if (notes.guessed.addedDirections > 0) {
-    notes.remarks.push('This map does not mark its roundabouts, so ignoring one-way streets made them two-way too.');
-  }
+function withWaysBack(draft: DraftMap, notes: MapNotes): DraftMap {
+  const { from, to, bends, id } = draft.map.edges;
+  const nodeCount = draft.map.nodes.id.length;
+  const present = new Set(from.map((start, edge) => start * nodeCount + to[edge]!));
+  const oneWay = [...from.keys()].filter((edge) => !present.has(to[edge]! * nodeCount + from[edge]!));
+  if (oneWay.length === 0) return draft;
+  notes.guessed.addedDirections += oneWay.length;
+  notes.remarks.push('This map does not mark its roundabouts, so ignoring one-way streets made them two-way too.');
+  const edges = {
+    ...rowsAt(draft.map.edges, [...from.keys(), ...oneWay]),
+    from: from.concat(oneWay.map((edge) => to[edge]!)),
+    to: to.concat(oneWay.map((edge) => from[edge]!)),
+    bends: bends.concat(oneWay.map((edge) => reversedPairs(bends[edge]!))),
+    ...(id && { id: id.concat(oneWay.map(() => '')) }),
+  };
+  return { ...draft, map: { ...draft.map, edges } };
 }
 
 export interface MapReading {
@@ -64,11 +64,10 @@ export async function readMap(path: string, options: MapOptions = {}): Promise<M
   if (options.crs !== undefined && (format.startsWith('osm') || format === 'network-json')) {
     notes.remarks.push(`${path} has a fixed coordinate system, so network.crs (--crs) was not used.`);
   }
-  const draft = await draftOf(source, path, options, notes);
-  if (options.oneWay === 'ignore' && (format === 'folder' || format === 'network-json')) {
-    addWaysBack(draft.map.edges, draft.map.nodes.id.length, notes);
-  }
-  const { map, report } = finishMap(draft, { file: path, format, speedFactor: options.speedFactor ?? 1 }, notes);
+  const read = await draftOf(source, path, options, notes);
+  const isGraph = format === 'folder' || format === 'network-json';
+  const draft = options.oneWay === 'ignore' && isGraph ? withWaysBack(read, notes) : read;
+  const { map, report } = finishMap(draft, { file: path, format }, options, notes);
   return { map, report, warnings: [...notes.remarks, ...warningsOf(report)] };
 }
 
@@ -76,9 +75,8 @@ export async function readMap(path: string, options: MapOptions = {}): Promise<M
 export function adjustMap(original: RoadMap, name: string, options: MapOptions): MapReading {
   checkMapOptions(options);
   const notes = newNotes();
-  const draft = roadsOfNetworkJson(structuredClone(original), name, options, notes);
-  if (options.oneWay === 'ignore') addWaysBack(draft.map.edges, draft.map.nodes.id.length, notes);
-  const speedFactor = options.speedFactor ?? 1;
-  const { map, report } = finishMap(draft, { file: name, format: 'network-json', speedFactor }, notes);
+  const read = roadsOfNetworkJson(structuredClone(original), name, options, notes);
+  const draft = options.oneWay === 'ignore' ? withWaysBack(read, notes) : read;
+  const { map, report } = finishMap(draft, { file: name, format: 'network-json' }, options, notes);
   return { map, report, warnings: warningsOf(report) };
 }

@@ -12,6 +12,7 @@ import {
   type Roads,
   type Seconds,
 } from '@shuttles/core';
+import { Kerbs } from '@shuttles/roads/internal';
 import type { Row } from '../tables/grid.js';
 import type { Table } from '../tables/table.js';
 import { placeColumnNames, Places, type Ends } from '../trips/places.js';
@@ -96,7 +97,7 @@ export async function readRequests(
   const [distance, duration] = [find('direct_route_distance'), find('direct_route_travel_time')];
   const times = new Times(table, { main: asked, others: [earliest, decided] }, trips.settings);
   const idOf = createIdReader(table, need('request_id'), 'Keep one row for each request.');
-  const places = await Places.in(trips, map);
+  const places = await Places.in(trips, new Kerbs(map, 'node'));
 
   const rows: Recording['rows'][number][] = [];
   const impossible: ImpossibleRecord[] = [];

@@ -7,6 +7,7 @@ import {
   type Seconds,
   type ShuttleId,
 } from '@shuttles/core';
+import { Kerbs } from '@shuttles/roads/internal';
 import type { Row } from '../tables/grid.js';
 import { placeColumnNames, Places } from '../trips/places.js';
 import { Times } from '../trips/times.js';
@@ -89,7 +90,7 @@ export async function readRideTable(
     trips.find('fare'),
   ];
   const timesOf = createRideTimesReader(trips);
-  const places = await Places.in(trips, map);
+  const places = await Places.in(trips, new Kerbs(map, 'node'));
   const mapping = settingName(options, 'columns.passenger');
   const idOf = createIdReader(
     table,

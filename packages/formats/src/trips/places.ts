@@ -1,5 +1,6 @@
-import { metres, type NodeIndex, type RoadMap } from '@shuttles/core';
-import { createNodeFinder, type NodeFinder, type Point } from '@shuttles/roads';
+import { metres, type NodeIndex } from '@shuttles/core';
+import type { Point } from '@shuttles/roads';
+import type { Kerbs } from '@shuttles/roads/internal';
 import { quote } from '../files/quote.js';
 import { planeOf } from '../maps/projection.js';
 import type { Row } from '../tables/grid.js';
@@ -51,6 +52,9 @@ function findEndColumns(trips: TripTable<PlaceColumn>, end: EndColumns['end']): 
 
 type Plane = (lon: number, lat: number) => Point;
 
+const pointAt = (lon: number, lat: number, plane: Plane): Point | undefined =>
+  Math.abs(lon) > 180 || Math.abs(lat) > 90 ? undefined : plane(lon, lat);
+
 interface Place {
   readonly node: NodeIndex;
   readonly x: number;
@@ -71,9 +75,8 @@ const undecorated = (id: string): string =>
 
 const SUM_LABEL = /^(?:(?:grand |sub)?totals?|sum):?$/i;
 
-/** Puts each row's origin and destination on the map. */
+/** Puts each row's origin and destination on the map. After the last row, `kerbs.map()` has all their nodes. */
 export class Places {
-  private readonly finder: NodeFinder;
   private readonly table: Table;
   private readonly settings: TripTableSettings<PlaceColumn>;
   private onMap = 0;
@@ -82,19 +85,18 @@ export class Places {
 
   private constructor(
     trips: TripTable<PlaceColumn>,
-    private readonly map: RoadMap,
+    private readonly kerbs: Kerbs,
     private readonly plane: Plane | null,
     private readonly ends: readonly [EndColumns, EndColumns],
   ) {
-    this.finder = createNodeFinder(map);
     this.table = trips.table;
     this.settings = trips.settings;
   }
 
-  static async in(trips: TripTable<PlaceColumn>, map: RoadMap): Promise<Places> {
+  static async in(trips: TripTable<PlaceColumn>, kerbs: Kerbs): Promise<Places> {
     const ends = [findEndColumns(trips, 'origin'), findEndColumns(trips, 'destination')] as const;
     const needsPlane = ends.some((end) => end.coordinates !== undefined);
-    return new Places(trips, map, needsPlane ? await planeOf(map) : null, ends);
+    return new Places(trips, kerbs, needsPlane ? await planeOf(kerbs.original) : null, ends);
   }
 
   endsOf(row: Row): Ends | Obstacle {
@@ -106,7 +108,9 @@ export class Places {
     if ('reason' in destination) return destination;
     if (origin.node !== destination.node)
       return { origin: origin.node, destination: destination.node, x: origin.x, y: origin.y };
-    return { reason: 'same_place', detail: `origin and destination are both node ${this.map.nodes.id[origin.node]}` };
+    const id = this.kerbs.original.nodes.id[origin.node];
+    const place = id === undefined ? 'at one point of a street' : `node ${id}`;
+    return { reason: 'same_place', detail: `origin and destination are both ${place}` };
   }
 
   /** To call after the last row: stops where the file fits the map better with its coordinates swapped. */
@@ -140,19 +144,22 @@ export class Places {
   }
 
   private placeNamed(id: string, end: string): Place | Obstacle {
-    const node = this.finder.byId(id) ?? this.finder.byId(undecorated(id));
-    if (node === undefined) return { reason: 'off_map', detail: `the ${end}, node ${quote(id)}, is not on the map` };
-    return { node, x: this.map.nodes.x[node] ?? 0, y: this.map.nodes.y[node] ?? 0 };
+    const kerb = this.kerbs.named(id) ?? this.kerbs.named(undecorated(id));
+    return kerb ?? { reason: 'off_map', detail: `the ${end}, node ${quote(id)}, is not on the map` };
   }
 
   private placeAt(row: Row, end: string, columns: { lon: number; lat: number }, plane: Plane): Place | Obstacle {
     const [lon, lat] = [this.table.number(row, columns.lon, 180), this.table.number(row, columns.lat, 180)];
-    const place = this.snap(lon, lat, plane);
-    if (place !== undefined) {
+    const { kerbs } = this;
+    const { maxSnap } = this.settings;
+    const point = pointAt(lon, lat, plane);
+    const kerb = point && kerbs.nearest(point.x, point.y, maxSnap);
+    if (point && kerb) {
       this.onMap += 1;
-      return place;
+      return { node: kerb.node, x: metres(point.x), y: metres(point.y) };
     }
-    const swapped = this.snap(lat, lon, plane) !== undefined;
+    const other = pointAt(lat, lon, plane);
+    const swapped = other !== undefined && kerbs.isWithin(other.x, other.y, maxSnap);
     if (swapped) {
       this.onMapIfSwapped += 1;
       this.firstSwapped ??= row;
@@ -162,14 +169,7 @@ export class Places {
       throw this.table.cellFault(row, column, 'is out of range', remedy);
     }
     const hint = swapped ? '; longitude and latitude look swapped' : '';
-    const detail = `the ${end} (longitude ${lon}, latitude ${lat}) is over ${this.settings.maxSnap} m from any road${hint}`;
+    const detail = `the ${end} (longitude ${lon}, latitude ${lat}) is over ${maxSnap} m from any road${hint}`;
     return { reason: 'off_map', detail };
-  }
-
-  private snap(lon: number, lat: number, plane: Plane): Place | undefined {
-    if (Math.abs(lon) > 180 || Math.abs(lat) > 90) return undefined;
-    const { x, y } = plane(lon, lat);
-    if (this.finder.metresToRoad(x, y) > this.settings.maxSnap) return undefined;
-    return { node: this.finder.nearest(x, y).node, x: metres(x), y: metres(y) };
   }
 }

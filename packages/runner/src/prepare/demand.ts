@@ -1,6 +1,7 @@
-import { readDemand, type Demand } from '@shuttles/formats';
-import { unroutableWarnings } from '@shuttles/formats/internal';
+import type { Demand } from '@shuttles/formats';
+import { readDemandAt, unroutableWarnings } from '@shuttles/formats/internal';
 import type { Point } from '@shuttles/roads';
+import type { Kerbs } from '@shuttles/roads/internal';
 import { generateCommuters, type Commuters } from '@shuttles/sim/internal';
 import type { Scenario } from '../scenario/load-scenario.js';
 import { faultAt } from '../scenario/origin.js';
@@ -35,10 +36,10 @@ async function placesOf({ demand: { commuters }, origin }: Scenario, network: Ne
   return { homes: inGroup('residential'), workplaces: commuters.workplaces?.map(atRecord) ?? inGroup('industrial') };
 }
 
-export async function loadDemand(scenario: Scenario, network: Network): Promise<Demand> {
+export async function loadDemand(scenario: Scenario, network: Network, kerbs: Kerbs): Promise<Demand> {
   const { demand, seed } = scenario;
   const { file, commuters, patience, maxSnap } = demand;
-  if (file !== undefined) return readDemand(file, network.map, demand);
+  if (file !== undefined) return readDemandAt(file, kerbs, demand);
   const { homes, workplaces } = await placesOf(scenario, network);
   const { count = 0, returnTrip = false } = commuters ?? {};
   const rows = generateCommuters({ seed, count, homes, workplaces, returnTrip, patience, maxSnap }, network.finder);

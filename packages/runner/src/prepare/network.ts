@@ -2,19 +2,25 @@ import { parseClock, type NetworkSettings, type RoadMap, type Roads } from '@shu
 import { readMap, type Building } from '@shuttles/formats';
 import { adjustMap, readBuildings } from '@shuttles/formats/internal';
 import { createNodeFinder, createRoads, generateTown, type NodeFinder, type Town } from '@shuttles/roads';
+import { describeMap } from '../record/map-file.js';
 import type { ScenarioKeys } from '../scenario/scenario-keys.js';
 
 type NetworkKeys = ScenarioKeys['network'];
 
-/** A map, ready for any number of runs. */
-export interface Network {
+interface RoutedMap {
   readonly map: RoadMap;
   readonly roads: Roads;
   readonly finder: NodeFinder;
+}
+
+/** A map, ready for any number of runs. */
+export interface Network extends RoutedMap {
   /** Its homes and workplaces, if it is a generated town. */
   readonly town?: Omit<Town, 'map'> | undefined;
   readonly warnings: readonly string[];
   buildingsIn(file: string): Promise<Building[]>;
+  /** Routes on this map as a run has cut it. Runs that follow each other with the same cuts share them. */
+  withCuts(cutMap: RoadMap): RoutedMap;
 }
 
 async function mapOf(keys: NetworkKeys): Promise<Pick<Network, 'map' | 'town' | 'warnings'>> {
@@ -37,14 +43,19 @@ async function loadNetwork(keys: NetworkKeys): Promise<Network> {
     buildings.set(file, found);
     return found;
   }
-  return {
+  const routed = (map: RoadMap): RoutedMap => ({
     map,
     roads: createRoads(map, networkSettingsOf(keys)),
     finder: createNodeFinder(map),
-    town,
-    warnings,
-    buildingsIn,
-  };
+  });
+  const whole = routed(map);
+  let latest: RoutedMap | undefined;
+  function withCuts(cutMap: RoadMap): RoutedMap {
+    if (cutMap === map) return whole;
+    if (latest === undefined || describeMap(latest.map).sha256 !== describeMap(cutMap).sha256) latest = routed(cutMap);
+    return latest;
+  }
+  return { ...whole, town, warnings, buildingsIn, withCuts };
 }
 
 /** Keeps the latest map with its router and buildings, for runs that follow each other. It does not watch the files. */

@@ -1,5 +1,6 @@
 import { formatClock, type DemandRow, type NodeIndex, type RoadMap } from '@shuttles/core';
 import { limits } from '@shuttles/formats/internal';
+import { Kerbs } from '@shuttles/roads/internal';
 import type { Simulation } from '@shuttles/sim';
 import { announcedAt } from '@shuttles/sim/internal';
 import { describeMap } from '../record/map-file.js';
@@ -53,18 +54,21 @@ export async function prepareRun(scenario: Scenario, options: PrepareOptions = {
   const chosen = await loadPolicy(scenario.policy);
   const network = await (options.networks ?? new NetworkCache()).load(scenario.network);
   const startNodes = startNodesOf(scenario, network);
-  const { rows, warnings } = await loadDemand(scenario, network);
+  const kerbs = new Kerbs(network.map, scenario.demand.snap);
+  const { rows, warnings } = await loadDemand(scenario, network, kerbs);
+  // Every place of the run is on the map by now.
+  const { map, roads, finder } = network.withCuts(kerbs.map());
   return {
     settings: settingsOf(scenario, chosen, tariffOf(scenario.tariff)),
-    map: describeMap(network.map),
+    map: describeMap(map),
     inputs: inputsOf(scenario),
     demand: rows,
     startNodes,
     startTime: scenario.start,
-    roads: network.roads,
-    finder: network.finder,
+    roads,
+    finder,
     policy: chosen.policy,
-    roadMap: network.map,
+    roadMap: map,
     warnings: [...network.warnings, ...warnings, ...checkStart(scenario, rows)],
   };
 }
