@@ -9,11 +9,13 @@ export {
   receiptSections,
   receiptTitle,
   storyOf,
+  stretchOf,
   totalsOf,
   UNFINISHED_TRIP,
   type ReceiptSection,
   type StoryLine,
 } from './audit/receipt-wording.js';
+export { placeIn } from './narration/describe-event.js';
 export { describePassenger, describeShuttle, describeValue } from './narration/describe-state.js';
 export { counted, distance, duration, signed, words } from './narration/phrases.js';
 export { formatCsv, type CsvColumns } from './projections/csv.js';

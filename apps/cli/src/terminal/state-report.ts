@@ -35,6 +35,7 @@ const MOST_ROWS = 200;
 
 const kilometres = (metres: number): string => `${(metres / 1000).toFixed(2)} km`;
 const fare = (run: Run, micros: number | null): string => (micros === null ? '-' : moneyIn(run, micros));
+const placeCell = (run: Run, node: number): string => run.placeName(node) ?? run.nodeName(node);
 const ids = (list: readonly string[]): string => list.join(', ') || '-';
 
 function titled(heads: string[], alignment: string, rows: string[][]): string[] {
@@ -83,8 +84,8 @@ function shuttleTable({ run, time }: StateAtTime, shuttles: readonly Shuttle[]):
 function passengerTable({ run, time }: StateAtTime, passengers: readonly Passenger[]): string[] {
   const rows = passengers.map((passenger) => [
     passenger.request.passenger,
-    run.nodeName(passenger.request.origin),
-    run.nodeName(passenger.request.destination),
+    placeCell(run, passenger.request.origin),
+    placeCell(run, passenger.request.destination),
     fare(run, passenger.fareMicros),
     fare(run, passenger.request.soloMicros),
     describePassenger(passenger, time, run),
@@ -98,7 +99,7 @@ function shuttleSections(moment: StateAtTime, id: string): string[] {
   if (shuttle === undefined) return [oneLine(`Shuttle ${id} has not joined the fleet yet.`)];
   const stops = shuttle.stops.map(({ node, leg, alighting, boarding }, position) => [
     String(position + 1),
-    run.nodeName(node),
+    placeCell(run, node),
     leg === null ? '-' : kilometres(leg.metres),
     fare(run, leg?.costMicros ?? null),
     ids(leg?.riders ?? []),
@@ -122,6 +123,16 @@ function passengerSections(moment: StateAtTime, id: string): string[] {
   return [...standing, `Their latest event:\n${eventLine(run.eventAt(latest), run)}`];
 }
 
+/** The names of the nodes where these shuttles are or will stop, and where these trips begin and end, by index. */
+function namedPlaces(run: Run, shuttles: readonly Shuttle[], passengers: readonly Passenger[]): object {
+  const nodes = [
+    ...shuttles.flatMap(({ node, drive, stops }) => [node, drive?.to ?? node, ...stops.map((stop) => stop.node)]),
+    ...passengers.flatMap(({ request }) => [request.origin, request.destination]),
+  ];
+  const names = nodes.map((node) => [node, run.placeName(node)]).filter(([, name]) => name !== undefined);
+  return names.length === 0 ? {} : { placeNames: Object.fromEntries(names) };
+}
+
 /** The state at a place: all of it, or one shuttle and one passenger. */
 export function stateReport(run: Run, place: RunPosition, only: { shuttle?: string; passenger?: string } = {}): Report {
   const state = run.stateAt(place.seq);
@@ -136,9 +147,10 @@ export function stateReport(run: Run, place: RunPosition, only: { shuttle?: stri
       ...passengerTable(moment, [...state.passengers.values()].slice(0, MOST_ROWS)),
       ...leftOut(state.passengers.size, 'passengers'),
     ];
+    const [shuttles, passengers] = [[...state.shuttles.values()], [...state.passengers.values()]];
     return {
       text: () => sections().join('\n\n'),
-      json: () => ({ ...state, shuttles: [...state.shuttles.values()], passengers: [...state.passengers.values()] }),
+      json: () => ({ ...state, shuttles, passengers, ...namedPlaces(run, shuttles, passengers) }),
     };
   }
   const sections = (): string[] => [
@@ -146,13 +158,16 @@ export function stateReport(run: Run, place: RunPosition, only: { shuttle?: stri
     ...(shuttle === undefined ? [] : shuttleSections(moment, shuttle)),
     ...(passenger === undefined ? [] : passengerSections(moment, passenger)),
   ];
+  const vehicle = shuttle === undefined ? undefined : (state.shuttles.get(shuttleId(shuttle)) ?? null);
+  const rider = passenger === undefined ? undefined : (state.passengers.get(passengerId(passenger)) ?? null);
   return {
     text: () => sections().join('\n\n'),
     json: () => ({
       seq: state.seq,
       time: state.time,
-      shuttle: shuttle === undefined ? undefined : (state.shuttles.get(shuttleId(shuttle)) ?? null),
-      passenger: passenger === undefined ? undefined : (state.passengers.get(passengerId(passenger)) ?? null),
+      shuttle: vehicle,
+      passenger: rider,
+      ...namedPlaces(run, vehicle ? [vehicle] : [], rider ? [rider] : []),
     }),
   };
 }

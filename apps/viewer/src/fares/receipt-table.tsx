@@ -1,5 +1,5 @@
 import type { Receipt, ReceiptLeg } from '@shuttles/replay';
-import { counted, distance } from '@shuttles/replay/internal';
+import { counted, distance, stretchOf } from '@shuttles/replay/internal';
 import { LEG_COLUMNS, legCells, legNotes, legRule, totalsOf } from '@shuttles/replay/internal';
 import type { ReactNode } from 'react';
 import { bandOf } from '../map/palette.js';
@@ -65,7 +65,7 @@ export function SharingStrip({ receipt: { legs, passenger } }: { receipt: Receip
 function LegRow({ leg, number, receipt }: { leg: ReceiptLeg; number: number; receipt: Receipt }): ReactNode {
   return (
     <tr>
-      <th scope="row" title={`From node ${leg.from} to node ${leg.to}`}>
+      <th scope="row" title={`The leg ${stretchOf(leg)}`}>
         <span className={`leg-number load-${bandOf(leg.seatsTaken)}`}>{number}</span>
       </th>
       {legCells(leg, receipt).map((cell, at) => (

@@ -12,7 +12,7 @@ import { StateBuffer } from './state-buffer.js';
 const ANSWERS_KEPT = 40;
 
 /** What the page has of a run without asking: its first event and its map, which the wording of events needs. */
-export type RunHeader = Pick<Run, 'started' | 'map' | 'nodeName'>;
+export type RunHeader = Pick<Run, 'started' | 'map' | 'nodeName' | 'placeName'>;
 
 type Asking = <Name extends QueryName>(name: Name, ...args: QueryArgs<Name>) => Observable<QueryAnswer<Name>>;
 

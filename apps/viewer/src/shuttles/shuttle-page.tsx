@@ -33,7 +33,7 @@ function StopRow({ stop, number }: { stop: Stop; number: number }): ReactNode {
           {notBefore !== null && <span className="muted">from {formatClock(notBefore)}</span>}
         </div>
         <span className="muted">
-          Node {run.nodeName(node)}
+          {run.placeName(node) ?? `Node ${run.nodeName(node)}`}
           {leg && ` · leg of ${distance(leg.metres)}, ${price}`}
         </span>
       </div>

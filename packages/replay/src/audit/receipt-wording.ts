@@ -1,7 +1,7 @@
 import { formatMoney } from '@shuttles/core';
 import { formatTime } from '@shuttles/core/internal';
-import { distance, duration, signed, words } from '../narration/phrases.js';
-import type { EventRef, Receipt, ReceiptLeg } from './receipt.js';
+import { distance, duration, place, signed, words } from '../narration/phrases.js';
+import type { EventRef, Receipt, ReceiptEnds, ReceiptLeg, ReceiptPlace } from './receipt.js';
 
 // Every word of a receipt. The terminal and the viewer only lay it out.
 
@@ -41,19 +41,24 @@ export function receiptTitle({ passenger, party, status, shuttle }: Receipt): st
 
 const line = ({ seq, time }: EventRef, text: string): StoryLine => ({ seq, time, text });
 
+const where = ({ node, placeName }: ReceiptPlace): string => place(node, placeName);
+
+export const stretchOf = ({ from, fromName, to, toName }: ReceiptEnds): string =>
+  `from ${place(from, fromName)} to ${place(to, toName)}`;
+
 function asking({ request, calendar }: Receipt): StoryLine[] {
   if (request === null) return [];
-  const { from, to, appears, arriveBy, directMetres, time } = request;
+  const { appears, arriveBy, directMetres, time } = request;
   const verb = appears > time ? `booked for ${formatTime(appears, calendar, time)}` : 'asked for a ride';
   const deadline = arriveBy === null ? '' : `, to arrive by ${formatTime(arriveBy, calendar, time)}`;
-  return [line(request, `${verb} from node ${from} to node ${to} (${distance(directMetres)} direct)${deadline}`)];
+  return [line(request, `${verb} ${stretchOf(request)} (${distance(directMetres)} direct)${deadline}`)];
 }
 
 const refusals = ({ refusals, hails }: Receipt): StoryLine[] => [
   ...refusals.map((refusal): StoryLine => {
-    const { shuttle, node, reason, explanation } = refusal;
+    const { shuttle, reason, explanation } = refusal;
     const why = explanation === words(reason) ? '' : `: ${explanation}`;
-    const text = `shuttle ${shuttle} saw them from node ${node} and refused (${words(reason)})${why}`;
+    const text = `shuttle ${shuttle} saw them from ${where(refusal)} and refused (${words(reason)})${why}`;
     return { ...line(refusal, text), shuttle, refused: true };
   }),
   ...hails.map((hail): StoryLine => ({ ...line(hail, `hailed and got no offer; ${hail.explanation}`), refused: true })),
@@ -75,12 +80,12 @@ function riding({ request, boarded, alighted, outcome }: Receipt): StoryLine[] {
   if (boarded !== null) {
     const wait = duration(boarded.time - (request?.appears ?? boarded.time));
     const walk = boarded.walkMetres < 0.5 ? '' : ` and a walk of ${distance(boarded.walkMetres)}`;
-    lines.push(line(boarded, `boarded at node ${boarded.node}, after a wait of ${wait}${walk}`));
+    lines.push(line(boarded, `boarded at ${where(boarded)}, after a wait of ${wait}${walk}`));
   }
   if (alighted !== null) {
     const ride = `${distance(alighted.rideMetres)} in ${duration(alighted.time - (boarded?.time ?? alighted.time))}`;
     const late = alighted.lateSeconds > 0 ? `, ${duration(Math.ceil(alighted.lateSeconds))} LATE` : '';
-    lines.push(line(alighted, `alighted at node ${alighted.node}, after ${ride}${late}`));
+    lines.push(line(alighted, `alighted at ${where(alighted)}, after ${ride}${late}`));
   } else if (outcome !== null) lines.push(line(outcome, outcome.explanation));
   return lines;
 }
@@ -178,7 +183,13 @@ export function receiptSections(receipt: Receipt): ReceiptSection[] {
       heading: `Legs, at ${legRule(receipt)}`,
       alignment: 'rllrrrrl',
       header: ['', 'From', 'To', ...LEG_COLUMNS, 'Shared with'],
-      rows: legs.map((leg) => [`#${leg.seq}`, leg.from, leg.to, ...legCells(leg, receipt), company(leg, passenger)]),
+      rows: legs.map((leg) => [
+        `#${leg.seq}`,
+        leg.fromName ?? leg.from,
+        leg.toName ?? leg.to,
+        ...legCells(leg, receipt),
+        company(leg, passenger),
+      ]),
       notes: legNotes(receipt),
     },
     {

@@ -8,12 +8,21 @@ export interface EventRef {
   readonly time: number;
 }
 
-/** `from` and `to` are names; `fromNode` and `toNode` are positions in the map's node list. */
+/** `from` and `to` are ids; `fromNode` and `toNode` are positions in the map's node list. */
 export interface ReceiptEnds {
   readonly from: string;
   readonly to: string;
   readonly fromNode: number;
   readonly toNode: number;
+  /** Such as "West 44th Street at 7th Avenue", where the map has names. */
+  readonly fromName?: string;
+  readonly toName?: string;
+}
+
+/** A node's id and, where the map has names, its name. */
+export interface ReceiptPlace {
+  readonly node: string;
+  readonly placeName?: string;
 }
 
 /** Its `time` is when it ended. */
@@ -40,15 +49,13 @@ export interface ReceiptQuote extends EventRef {
   readonly explanation: string;
 }
 
-export interface ReceiptSighting extends EventRef {
+export interface ReceiptSighting extends EventRef, ReceiptPlace {
   readonly shuttle: string;
-  readonly node: string;
   readonly walkMetres: number;
 }
 
-export interface ReceiptRefusal extends EventRef {
+export interface ReceiptRefusal extends EventRef, ReceiptPlace {
   readonly shuttle: string;
-  readonly node: string;
   readonly reason: string;
   readonly figures: Figures;
   readonly explanation: string;
@@ -83,10 +90,8 @@ export interface Receipt {
   readonly request: ReceiptRequest | null;
   readonly offer:
     (EventRef & { readonly shuttle: string; readonly pickupAt: number; readonly promises: Promises }) | null;
-  readonly boarded:
-    (EventRef & { readonly node: string; readonly walkMetres: number; readonly directMetres: number }) | null;
-  readonly alighted:
-    (EventRef & { readonly node: string; readonly rideMetres: number; readonly lateSeconds: number }) | null;
+  readonly boarded: (EventRef & ReceiptPlace & { readonly walkMetres: number; readonly directMetres: number }) | null;
+  readonly alighted: (EventRef & ReceiptPlace & { readonly rideMetres: number; readonly lateSeconds: number }) | null;
   readonly legs: readonly ReceiptLeg[];
   /** The sum of the shares. chargedMicros = fareMicros − creditMicros + roundingMicros. */
   readonly fareMicros: number;

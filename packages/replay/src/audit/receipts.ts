@@ -1,7 +1,7 @@
 import type { EventOf, Leg, LoggedEvent, RunEvent } from '@shuttles/core';
 import { toMinorUnit } from '@shuttles/core/internal';
 import type { OperatorFunction } from 'rxjs';
-import { moneyIn } from '../narration/describe-event.js';
+import { moneyIn, type Narrated } from '../narration/describe-event.js';
 import { words } from '../narration/phrases.js';
 import { flagsOf, type TripStatus } from '../projections/records.js';
 import { sumOf } from '../projections/statistics.js';
@@ -9,16 +9,13 @@ import { passengersIn } from '../run/event-filter.js';
 import { unknownId, type Run } from '../run/run.js';
 import { fold } from '../streams/read-model.js';
 import { explainGivingUp, explainHail, explainQuote, explainRefusal } from './explanations.js';
-import type { Receipt } from './receipt.js';
-
-/** What a receipt needs to know of its run. */
-type ReceiptRun = Pick<Run, 'started' | 'nodeName'>;
+import type { Receipt, ReceiptEnds, ReceiptPlace } from './receipt.js';
 
 type Writable<Shape> = {
   -readonly [Key in keyof Shape]: Shape[Key] extends readonly (infer Item)[] ? Item[] : Shape[Key];
 };
 
-const blankReceipt = (run: ReceiptRun, passenger: string, party: number): Writable<Receipt> => ({
+const blankReceipt = (run: Narrated, passenger: string, party: number): Writable<Receipt> => ({
   passenger,
   party,
   status: 'waiting',
@@ -45,6 +42,17 @@ const blankReceipt = (run: ReceiptRun, passenger: string, party: number): Writab
   hails: [],
 });
 
+function placeAt(run: Narrated, node: number): ReceiptPlace {
+  const placeName = run.placeName?.(node);
+  return { node: run.nodeName(node), ...(placeName !== undefined && { placeName }) };
+}
+
+function endsAt(run: Narrated, fromNode: number, toNode: number): ReceiptEnds {
+  const [fromName, toName] = [run.placeName?.(fromNode), run.placeName?.(toNode)];
+  const ends = { from: run.nodeName(fromNode), to: run.nodeName(toNode), fromNode, toNode };
+  return { ...ends, ...(fromName !== undefined && { fromName }), ...(toName !== undefined && { toName }) };
+}
+
 /** A receipt being filled in from the events that concern its passenger. It shares no object with another. */
 class OpenReceipt {
   readonly receipt: Writable<Receipt>;
@@ -52,7 +60,7 @@ class OpenReceipt {
   private repricings: EventOf<'LegRepriced'>[] = [];
 
   constructor(
-    private readonly run: ReceiptRun,
+    private readonly run: Narrated,
     { passenger, party }: EventOf<'RideRequested' | 'RequestRejected'>,
     private readonly partyOf: (passenger: string) => number,
   ) {
@@ -93,16 +101,12 @@ class OpenReceipt {
   }
 
   private request(event: EventOf<'RideRequested'>): void {
-    const { seq, time, origin: fromNode, destination: toNode } = event;
+    const { seq, time, origin, destination } = event;
     const { appears, givesUp, arriveBy, directMetres, directSeconds } = event;
-    const [from, to] = [this.run.nodeName(fromNode), this.run.nodeName(toNode)];
     this.receipt.request = {
       seq,
       time,
-      from,
-      to,
-      fromNode,
-      toNode,
+      ...endsAt(this.run, origin, destination),
       appears,
       givesUp,
       arriveBy,
@@ -113,14 +117,13 @@ class OpenReceipt {
   }
 
   private sighting({ seq, time, shuttle, node, walkMetres }: EventOf<'PassengerSeen'>): void {
-    this.receipt.sightings.push({ seq, time, shuttle, node: this.run.nodeName(node), walkMetres });
+    this.receipt.sightings.push({ seq, time, shuttle, ...placeAt(this.run, node), walkMetres });
   }
 
   private refusal(event: EventOf<'PassengerRefused'>): void {
     const { seq, time, shuttle, reason, figures } = event;
-    const node = this.run.nodeName(event.node);
     const explanation = explainRefusal(event, (micros) => moneyIn(this.run, micros));
-    this.receipt.refusals.push({ seq, time, shuttle, node, reason, figures, explanation });
+    this.receipt.refusals.push({ seq, time, shuttle, ...placeAt(this.run, event.node), reason, figures, explanation });
   }
 
   private hail(event: EventOf<'HailUnanswered'>): void {
@@ -164,7 +167,7 @@ class OpenReceipt {
     const { seq, time, walkMetres, directMetres } = event;
     receipt.status = 'riding';
     receipt.shuttle = event.shuttle;
-    receipt.boarded = { seq, time, node: this.run.nodeName(event.node), walkMetres, directMetres };
+    receipt.boarded = { seq, time, ...placeAt(this.run, event.node), walkMetres, directMetres };
     receipt.soloMicros = event.soloMicros;
   }
 
@@ -176,10 +179,7 @@ class OpenReceipt {
     receipt.legs.push({
       seq: event.seq,
       time: event.time,
-      from: run.nodeName(event.from),
-      to: run.nodeName(event.to),
-      fromNode: event.from,
-      toNode: event.to,
+      ...endsAt(run, event.from, event.to),
       metres: event.metres,
       seconds: event.seconds,
       estimated: run.started.distances === 'estimated',
@@ -197,7 +197,7 @@ class OpenReceipt {
     const { seq, time, rideMetres, lateSeconds, chargedMicros } = event;
     const { soloMicros, tariff } = receipt;
     const quoteMicros = receipt.quotes[0]?.fareMicros ?? null;
-    receipt.alighted = { seq, time, node: this.run.nodeName(event.node), rideMetres, lateSeconds };
+    receipt.alighted = { seq, time, ...placeAt(this.run, event.node), rideMetres, lateSeconds };
     receipt.creditMicros = event.creditMicros;
     receipt.roundingMicros = event.roundingMicros;
     receipt.chargedMicros = chargedMicros;
@@ -217,7 +217,7 @@ const opensATrip = (event: RunEvent): event is EventOf<'RideRequested' | 'Reques
   event.type === 'RideRequested' || event.type === 'RequestRejected';
 
 /** Every passenger's receipt as their trip ends, and at the end of the log those still under way. It holds only those. */
-export const toReceipts = (run: ReceiptRun): OperatorFunction<readonly LoggedEvent[], Receipt[]> =>
+export const toReceipts = (run: Narrated): OperatorFunction<readonly LoggedEvent[], Receipt[]> =>
   fold<Map<string, OpenReceipt>, Receipt>({
     initial: () => new Map(),
     evolve: (open, event, emit) => {

@@ -1,10 +1,13 @@
 import { formatMoney, type EventOf, type EventType, type Leg, type RunEvent } from '@shuttles/core';
 import { formatTime } from '@shuttles/core/internal';
 import type { Run } from '../run/run.js';
-import { counted, describeFigures, distance, duration, listed, passengers, words } from './phrases.js';
+import { counted, describeFigures, distance, duration, listed, passengers, place, words } from './phrases.js';
 
 /** What a sentence needs to know of its run. */
-export type Narrated = Pick<Run, 'started' | 'nodeName'>;
+export type Narrated = Pick<Run, 'started' | 'nodeName'> & Partial<Pick<Run, 'placeName'>>;
+
+/** A node by its name where it has one, and otherwise by its id. */
+export const placeIn = (run: Narrated, node: number): string => place(run.nodeName(node), run.placeName?.(node));
 
 export function moneyIn({ started }: Pick<Run, 'started'>, micros: number): string {
   const { tariff } = started.settings;
@@ -14,9 +17,8 @@ export function moneyIn({ started }: Pick<Run, 'started'>, micros: number): stri
 /** A time that an event speaks of. Its date is left out where it is the event's own. */
 const clock = (run: Narrated, time: number, event: RunEvent): string =>
   formatTime(time, run.started.calendar, event.time);
-const node = (run: Narrated, index: number): string => `node ${run.nodeName(index)}`;
 const stretch = (run: Narrated, { from, to }: Pick<Leg, 'from' | 'to'>): string =>
-  `from ${node(run, from)} to ${node(run, to)}`;
+  `from ${placeIn(run, from)} to ${placeIn(run, to)}`;
 const party = (size: number): string => (size === 1 ? '' : ` (a party of ${size})`);
 
 function because(run: Narrated, reason: string, figures: EventOf<'PassengerRefused'>['figures']): string {
@@ -56,7 +58,7 @@ const operatorCharge = ({ recordedMicros }: { recordedMicros: number | null }, r
 function alighting(event: EventOf<'PassengerAlighted'>, run: Narrated): string {
   const late = event.lateSeconds > 0 ? `, ${duration(Math.ceil(event.lateSeconds))} late,` : '';
   const credit = event.creditMicros > 0 ? ` after a credit of ${moneyIn(run, event.creditMicros)}` : '';
-  const left = `left shuttle ${event.shuttle} at ${node(run, event.node)} after ${distance(event.rideMetres)}${late}`;
+  const left = `left shuttle ${event.shuttle} at ${placeIn(run, event.node)} after ${distance(event.rideMetres)}${late}`;
   return `Passenger ${event.passenger} ${left} and owed ${moneyIn(run, event.chargedMicros)}${credit}${operatorCharge(event, run)}.`;
 }
 
@@ -89,13 +91,13 @@ function joining(event: EventOf<'ShuttleAdded'>, run: Narrated): string {
     ({ from, until }) => `from ${at(from)}${until === null ? '' : ` until ${at(until)}`}`,
   );
   const hours = shifts ? `, to work ${listed(shifts)}` : '';
-  return `Shuttle ${event.shuttle} joined the fleet at ${node(run, event.node)}, with ${counted(event.seats, 'seat')}${places}${hours}.`;
+  return `Shuttle ${event.shuttle} joined the fleet at ${placeIn(run, event.node)}, with ${counted(event.seats, 'seat')}${places}${hours}.`;
 }
 
 function meeting({ passenger, shuttle, pickup, dropoff }: EventOf<'MeetingPointsAgreed'>, run: Narrated): string {
   const walks = [
-    ...(pickup.metres > 0 ? [`${distance(pickup.metres)} to board at ${node(run, pickup.node)}`] : []),
-    ...(dropoff.metres > 0 ? [`${distance(dropoff.metres)} after alighting at ${node(run, dropoff.node)}`] : []),
+    ...(pickup.metres > 0 ? [`${distance(pickup.metres)} to board at ${placeIn(run, pickup.node)}`] : []),
+    ...(dropoff.metres > 0 ? [`${distance(dropoff.metres)} after alighting at ${placeIn(run, dropoff.node)}`] : []),
   ];
   return `Passenger ${passenger} agreed with shuttle ${shuttle} to walk ${listed(walks)}.`;
 }
@@ -119,24 +121,24 @@ const sentences: { [Type in EventType]: (event: EventOf<Type>, run: Narrated) =>
     `${distance(event.metres)}, due at ${clock(run, event.arrives, event)}` +
     `${event.figures ? ` (${describeFigures(event.figures, (micros) => moneyIn(run, micros))})` : ''}.`,
   DriveShortened: (event, run) =>
-    `Shuttle ${event.shuttle} cut its drive short, to end at ${node(run, event.to)} at ${clock(run, event.arrives, event)}.`,
+    `Shuttle ${event.shuttle} cut its drive short, to end at ${placeIn(run, event.to)} at ${clock(run, event.arrives, event)}.`,
   ShuttleArrived: (event, run) =>
-    `Shuttle ${event.shuttle} reached ${node(run, event.node)} after ${distance(event.metres)}.`,
+    `Shuttle ${event.shuttle} reached ${placeIn(run, event.node)} after ${distance(event.metres)}.`,
   PassengerSeen: (event, run) =>
-    `Shuttle ${event.shuttle} saw passenger ${event.passenger}, ${distance(event.walkMetres)} from ${node(run, event.node)}.`,
+    `Shuttle ${event.shuttle} saw passenger ${event.passenger}, ${distance(event.walkMetres)} from ${placeIn(run, event.node)}.`,
   PassengerRefused: (event, run) =>
     `Shuttle ${event.shuttle} refused passenger ${event.passenger}: ${because(run, event.reason, event.figures)}.`,
   OriginInserted: (event, run) =>
     `Shuttle ${event.shuttle} took on passenger ${event.passenger}${party(event.party)}, to board at ` +
-    `${node(run, event.node)}${event.stop === null ? ' at once' : `, stop ${event.index + 1} of its plan`}.`,
+    `${placeIn(run, event.node)}${event.stop === null ? ' at once' : `, stop ${event.index + 1} of its plan`}.`,
   DestinationInserted: (event, run) =>
-    `Shuttle ${event.shuttle} will drop passenger ${event.passenger} at ${node(run, event.node)}, ` +
+    `Shuttle ${event.shuttle} will drop passenger ${event.passenger} at ${placeIn(run, event.node)}, ` +
     `stop ${event.index + 1} of its plan: ${because(run, event.why, event.figures)}.`,
   OfferAccepted: (event, run) =>
     `Passenger ${event.passenger} accepted shuttle ${event.shuttle}'s offer: ` +
     `pickup at ${clock(run, event.pickupAt, event)}, for ${moneyIn(run, event.fareMicros)}.`,
   BookingWithdrawn: ({ shuttle, passenger }) => `Shuttle ${shuttle} took passenger ${passenger} out of its plan.`,
-  StopRemoved: (event, run) => `Shuttle ${event.shuttle} no longer stops at ${node(run, event.node)}.`,
+  StopRemoved: (event, run) => `Shuttle ${event.shuttle} no longer stops at ${placeIn(run, event.node)}.`,
   LegRepriced: repricing,
   FaresQuoted: ({ shuttle, quotes }, run) =>
     `Shuttle ${shuttle} quoted ${
@@ -146,7 +148,7 @@ const sentences: { [Type in EventType]: (event: EventOf<Type>, run: Narrated) =>
   LegCompleted: (event, run) =>
     `Shuttle ${event.shuttle} completed the leg ${stretch(run, event)}: ${priced(run, event)}.`,
   PassengerBoarded: (event, run) =>
-    `Passenger ${event.passenger}${party(event.party)} boarded shuttle ${event.shuttle} at ${node(run, event.node)}.`,
+    `Passenger ${event.passenger}${party(event.party)} boarded shuttle ${event.shuttle} at ${placeIn(run, event.node)}.`,
   PassengerAlighted: alighting,
   RideStarted: (event, run) =>
     `Passenger ${event.passenger} set off, to arrive at ${clock(run, event.arrives, event)}.`,

@@ -1,13 +1,13 @@
 import type { Passenger, Shuttle } from '@shuttles/core';
 import { formatTime } from '@shuttles/core/internal';
 import type { ValuePath } from '../time-travel/value-path.js';
-import { moneyIn, type Narrated } from './describe-event.js';
+import { moneyIn, placeIn, type Narrated } from './describe-event.js';
 import { words } from './phrases.js';
 
 /** What a shuttle is doing at a time: "driving to node 17, due 07:15:20". */
 export function describeShuttle({ drive, node, readyAt }: Shuttle, time: number, run: Narrated): string {
   if (drive === null) {
-    return `at node ${run.nodeName(node)}${readyAt > time ? ` until ${formatTime(readyAt, run.started.calendar, time)}` : ''}`;
+    return `at ${placeIn(run, node)}${readyAt > time ? ` until ${formatTime(readyAt, run.started.calendar, time)}` : ''}`;
   }
   const verb = {
     plan: 'driving',
@@ -17,7 +17,7 @@ export function describeShuttle({ drive, node, readyAt }: Shuttle, time: number,
     rebalance: 'rebalancing',
     depot: 'heading for its depot',
   };
-  return `${verb[drive.purpose]} to node ${run.nodeName(drive.to)}, due ${formatTime(drive.arrives, run.started.calendar, time)}`;
+  return `${verb[drive.purpose]} to ${placeIn(run, drive.to)}, due ${formatTime(drive.arrives, run.started.calendar, time)}`;
 }
 
 /** How a trip under way stands: "waiting since 07:02:10, booked on shuttle 3". */
@@ -37,7 +37,7 @@ const TIME_FIELD = /At$|^(time|departs|arrives|appears|givesUp|arriveBy|notBefor
 
 function meaningOf(field: string, value: number, run: Narrated): string | undefined {
   if (field.endsWith('Micros')) return moneyIn(run, value);
-  if (NODE_FIELDS.has(field)) return `node ${run.nodeName(value)}`;
+  if (NODE_FIELDS.has(field)) return placeIn(run, value);
   return TIME_FIELD.test(field) ? formatTime(value, run.started.calendar) : undefined;
 }
 

@@ -14,6 +14,8 @@ export const counted = (count: number, noun: string): string => `${count} ${noun
 export const listed = (items: readonly string[]): string =>
   items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
 
+export const place = (id: string, name: string | undefined): string => name ?? `node ${id}`;
+
 export const passengers = (ids: readonly string[]): string => `passenger${ids.length === 1 ? '' : 's'} ${listed(ids)}`;
 
 /** `out_of_range` and `outOfRange` read "out of range". */

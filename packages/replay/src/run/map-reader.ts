@@ -1,6 +1,7 @@
 import { InputError, RoadMap, type EventOf } from '@shuttles/core';
 import { flawOfMap } from '@shuttles/core/internal';
 import type { ByteSource } from '@shuttles/log/internal';
+import { placeNamer } from './place-names.js';
 
 const MAX_MAP_BYTES = 500 * 1024 * 1024;
 const NAMES_OPENING = '"nodes":{"id":[';
@@ -38,6 +39,7 @@ function leadingNames(source: ByteSource): unknown {
 export class MapReader {
   private whole: RoadMap | undefined;
   private names: readonly string[] | undefined;
+  private nameOfPlace: ((node: number) => string | undefined) | undefined;
 
   constructor(
     private readonly open: () => ByteSource,
@@ -51,6 +53,16 @@ export class MapReader {
   nodeName(node: number): string {
     this.names ??= this.whole?.nodes.id ?? this.readNames();
     return this.names[node] ?? `#${node} (not on the map)`;
+  }
+
+  placeName(node: number): string | undefined {
+    this.nameOfPlace ??= this.mayNamePlaces() ? placeNamer(this.map()) : () => undefined;
+    return this.nameOfPlace(node);
+  }
+
+  /** Looking for the key is far quicker than parsing a city that turns out to have no names. */
+  private mayNamePlaces(): boolean {
+    return this.whole !== undefined || textOf(this.open(), MAX_MAP_BYTES).includes('"name"');
   }
 
   private readNames(): readonly string[] {

@@ -5,7 +5,6 @@ import {
   damagedLog,
   eventOnLine,
   lineBatchesOf,
-  LineSplitter,
   parseChecked,
   readEvents,
   readLines,
@@ -201,6 +200,10 @@ export class RecordedRun implements Run {
 
   nodeName(node: number): string {
     return this.maps.nodeName(node);
+  }
+
+  placeName(node: number): string | undefined {
+    return this.maps.placeName(node);
   }
 
   /** Reading from the start needs no index. */

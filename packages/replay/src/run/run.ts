@@ -61,8 +61,10 @@ export interface Run {
   map(): RoadMap;
   /** The bytes of network.json, whose hash the first event names. */
   mapBytes(): Uint8Array;
-  /** The name by which people know a node. It does not need the whole map. */
+  /** A node's id in the map's own file. It does not need the whole map. */
   nodeName(node: number): string;
+  /** Such as "West 44th Street at 7th Avenue", where the map names the stop or the street. */
+  placeName(node: number): string | undefined;
 }
 
 export const idsOf = (run: Run, kind: 'shuttle' | 'passenger'): readonly string[] =>

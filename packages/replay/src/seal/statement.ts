@@ -1,6 +1,7 @@
 import type { FareVerdict, Price, PriceList, RideFacts } from '@shuttles/core';
 import { formatTime } from '@shuttles/core/internal';
 import type { TripStatus } from '../projections/records.js';
+import { placeIn } from '../narration/describe-event.js';
 import type { Run } from '../run/run.js';
 import type { Ride } from '../tariff/rides.js';
 import { receiptMaker } from '../tariff/tariff-receipts.js';
@@ -121,7 +122,7 @@ export function statementMaker(run: Run, tariff: PriceList | null): (ride: Ride,
     requested: number,
     zone: RideFacts['from'],
   ): Statement['pickup'] {
-    const place = zone?.name ?? `node ${run.nodeName('node' in event ? event.node : requested)}`;
+    const place = zone?.name ?? placeIn(run, 'node' in event ? event.node : requested);
     return { time: formatTime(event.time, calendar), place };
   }
 
