@@ -22,7 +22,7 @@ export { choosesMeetingPoints, offerOf } from './policies/offering.js';
 export { hailsHeardBy, type HeardHail } from './state/run-state.js';
 export { isOffShift, type Shift } from './state/shuttle.js';
 export { guardPolicy, isolatePolicy } from './policies/guard.js';
-export { flawOfMap, inFileOrder, rowsAt, type Zone } from './road-map.js';
+export { flawOfMap, inFileOrder, rowsAt, type ServiceStop, type Zone } from './road-map.js';
 export { arrivalAfter, checkedNetwork, mapSecondsBetween } from './speeds.js';
 export { evolveWithPatches } from './state/evolve.js';
 export { applyEvent } from './state/run-reducer.js';

@@ -9,3 +9,5 @@ export { readFleetPyResults } from './records/fleetpy.js';
 export { readRideTable } from './records/ride-table.js';
 export type { RecordedDrive, RecordedRide, RecordedStop, RecordedVehicle, Recording } from './records/recording.js';
 export { unroutableWarnings } from './trips/unroutable.js';
+export { readFleet } from './service/read-fleet.js';
+export { readStops } from './service/read-stops.js';

@@ -1,5 +1,6 @@
 // For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
 export { generateCommuters, type Commuters } from './commuters.js';
+export { checkPolicyFitsStops } from './meeting-points.js';
 export { demandIn, announcedAt } from './requests.js';
 export { openingStep, resume, simulateShared } from './simulate.js';
 export type { Task } from './task.js';

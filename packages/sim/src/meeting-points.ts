@@ -1,4 +1,12 @@
-import type { NodeIndex, RideRequest, Rules, Walk, WantedTrip } from '@shuttles/core';
+import {
+  InputError,
+  type NodeIndex,
+  type Policy,
+  type RideRequest,
+  type Rules,
+  type Walk,
+  type WantedTrip,
+} from '@shuttles/core';
 import { aerialMetres, choosesMeetingPoints, grouped, walkDefaults } from '@shuttles/core/internal';
 import type { NodeFinder } from '@shuttles/roads';
 
@@ -68,4 +76,11 @@ export function meetingPointsOf(
     pickups: fewOf(pickups, rules, limit, (node) => roads.metres(node, destination)),
     dropoffs: fewOf(dropoffs, rules, limit, (node) => roads.metres(origin, node)),
   };
+}
+
+/** Whoever is seen boards on the spot, and that need not be a stop. */
+export function checkPolicyFitsStops({ name, look }: Policy, { hasStops }: NodeFinder): void {
+  if (!hasStops || look === undefined) return;
+  const problem = `the policy ${name} takes people aboard wherever it sees them, so it cannot keep to stops.`;
+  throw new InputError({ problem, remedy: 'Set policy.name to fair, or run without stops.file.' });
 }

@@ -14,6 +14,7 @@ import type {
 import { applyEvent, hailsHeardBy, nextStep } from '@shuttles/core/internal';
 import type { NodeFinder } from '@shuttles/roads';
 import type { TrackedShuttle } from './fleet.js';
+import { checkPolicyFitsStops } from './meeting-points.js';
 import { Agenda, RequestAgenda, scheduleNextAct, type Appointment } from './passenger-agenda.js';
 import { requestFact } from './requests.js';
 import { ShuttleAgenda } from './shuttle-agenda.js';
@@ -53,6 +54,7 @@ export class World {
   private proceeding: TrackedShuttle | null = null;
 
   constructor({ state, roads, finder, policy, demand, open = false }: WorldSetup) {
+    checkPolicyFitsStops(policy, finder);
     this.state = state;
     this.rules = { roads, settings: state.settings, policy };
     this.finder = finder;

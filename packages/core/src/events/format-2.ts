@@ -56,6 +56,8 @@ export const settings = {
   fleet: struct(fleet),
   policy: struct(policy),
   tariff: struct(tariff),
+  /** What the operator pays, in the tariff's currency. No decision depends on it. */
+  costs: optional(struct({ perKm: Amount, perHour: Amount })),
   network: optional(struct(network)),
 };
 

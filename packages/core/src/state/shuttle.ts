@@ -87,10 +87,10 @@ export const seatsTaken = (shuttle: Shuttle): number =>
   shuttle.riders.reduce((seats, rider) => seats + (rider.boardedAt === null ? 0 : rider.party), 0);
 
 /** The shift under way or, between shifts, the next. */
-export const comingShift = ({ shifts }: Shuttle, now: number): Shift | undefined =>
+export const comingShift = ({ shifts }: Pick<Shuttle, 'shifts'>, now: number): Shift | undefined =>
   shifts?.find(({ until }) => until === null || until > now);
 
-export const isOffShift = (shuttle: Shuttle, now: number): boolean =>
+export const isOffShift = (shuttle: Pick<Shuttle, 'shifts'>, now: number): boolean =>
   shuttle.shifts !== undefined && (comingShift(shuttle, now)?.from ?? Infinity) > now;
 
 /** An event that cannot follow the state before it: the log is damaged or out of order. */

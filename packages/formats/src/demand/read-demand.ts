@@ -1,7 +1,9 @@
 import { formatClock, passengerId, seconds, type DemandRow, type RoadMap, type WantedTrip } from '@shuttles/core';
 import type { Calendar } from '@shuttles/core/internal';
 import { Kerbs } from '@shuttles/roads/internal';
+import { limits } from '../files/limits.js';
 import type { Row } from '../tables/grid.js';
+import type { Table } from '../tables/table.js';
 import { layoutOf } from '../trips/layouts.js';
 import { placeColumnNames, Places } from '../trips/places.js';
 import { StrayDateError, Times } from '../trips/times.js';
@@ -29,6 +31,8 @@ export const demandColumnNames = {
   party_size: ['number_passenger', 'passenger_count'],
   booked_at: ['rq_time'],
   cancel_at: [],
+  wheelchairs: ['wheelchair'],
+  max_walk: ['max_walk_m'],
 } as const;
 
 export type DemandColumn = keyof typeof demandColumnNames;
@@ -97,6 +101,21 @@ const obstacleIn = ({ appears, givesUp, arriveBy, bookedAt, cancelsAt }: Schedul
   outOfOrder('time', appears, 'booked_at', bookedAt ?? appears) ??
   outOfOrder('cancel_at', cancelsAt, bookedAt === null ? 'time' : 'booked_at', bookedAt ?? appears);
 
+/** A count of wheelchairs, or yes or no for one or none. */
+export function wheelchairsIn(table: Table, row: Row, column: number): number {
+  const text = table.text(row, column);
+  if (/^(?:y|yes|true|n|no|false)$/i.test(text)) return /^[yt]/i.test(text) ? 1 : 0;
+  const count = table.spelledNumber(row, column, limits.seats);
+  if (Number.isInteger(count) && count >= 0 && count <= limits.seats) return count;
+  throw table.cellFault(row, column, 'is not a number of wheelchairs', 'Write a whole number, or yes or no.');
+}
+
+function walkLimitIn(table: Table, row: Row, column: number): number {
+  const limit = table.number(row, column, limits.walkMetres);
+  if (limit >= 0 && limit <= limits.walkMetres) return limit;
+  throw table.cellFault(row, column, 'is not a limit on walking', `Write metres, from 0 to ${limits.walkMetres}.`);
+}
+
 /**
  * Reads a table of wanted trips and puts them on the map. A row that cannot be a trip stays, as unroutable.
  * The map is left as it is, so a coordinate goes to the nearest node.
@@ -112,14 +131,18 @@ export async function readDemandAt(path: string, kerbs: Kerbs, options: DemandOp
   const schedules = createScheduleReader(trips, options.patience);
   const places = await Places.in(trips, kerbs);
   const idOf = createIdReader(table, trips.find('id'), 'Give each row an id of its own.');
-  const partyColumn = trips.find('party_size');
+  const [partyColumn, wheelchairColumn, walkColumn] = (['party_size', 'wheelchairs', 'max_walk'] as const).map(
+    trips.find,
+  );
 
   const rows: DemandRow[] = [];
   const timeless: number[] = [];
   table.forEachRow((source) => {
     const [passenger, row] = [passengerId(idOf(source)), rows.length];
     const schedule = schedules.read(source);
-    const party = partyIn(table, source, partyColumn);
+    const wheelchairs = table.has(source, wheelchairColumn) ? wheelchairsIn(table, source, wheelchairColumn) : 0;
+    // Someone who needs a wheelchair place and no seat is still somebody.
+    const party = partyIn(table, source, partyColumn) || wheelchairs;
     if ('reason' in schedule) {
       timeless.push(row);
       return void rows.push({ passenger, row, party: party || 1, appears: seconds(Infinity), ...schedule });
@@ -131,7 +154,23 @@ export async function readDemandAt(path: string, kerbs: Kerbs, options: DemandOp
       rows.push({ passenger, row, party: party || 1, appears, reason: outcome.reason, detail: outcome.detail });
     } else {
       const { origin, destination, x, y } = outcome;
-      rows.push({ passenger, row, party, appears, origin, destination, x, y, givesUp, arriveBy, bookedAt, cancelsAt });
+      const trip: WantedTrip = {
+        passenger,
+        row,
+        party,
+        appears,
+        origin,
+        destination,
+        x,
+        y,
+        givesUp,
+        arriveBy,
+        bookedAt,
+        cancelsAt,
+      };
+      if (wheelchairs > 0) trip.wheelchairs = wheelchairs;
+      if (table.has(source, walkColumn)) trip.maxWalk = walkLimitIn(table, source, walkColumn);
+      rows.push(trip);
     }
   });
   places.refuseSwappedCoordinates();

@@ -17,6 +17,8 @@ export const limits = {
   /** Beyond this, one plane no longer keeps lengths true. */
   mapSpanMetres: 2_000_000,
   idCharacters: 1000,
+  /** Metres on foot, at one end of a ride. */
+  walkMetres: 10_000,
   fleetSize: 100_000,
   commuters: 2_000_000,
   /** From a scenario's start to its first request. */

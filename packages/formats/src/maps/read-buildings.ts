@@ -1,6 +1,8 @@
 import { InputError, type RoadMap } from '@shuttles/core';
+import type { Point } from '@shuttles/roads';
 import { centimetres } from '@shuttles/roads/internal';
-import { centreOf, crsOfLayer } from './layers/layer.js';
+import { centreOf, crsOfLayer, type Feature } from './layers/layer.js';
+import type { LayerRole } from './layers/shapefile.js';
 import { openSource } from './map-source.js';
 import { projectionBetween, type Crs, type Transform } from './projection.js';
 
@@ -14,30 +16,33 @@ export interface Building {
   readonly y: number;
 }
 
-async function projectionOnto(plane: Crs, crs: Crs, file: string): Promise<Transform> {
+async function projectionOnto(plane: Crs, crs: Crs, file: string, role: LayerRole): Promise<Transform> {
   // Without a .prj, metres can only be the map's own.
   if (crs === null) return (x, y) => ({ x, y });
   if (plane !== null) return projectionBetween(crs, plane, file);
-  const problem = 'the buildings are tied to the Earth, and the map is in plain metres';
+  const problem = `the ${role} are tied to the Earth, and the map is in plain metres`;
   throw new InputError({ file, problem, remedy: "Name the map's coordinate system in crs.info or network.crs." });
 }
 
-/** Reads a shapefile or GeoJSON file of polygons or points. A record with no shape is no building. */
-export async function readBuildings(path: string, map: Pick<RoadMap, 'crs'>): Promise<Building[]> {
-  const source = await openSource(path, 'buildings', []);
+/** The centre of each record of a shapefile or GeoJSON file, in the map's plane. One with no shape has none. */
+export async function readLayerPoints(
+  path: string,
+  map: Pick<RoadMap, 'crs'>,
+  role: LayerRole,
+): Promise<(Point & Omit<Feature, 'parts'>)[]> {
+  const source = await openSource(path, role, []);
   if (!('layer' in source)) {
-    const remedy = 'Give the buildings as a shapefile or as GeoJSON.';
-    throw new InputError({ file: path, problem: 'buildings cannot be read from this format', remedy });
+    const remedy = `Give the ${role} as a shapefile or as GeoJSON.`;
+    throw new InputError({ file: path, problem: `${role} cannot be read from this format`, remedy });
   }
   const { layer } = source;
   const crs = map.crs === null && layer.crs === undefined ? null : await crsOfLayer(layer, path);
-  const project = await projectionOnto(map.crs, crs, path);
+  const project = await projectionOnto(map.crs, crs, path, role);
   return layer.features.flatMap(({ record, columns, parts }) => {
     const centre = centreOf(parts);
     if (centre === null) return [];
     const point = project(centre.x, centre.y);
-    if (point !== null)
-      return { record, group: columns.get('group') ?? '', x: centimetres(point.x), y: centimetres(point.y) };
+    if (point !== null) return { record, columns, x: centimetres(point.x), y: centimetres(point.y) };
     const remedy = "Check the file's coordinate system, or remove that record.";
     throw new InputError({
       file: path,
@@ -46,4 +51,9 @@ export async function readBuildings(path: string, map: Pick<RoadMap, 'crs'>): Pr
       remedy,
     });
   });
+}
+
+export async function readBuildings(path: string, map: Pick<RoadMap, 'crs'>): Promise<Building[]> {
+  const points = await readLayerPoints(path, map, 'buildings');
+  return points.map(({ record, columns, x, y }) => ({ record, group: columns.get('group') ?? '', x, y }));
 }

@@ -70,7 +70,7 @@ export interface Ends {
 }
 
 /** Node 1017 is `1017;-1;-1` to FleetPy, `1017.0` to pandas, and `1,017` to a spreadsheet. */
-const undecorated = (id: string): string =>
+export const undecorated = (id: string): string =>
   /^[1-9]\d{0,2}(?:[.,'\s]\d{3})+$/.test(id) ? id.replace(/\D/g, '') : id.replace(/(?:;-1;-1|[.,]0+)$/, '');
 
 const SUM_LABEL = /^(?:(?:grand |sub)?totals?|sum):?$/i;

@@ -6,7 +6,7 @@ import { decode, faultAt, isWithin, locate, type Origin } from '../scenario/orig
 import { changesIn, flagsOf, withChanges, type Change, type Overrides } from '../scenario/overrides.js';
 import { Decisions } from '../scenario/scenario-keys.js';
 
-const CHANGEABLE = 'A fork can change seed, policy.*, fleet.idle, fleet.sightRadius and fleet.dwell.';
+const CHANGEABLE = 'A fork can change seed, policy.*, costs.*, fleet.idle, fleet.sightRadius and fleet.dwell.';
 
 const FIXED: readonly (readonly [key: string, reason: string])[] = [
   ['network', 'the past was driven on this map'],
@@ -16,6 +16,9 @@ const FIXED: readonly (readonly [key: string, reason: string])[] = [
   ['fleet.size', 'the shuttles are already on the road'],
   ['fleet.seats', 'the shuttles are already on the road'],
   ['fleet.start', 'the shuttles are already on the road'],
+  ['fleet.wheelchairs', 'the shuttles are already on the road'],
+  ['fleet.file', 'the shuttles are already on the road'],
+  ['stops', 'they are part of the map'],
 ];
 
 function refuseFixedKeys(changes: readonly Change[], origin: Origin): void {
@@ -31,8 +34,8 @@ function refuseFixedKeys(changes: readonly Change[], origin: Origin): void {
   }
 }
 
-function asWritten({ seed, fleet, policy: { name, sha256, ...figures } }: Settings): Written {
-  return { seed, fleet, policy: sha256 === null ? { name, ...figures } : figures };
+function asWritten({ seed, fleet, costs, policy: { name, sha256, ...figures } }: Settings): Written {
+  return { seed, fleet, costs, policy: sha256 === null ? { name, ...figures } : figures };
 }
 
 /** A log names a policy's file only by its hash, and reading a log never loads code. */

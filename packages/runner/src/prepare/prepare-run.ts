@@ -2,7 +2,7 @@ import { formatClock, type DemandRow, type NodeIndex, type RoadMap } from '@shut
 import { limits } from '@shuttles/formats/internal';
 import { Kerbs } from '@shuttles/roads/internal';
 import type { Simulation } from '@shuttles/sim';
-import { announcedAt } from '@shuttles/sim/internal';
+import { announcedAt, checkPolicyFitsStops } from '@shuttles/sim/internal';
 import { describeMap } from '../record/map-file.js';
 import { shown } from '@shuttles/core/internal/keys';
 import type { Scenario } from '../scenario/load-scenario.js';
@@ -10,6 +10,7 @@ import { faultAt } from '../scenario/origin.js';
 import { loadDemand } from './demand.js';
 import { NetworkCache, type Network } from './network.js';
 import { loadPolicy } from './policy.js';
+import { loadService, serviceWarnings } from './service.js';
 import { inputsOf, settingsOf, tariffOf } from './settings.js';
 
 /** All that a run needs but the stepping: hand it to `runPrepared`, or to sim's `simulate`. */
@@ -55,20 +56,24 @@ export async function prepareRun(scenario: Scenario, options: PrepareOptions = {
   const network = await (options.networks ?? new NetworkCache()).load(scenario.network);
   const startNodes = startNodesOf(scenario, network);
   const kerbs = new Kerbs(network.map, scenario.demand.snap);
-  const { rows, warnings } = await loadDemand(scenario, network, kerbs);
+  const demand = await loadDemand(scenario, network, kerbs);
+  const { rows } = demand;
+  const { fleet, stops, warnings } = await loadService(scenario, demand, kerbs);
   // Every place of the run is on the map by now.
-  const { map, roads, finder } = network.withCuts(kerbs.map());
-  return {
+  const { map, roads, finder } = network.withCuts(stops ? { ...kerbs.map(), stops } : kerbs.map());
+  checkPolicyFitsStops(chosen.policy, finder);
+  const simulation: Simulation = {
     settings: settingsOf(scenario, chosen, tariffOf(scenario.tariff)),
     map: describeMap(map),
     inputs: inputsOf(scenario),
     demand: rows,
     startNodes,
+    ...(fleet && { fleet }),
     startTime: scenario.start,
     roads,
     finder,
     policy: chosen.policy,
-    roadMap: map,
-    warnings: [...network.warnings, ...warnings, ...checkStart(scenario, rows)],
   };
+  const doubts = [...checkStart(scenario, rows), ...serviceWarnings(simulation)];
+  return { ...simulation, roadMap: map, warnings: [...network.warnings, ...demand.warnings, ...warnings, ...doubts] };
 }

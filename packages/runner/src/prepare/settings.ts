@@ -25,7 +25,11 @@ export const tariffOf = ({ costPerKm, currency }: ScenarioKeys['tariff']): Tarif
   minorUnitMicros: minorUnitMicros(currency),
 });
 
-export const settingsOf = ({ seed, fleet, policy }: Decisions, chosen: ChosenPolicy, tariff: Tariff): Settings => ({
+export const settingsOf = (
+  { seed, fleet, policy, costs }: Decisions,
+  chosen: ChosenPolicy,
+  tariff: Tariff,
+): Settings => ({
   seed,
   fleet: {
     size: fleet.size,
@@ -47,6 +51,7 @@ export const settingsOf = ({ seed, fleet, policy }: Decisions, chosen: ChosenPol
     ...addedValues(policyKeys, policy),
   },
   tariff,
+  ...(costs && { costs: { perKm: costs.perKm, perHour: costs.perHour } }),
 });
 
 /** What shaped the map and the demand. How their files were named and saved is left out. */

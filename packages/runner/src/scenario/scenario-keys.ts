@@ -1,4 +1,5 @@
 import { builtInPolicies, defaultSettings } from '@shuttles/core';
+import { walkDefaults } from '@shuttles/core/internal';
 import { demandColumns, limits } from '@shuttles/formats/internal';
 import type * as t from 'io-ts';
 import {
@@ -98,11 +99,13 @@ export const demandKeys = {
 export const fleetKeys = {
   size: withDefault('How many shuttles there are.', wholeFrom(1, limits.fleetSize), fleet.size),
   seats: withDefault('Seats in each shuttle.', wholeFrom(1, limits.seats), fleet.seats),
+  wheelchairs: added('Places for wheelchairs in each shuttle, apart from its seats.', wholeFrom(0, limits.seats), 0),
+  file: added("In place of a size: a table of shuttles and their shifts, or MATSim's vehicles.", path),
   start: optional(
     'The node ids where the first shuttles start; the rest start at random.',
     listOf(nodeId, '["0", "17"]'),
   ),
-  idle: withDefault('What a shuttle with no plan does.', oneOf(['wander', 'park', 'seek']), fleet.idle),
+  idle: withDefault('What a shuttle with no plan does.', oneOf(['wander', 'park', 'seek', 'rebalance']), fleet.idle),
   sightRadius: withDefault('Metres within which a shuttle sees those who wait.', distance, fleet.sightRadius),
   dwell: withDefault('Seconds spent at a stop.', numberFrom(0, DAY), fleet.dwell),
 };
@@ -127,6 +130,17 @@ export const policyKeys = {
     numberFrom(0, 1_000_000),
     policy.waitWeight,
   ),
+  maxWalk: added(
+    'Metres that people will walk at each end of a ride, to a stop or to a meeting point under fair.',
+    numberFrom(0, limits.walkMetres),
+    walkDefaults.maxWalk as number,
+  ),
+  walkSpeed: added('Metres a second.', numberFrom(0.1, 10), walkDefaults.walkSpeed as number),
+  walkWeight: added(
+    'fair: the metres of driving that a metre of walking is worth.',
+    numberFrom(0, 1_000_000),
+    walkDefaults.walkWeight as number,
+  ),
   options: withDefault(
     'Settings for a policy from a file, which finds them in settings.policy.options.',
     freeSection,
@@ -143,9 +157,19 @@ export const Pricing = section({
   currency: withDefault('An ISO 4217 code. Fares are rounded to its minor unit.', currencyCode, tariff.currency),
 });
 
+const Costs = section({
+  perKm: withDefault('For each kilometre that a shuttle drives, loaded or empty.', numberFrom(0, 1_000_000), 0),
+  perHour: withDefault('For each hour that a shuttle is in service.', numberFrom(0, 1_000_000), 0),
+});
+
+const Stops = section({
+  file: required("A table, GTFS's stops.txt, GeoJSON, a shapefile or MATSim's stops.", path),
+});
+
 const decisionKeys = {
   fleet: withDefault('The shuttles.', section(fleetKeys), {}),
   policy: withDefault('How shuttles choose their passengers.', section(policyKeys, choices.policy), {}),
+  costs: added("What the service costs its operator, in the tariff's currency.", Costs),
   seed: withDefault('Fixes every random draw.', wholeFrom(0), seed),
 };
 
@@ -160,6 +184,7 @@ export const ScenarioKeys = section({
     'The passengers, such as { file: trips.csv } or { commuters: { count: 1000 } }.',
     section(demandKeys, choices.demand),
   ),
+  stops: added('The only places where people board and alight.', Stops),
   ...decisionKeys,
   tariff: withDefault('What driving costs.', Pricing, {}),
   start: optional('When the clock starts: 07:15, or seconds. By default, at the first request.', clockTime),

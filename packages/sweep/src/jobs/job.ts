@@ -33,8 +33,8 @@ export type Executor = (jobs: readonly Job[], options: ExecutorOptions) => Promi
 
 // Hashes are of what was read and not of the files, so no side file is missed and no path matters.
 
-export const setupHashOf = ({ settings, map, inputs, startNodes, startTime }: PreparedRun): string =>
-  sha256(JSON.stringify([{ ...settings, seed: null }, map, inputs, startNodes, startTime]));
+export const setupHashOf = ({ settings, map, inputs, startNodes, startTime, fleet }: PreparedRun): string =>
+  sha256(JSON.stringify([{ ...settings, seed: null }, map, inputs, startNodes, startTime, ...(fleet ?? [])]));
 
 export const demandHashOf = ({ demand }: PreparedRun): string => sha256(JSON.stringify(demand));
 

@@ -69,9 +69,13 @@ function readPoints(record: Buffer, at: number, count: number): number[] | null 
   return coordinates.every(Number.isFinite) ? coordinates : null;
 }
 
-export type LayerRole = 'roads' | 'buildings';
+export type LayerRole = 'roads' | 'buildings' | 'stops';
 
-const LAYER_NAMES: Record<LayerRole, RegExp> = { roads: /road|street|highway/i, buildings: /building/i };
+const LAYER_NAMES: Record<LayerRole, RegExp> = {
+  roads: /road|street|highway/i,
+  buildings: /building/i,
+  stops: /stop/i,
+};
 
 const shapefilesIn = ({ names }: FileSet): string[] =>
   names.filter((name) => /\.shp$/i.test(name) && !/(^|\/)\._/.test(name));
