@@ -2,6 +2,7 @@ import { formatClock, passengerId, seconds, type DemandRow, type RoadMap, type W
 import type { Calendar } from '@shuttles/core/internal';
 import { Kerbs } from '@shuttles/roads/internal';
 import { limits } from '../files/limits.js';
+import { xmlRootOf } from '../files/xml.js';
 import type { Row } from '../tables/grid.js';
 import type { Table } from '../tables/table.js';
 import { layoutOf } from '../trips/layouts.js';
@@ -44,6 +45,12 @@ export const demandColumns = Object.keys(demandColumnNames) as readonly DemandCo
 export interface DemandOptions extends Omit<TripTableSettings<DemandColumn>, 'nameSetting'> {
   /** Seconds that someone waits from their `time`, where their row has no `give_up`. */
   readonly patience: number;
+  /** The modes in MATSim's plans, or lines of SUMO's persons, that are rides. By default, `drt` and `taxi`. */
+  readonly modes?: readonly string[] | undefined;
+  /** MATSim's file of facilities, or SUMO's additional file of stops. */
+  readonly places?: string | undefined;
+  /** The coordinate system of x and y in plans, in place of what they or their network say. */
+  readonly crs?: string | undefined;
 }
 
 export interface Demand {
@@ -117,7 +124,7 @@ function walkLimitIn(table: Table, row: Row, column: number): number {
 }
 
 /**
- * Reads a table of wanted trips and puts them on the map. A row that cannot be a trip stays, as unroutable.
+ * Reads a table of wanted trips, MATSim's plans or SUMO's persons, and puts them on the map. A row that cannot be a trip stays, as unroutable.
  * The map is left as it is, so a coordinate goes to the nearest node.
  */
 export function readDemand(path: string, map: RoadMap, options: DemandOptions): Promise<Demand> {
@@ -126,6 +133,14 @@ export function readDemand(path: string, map: RoadMap, options: DemandOptions): 
 
 /** As `readDemand`, with rows whose nodes are those of `kerbs.map()`. */
 export async function readDemandAt(path: string, kerbs: Kerbs, options: DemandOptions): Promise<Demand> {
+  const root = await xmlRootOf(path);
+  if (root === undefined) return readDemandTable(path, kerbs, options);
+  if (root === 'population' || root === 'plans')
+    return (await import('./matsim-plans.js')).readMatsimPlans(path, kerbs, options);
+  return (await import('./sumo-persons.js')).readSumoPersons(path, kerbs, options);
+}
+
+async function readDemandTable(path: string, kerbs: Kerbs, options: DemandOptions): Promise<Demand> {
   const trips = await readTripTable(path, demandColumnNames, { ...options, nameSetting: (key) => `demand.${key}` });
   const { table } = trips;
   const schedules = createScheduleReader(trips, options.patience);

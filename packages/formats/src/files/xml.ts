@@ -1,5 +1,6 @@
+import { stat } from 'node:fs/promises';
 import { InputError } from '@shuttles/core';
-import { SaxesParser } from 'saxes';
+import type { SaxesParser } from 'saxes';
 import { limits } from './limits.js';
 import { quote } from './quote.js';
 import { streamBytes } from './read-file.js';
@@ -41,6 +42,18 @@ export class XmlElement {
     throw this.fault(`the ${attribute} of <${this.name}>, ${quote(text)}, is not a number`);
   }
 
+  /** Seconds, written as such or as h:m, h:m:s or d:h:m:s. Undefined where the attribute is absent. */
+  time(attribute: string): number | undefined {
+    const text = this.attributes[attribute]?.trim();
+    if (!text) return undefined;
+    const parts = text.split(':').map((part) => (/^\+?\.?\d/.test(part) ? Number(part) : NaN));
+    const units = [[1], [3600, 60], [3600, 60, 1], [86_400, 3600, 60, 1]][parts.length - 1];
+    const time = parts.reduce((sum, part, i) => sum + part * (units?.[i] ?? NaN), 0);
+    if (time <= limits.timeSpanSeconds) return time;
+    const remedy = `Write seconds or hh:mm:ss, from 0 up to the limit of ${limits.timeSpanSeconds / 86_400} days.`;
+    throw this.fault(`the ${attribute} of <${this.name}>, ${quote(text)}, is not a time`, remedy);
+  }
+
   childrenNamed(...names: string[]): XmlElement[] {
     return this.children.filter(({ name }) => names.includes(name));
   }
@@ -55,8 +68,12 @@ export interface XmlLayout {
   readonly visit: Readonly<Record<string, ((element: XmlElement, parent: string) => void) | undefined>>;
 }
 
-function createParser(file: string, { roots, remedy, visit }: XmlLayout, onTag: () => void): SaxesParser {
-  const parser = new SaxesParser();
+async function createParser(
+  file: string,
+  { roots, remedy, visit }: XmlLayout,
+  onTag: () => void,
+): Promise<SaxesParser> {
+  const parser = new (await import('saxes')).default.SaxesParser();
   const refuse = (problem: string, advice = remedy): never => {
     throw new InputError({ file, place: `line ${parser.line}`, problem, remedy: advice });
   };
@@ -112,7 +129,7 @@ function decoderFor(start: Buffer): InstanceType<typeof TextDecoder> {
 /** Streams a file, gzipped or not, once from start to end. No schema or other address in it is ever fetched. */
 export async function readXml(file: string, layout: XmlLayout): Promise<void> {
   let sinceTag = 0;
-  const parser = createParser(file, layout, () => (sinceTag = 0));
+  const parser = await createParser(file, layout, () => (sinceTag = 0));
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   for await (const chunk of streamBytes(file)) {
     const isFirst = decoder === undefined;
@@ -129,9 +146,12 @@ export async function readXml(file: string, layout: XmlLayout): Promise<void> {
 
 /** The name of a file's outermost element, or undefined where the file does not start as XML does. */
 export async function xmlRootOf(file: string): Promise<string | undefined> {
+  // A pipe can be read only once.
+  if (!(await stat(file).catch(() => undefined))?.isFile()) return undefined;
   for await (const chunk of streamBytes(file)) {
-    const text = decoderFor(chunk).decode(chunk, { stream: true });
-    if (!text.trimStart().startsWith('<')) return undefined;
+    const decode = (bytes: Buffer): string => decoderFor(chunk).decode(bytes, { stream: true });
+    if (!decode(chunk.subarray(0, 4096)).trimStart().startsWith('<')) return undefined;
+    const text = decode(chunk);
     for (const [, name] of text.matchAll(/<!--[^]*?(?:-->|$)|<([A-Za-z_][\w.:-]*)[\s/>]/g)) if (name) return name;
     return undefined;
   }

@@ -1,7 +1,7 @@
 import type { RoadMap } from '@shuttles/core';
 import { grouped, groupedCount } from '@shuttles/core/internal';
 
-export type MapFormat = 'folder' | 'shapefile' | 'geojson' | 'osm-xml' | 'osm-pbf' | 'network-json';
+export type MapFormat = 'folder' | 'shapefile' | 'geojson' | 'osm-xml' | 'osm-pbf' | 'network-json' | 'matsim' | 'sumo';
 
 const NO_FINDINGS = {
   dropped: {

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '@shuttles/core';
 import { streamBytes } from '../files/read-file.js';
+import { xmlRootOf } from '../files/xml.js';
 import { openFolder, openZip, type FileSet } from './file-set.js';
 import { tableIn } from './graphs/graph-folder.js';
 import { isNetworkJson } from './graphs/network-json.js';
@@ -14,10 +15,15 @@ export type MapSource =
   | { readonly format: 'folder'; readonly files: FileSet; readonly folder: string }
   | { readonly format: 'shapefile' | 'geojson'; readonly layer: Layer }
   | { readonly format: 'network-json'; readonly json: JsonObject }
-  | { readonly format: 'osm-xml' | 'osm-pbf' };
+  | { readonly format: 'osm-xml' | 'osm-pbf' | 'matsim' | 'sumo' };
 
 const FORMATS =
-  'Give OpenStreetMap (.osm.pbf, .osm, .osm.gz), GeoJSON, a shapefile (.shp or .zip), or a folder with nodes.csv and edges.csv.';
+  'Give OpenStreetMap (.osm.pbf, .osm, .osm.gz), GeoJSON, a shapefile (.shp or .zip), a MATSim or SUMO network, or a folder with nodes.csv and edges.csv.';
+
+const XML_FORMATS = new Map<string | undefined, 'matsim' | 'sumo'>([
+  ['network', 'matsim'],
+  ['net', 'sumo'],
+]);
 
 /** The first bytes, once decompressed, as one character each. */
 async function startOf(file: string): Promise<string> {
@@ -74,7 +80,7 @@ export async function openSource(path: string, role: LayerRole, remarks: string[
   if (start.slice(0, 32).includes('OSMHeader')) return { format: 'osm-pbf' };
   // Past any byte-order mark, white space and the zeros of UTF-16.
   const first = /[!-~]/.exec(start)?.[0];
-  if (first === '<') return { format: 'osm-xml' };
+  if (first === '<') return { format: XML_FORMATS.get(await xmlRootOf(path)) ?? 'osm-xml' };
   if (first === '{' || first === '[') return openJson(path, remarks);
   if (/^(nodes|edges)\.csv$/i.test(basename(path))) return openDirectory(dirname(path), role, remarks);
   const problem = start.startsWith('BZh')

@@ -77,6 +77,22 @@ export async function planeOf(map: Pick<RoadMap, 'crs'>): Promise<((lon: number,
   return (lon, lat) => project(lon, lat) ?? FAR_AWAY;
 }
 
+/**
+ * Takes the positions of a MATSim or SUMO file into the map's plane. They are in `crs` or, if the file names none, as in
+ * the network's own file. Null where that cannot be known.
+ */
+export async function sourcePlaneOf(
+  map: RoadMap,
+  crs?: Crs,
+  file?: string,
+): Promise<((x: number, y: number) => Point) | null> {
+  const source = crs ?? map.sourceCrs;
+  if (map.crs === null) return (x, y) => ({ x, y });
+  if (source === undefined) return null;
+  const project = await projectionBetween(source, map.crs, file);
+  return (x, y) => project(x, y) ?? FAR_AWAY;
+}
+
 interface Positions {
   readonly x: number[];
   readonly y: number[];

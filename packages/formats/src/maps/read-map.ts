@@ -44,6 +44,10 @@ async function draftOf(source: MapSource, file: string, options: MapOptions, not
     case 'shapefile':
     case 'geojson':
       return (await import('./layers/layer-roads.js')).roadsOfLayer(source.layer, file, options, notes);
+    case 'matsim':
+      return (await import('./graphs/matsim-network.js')).roadsOfMatsim(file, options, notes);
+    case 'sumo':
+      return (await import('./graphs/sumo-network.js')).roadsOfSumo(file, options, notes);
     case 'osm-pbf':
     case 'osm-xml': {
       const isPbf = source.format === 'osm-pbf';
@@ -55,7 +59,7 @@ async function draftOf(source: MapSource, file: string, options: MapOptions, not
   }
 }
 
-/** Reads OpenStreetMap, GeoJSON, a shapefile, a nodes.csv and edges.csv folder, or a run's network.json. */
+/** Reads OpenStreetMap, GeoJSON, a shapefile, a MATSim or SUMO network, a nodes.csv and edges.csv folder, or a run's network.json. */
 export async function readMap(path: string, options: MapOptions = {}): Promise<MapReading> {
   checkMapOptions(options);
   const notes = newNotes();
@@ -65,7 +69,7 @@ export async function readMap(path: string, options: MapOptions = {}): Promise<M
     notes.remarks.push(`${path} has a fixed coordinate system, so network.crs (--crs) was not used.`);
   }
   const read = await draftOf(source, path, options, notes);
-  const isGraph = format === 'folder' || format === 'network-json';
+  const isGraph = ['folder', 'network-json', 'matsim', 'sumo'].includes(format);
   const draft = options.oneWay === 'ignore' && isGraph ? withWaysBack(read, notes) : read;
   const { map, report } = finishMap(draft, { file: path, format }, options, notes);
   return { map, report, warnings: [...notes.remarks, ...warningsOf(report)] };

@@ -36,7 +36,10 @@ export const choices = {
 } as const satisfies Record<string, Choice>;
 
 export const networkKeys = {
-  file: optional('A map: OpenStreetMap, GeoJSON, a shapefile, or a folder of nodes.csv and edges.csv.', path),
+  file: optional(
+    'A map: OpenStreetMap, GeoJSON, a shapefile, a MATSim or SUMO network, or a folder of nodes.csv and edges.csv.',
+    path,
+  ),
   town: optional('In place of a file: the seed of a generated town.', wholeFrom(0)),
   oneWay: withDefault('With ignore, every road but a roundabout is two-way.', oneOf(['respect', 'ignore']), 'respect'),
   speedFactor: withDefault('Multiplies every speed.', numberFrom(0.01, 100), 1),
@@ -67,7 +70,10 @@ const Columns = section(
 );
 
 export const demandKeys = {
-  file: optional('A table of trips: CSV, TSV or .xlsx, gzipped or not.', path),
+  file: optional(
+    'A table of trips: CSV, TSV or .xlsx, gzipped or not. Or the plans of MATSim, or the persons of SUMO.',
+    path,
+  ),
   commuters: optional('In place of a file: people generated from the seed.', Commuters),
   patience: withDefault(
     'Seconds that someone waits, where their row has no give_up.',
@@ -84,6 +90,12 @@ export const demandKeys = {
     oneOf(['street', 'node']),
     'street',
   ),
+  modes: added(
+    "MATSim's modes, or SUMO's lines, that shuttles serve. By default, drt and taxi.",
+    listOf(text, '[drt, drt2]'),
+  ),
+  places: added("MATSim's file of facilities, or SUMO's additional file of stops.", path),
+  crs: added('The coordinate system of x and y in plans, in place of what they or their network say.', text),
   columns: optional("The file's own names for its columns.", Columns),
   sheet: optional('The sheet of a workbook.', text),
   encoding: optional('The code page of a file that is not Unicode, such as windows-1250.', text),

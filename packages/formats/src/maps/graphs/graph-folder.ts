@@ -109,7 +109,7 @@ const METRES_PER_DEGREE_AT_LEAST = 20_000;
 export const tableIn = ({ names }: FileSet, stem: 'nodes' | 'edges'): string | undefined =>
   names.find((name) => [`${stem}.csv`, `${stem}.csv.gz`].includes(name.toLowerCase()));
 
-function looksLikeDegrees({ x, y }: RoadMap['nodes'], { from, to, metres }: RoadMap['edges']): boolean {
+export function looksLikeDegrees({ x, y }: RoadMap['nodes'], { from, to, metres }: RoadMap['edges']): boolean {
   if (!x.every((east, node) => couldBeDegrees(east, y[node]!))) return false;
   let [recorded, byAir] = [0, 0];
   metres.forEach((length, edge) => {
