@@ -9,6 +9,8 @@ const FORMATS: Record<MapReport['format'], string> = {
   geojson: 'GeoJSON',
   'osm-xml': 'OpenStreetMap XML',
   'osm-pbf': 'OpenStreetMap PBF',
+  matsim: 'MATSim network',
+  sumo: 'SUMO network',
   'network-json': "a run's map",
 };
 
