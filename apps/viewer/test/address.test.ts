@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatAddress, parseAddress, passengerGroups, tabs } from '../src/session/address.js';
+import { passengerGroups } from '../src/queries/overview.js';
+import { formatAddress, parseAddress, tabs } from '../src/session/address.js';
+
+const NEW_YORK = { date: '2019-11-01', timeZone: 'America/New_York' };
 
 const text = fc.option(fc.string({ unit: 'grapheme', minLength: 1 }), { nil: undefined });
 const view = fc.record({
@@ -12,6 +15,7 @@ const view = fc.record({
   ofPassenger: text,
   ofShuttle: text,
   search: text,
+  when: text,
   inspecting: fc.boolean(),
 });
 const position = fc.oneof(
@@ -21,12 +25,18 @@ const position = fc.oneof(
 
 test('an address gives back the view and the moment', () => {
   fc.assert(
-    fc.property(view, position, (chosen, at) => {
+    fc.property(view, position, fc.constantFrom(undefined, NEW_YORK), (chosen, at, calendar) => {
       const wanted = { ...chosen, inspecting: chosen.inspecting && 'seq' in at };
-      const { hash } = new URL(formatAddress(wanted, at), 'file:///run.html');
-      expect(parseAddress(hash)).toEqual({ view: wanted, position: at });
+      const { hash } = new URL(formatAddress(wanted, at, calendar), 'file:///run.html');
+      expect(parseAddress(hash, calendar)).toEqual({ view: wanted, position: at });
     }),
   );
+});
+
+test('a dated run has local times in its address, but for the hour that comes twice', () => {
+  const { view } = parseAddress('');
+  const at = (hours: number) => formatAddress(view, { time: hours * 3600 }, NEW_YORK).split('at=')[1];
+  expect([49.5, 50.5, 51.5].map(at)).toEqual(['2019-11-03T01:30:00', '181800', '2019-11-03T02:30:00']);
 });
 
 test('a short address written by hand opens the view that it implies', () => {

@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { shuttles } from '../cli.js';
 import { served } from './open-page.js';
-import { smallRun } from './small-run.js';
+import { sharedRun, smallRun } from './small-run.js';
 
 /** Unlike fetch, it sends the path and the Host header as they are given. */
 const ask = (url: string, options = {}) =>
@@ -36,7 +36,7 @@ test('the server gives out the viewer and the two files of the run, and nothing 
 });
 
 test('the server answers only to the names of loopback', async () => {
-  const url = await served(smallRun().folder);
+  const url = await served(sharedRun());
   const statusFor = async (host: string) => (await ask(`${url}events.jsonl`, { headers: { host } })).status;
   expect(await statusFor('localhost:9000')).toBe(200);
   expect(await statusFor('other.test')).toBe(403);

@@ -1,11 +1,15 @@
+import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
+import type { Browser, BrowserContext, BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, expect, onTestFinished, type TestContext } from 'vitest';
 import { needsProgram } from '#testing/needs.ts';
 import { shuttles } from '../cli.js';
 import { launchChromium, startViewer } from './browser.js';
 
+const DESKTOP = { viewport: { width: 1366, height: 768 } };
+
 let browser: Promise<Browser> | undefined;
+let desktop: Promise<BrowserContext> | undefined;
 afterAll(async () => (await browser)?.close());
 
 export async function served(folder: string, ...flags: string[]): Promise<string> {
@@ -14,15 +18,20 @@ export async function served(folder: string, ...flags: string[]): Promise<string
   return server.url;
 }
 
+/** A folder is exported once. */
 export async function exported(folder: string, ...flags: string[]): Promise<string> {
-  expect(shuttles(['view', folder, '--export', `${folder}.html`, ...flags])).toMatchObject({ status: 0, stderr: '' });
+  if (!existsSync(`${folder}.html`)) {
+    expect(shuttles(['view', folder, '--export', `${folder}.html`, ...flags])).toMatchObject({ status: 0, stderr: '' });
+  }
   return pathToFileURL(`${folder}.html`).href;
 }
 
 /** A page in real Chromium, with what it wrote to the console and every address it asked for. */
-export async function openPage(context: TestContext, url: string, options: BrowserContextOptions = {}) {
+export async function openPage(context: TestContext, url: string, options?: BrowserContextOptions) {
   browser ??= launchChromium(needsProgram(context, 'chromium', 'CHROMIUM'));
-  const page = await (await browser).newPage({ viewport: { width: 1366, height: 768 }, ...options });
+  const page = options
+    ? await (await browser).newPage({ ...DESKTOP, ...options })
+    : await (await (desktop ??= (await browser).newContext(DESKTOP))).newPage();
   onTestFinished(() => page.close());
   const complaints: string[] = [];
   const requests = new Set<string>();
@@ -32,6 +41,14 @@ export async function openPage(context: TestContext, url: string, options: Brows
   page.setDefaultTimeout(30_000);
   await page.goto(url);
   return { page, complaints, requests };
+}
+
+export async function drop(page: Page, ...files: string[]): Promise<void> {
+  const tools = await page.context().newCDPSession(page);
+  const data = { items: [], files, dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+    await tools.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
+  }
 }
 
 export const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout: 30_000 });

@@ -1,21 +1,17 @@
-import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { button, eventually, exported, openPage, served, textIn } from './open-page.js';
-import { smallRun } from './small-run.js';
+import { scratchFolder } from '#testing/scratch.ts';
+import { shuttles } from '../cli.js';
+import { button, drop, eventually, exported, openPage, served, textIn } from './open-page.js';
+import { sharedRun, smallRun } from './small-run.js';
 
 const edit = (file: string, change: (text: string) => string) =>
   writeFileSync(file, change(readFileSync(file, 'utf8')));
 
-async function drop(page, ...files: string[]) {
-  const tools = await page.context().newCDPSession(page);
-  const data = { items: [], files, dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop'])
-    await tools.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
-}
-
 test('a run can be dropped on the page, as a folder or as two files, or chosen', async (context) => {
   const other = smallRun('other');
-  const { page, complaints } = await openPage(context, await exported(smallRun().folder));
+  const { page, complaints } = await openPage(context, await exported(sharedRun()));
   const name = () => eventually(() => page.locator('.masthead h1').textContent());
   await name().toBe('street');
 
@@ -29,6 +25,21 @@ test('a run can be dropped on the page, as a folder or as two files, or chosen',
   await page.locator('input[type=file]').setInputFiles(other.folder);
   await name().toBe('other');
   await button(page, 'Log verified').waitFor();
+  expect(complaints).toEqual([]);
+});
+
+test('a compressed run of format 1 is served, exported and dropped', async (context) => {
+  const folder = join(scratchFolder(), 'old');
+  cpSync(new URL('../fixtures/format-1/fair', import.meta.url), folder, { recursive: true });
+  expect(shuttles(['compress', folder])).toMatchObject({ status: 0 });
+  const { page, complaints } = await openPage(context, await served(folder));
+  for (const reopen of [() => {}, async () => page.goto(await exported(folder)), () => drop(page, folder)]) {
+    await reopen();
+    await textIn(page, 'Timeline').toContain('Event 16 of 84');
+    await button(page, 'Log verified').waitFor();
+    await page.keyboard.press('End');
+    await textIn(page, 'Timeline').toContain('Event 84 of 84');
+  }
   expect(complaints).toEqual([]);
 });
 

@@ -1,14 +1,17 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { scratchFolder } from '#testing/scratch.ts';
 import { shuttles } from '../cli.js';
-import { button, clock, eventually, exported, openPage, region, served, textIn } from './open-page.js';
-import { MARKUP_ID, smallRun } from './small-run.js';
+import { button, clock, drop, eventually, exported, openPage, region, served, textIn } from './open-page.js';
+import { MARKUP_ID, sharedRun, smallRun } from './small-run.js';
 
 describe.each([
   { from: 'the server', open: served, files: ['', 'query'] },
   { from: 'the exported file', open: exported, files: [''] },
 ])('from $from', ({ open, files }) => {
   test('a fare is traced to its cause, and the link leads back there', async (context) => {
-    const { folder } = smallRun();
+    const folder = sharedRun();
     const receipt = JSON.parse(shuttles(['audit', folder, '--passenger', 'A', '--json']).stdout);
     const url = await open(folder);
     const { page, complaints, requests } = await openPage(context, url);
@@ -54,6 +57,42 @@ describe.each([
     expect([...requests]).toEqual(files.map((file) => url + file));
   });
 
+  test('a conditional break is met in both directions, and stops the playing', async (context) => {
+    const { page, complaints } = await openPage(context, await open(sharedRun()));
+    const when = 'passengers.*.status == riding';
+    const script = `break when ${when}\ncontinue\ncontinue\n`;
+    const [first, second] = shuttles(['debug', sharedRun(), '--json'], { input: script })
+      .stdout.trim()
+      .split('\n')
+      .flatMap((line) => (JSON.parse(line).values ? JSON.parse(line).event.seq : []));
+    const stopsAt = (seq: number) =>
+      textIn(page, 'Selected event').toMatch(new RegExp(`^Event ${seq}PassengerBoarded`));
+    const enter = async (text: string) => {
+      await page.getByLabel('Break when').fill(text);
+      await page.keyboard.press('Enter');
+    };
+    await button(page, 'Break on a condition').click();
+    await enter('alert(1)');
+    await textIn(page, 'Breakpoint').toContain('a comparison should come');
+    await enter('passengers.*.fair > 1');
+    await textIn(page, 'Breakpoint').toContain('passengers.*.fair had no value');
+
+    await enter(when);
+    await stopsAt(first);
+    await textIn(page, 'Breakpoint').toContain('passengers.A.status is "riding"');
+    await button(page, 'Play').click();
+    await stopsAt(second);
+    await button(page, 'On to the breakpoint').click();
+    await textIn(page, 'Breakpoint').toContain('It does not become true after this.');
+    await page.keyboard.press('p');
+    await stopsAt(first);
+    await page.getByRole('slider').fill(String(7 * 3600 + 130));
+    await button(page, 'Reverse').click();
+    await stopsAt(second);
+    await eventually(() => page.url()).toContain(`event=${second}&when=passengers.*.status`);
+    expect(complaints).toEqual([]);
+  });
+
   test('markup in an id or in the name of a run shows as text', async (context) => {
     const name = process.platform === 'win32' ? 'street' : '<!--<script><img src=y>$&';
     const { page, complaints } = await openPage(context, await open(smallRun(name).folder, '--passenger', MARKUP_ID));
@@ -66,4 +105,123 @@ describe.each([
     expect(await page.locator('img').count()).toBe(0);
     expect(complaints).toEqual([]);
   });
+});
+
+async function openAt(context, address: string, options?) {
+  const opened = await openPage(context, `${await exported(sharedRun())}#${address}`, options);
+  await button(opened.page, 'Log verified').waitFor();
+  return opened;
+}
+
+test('the timeline works from the keyboard', async (context) => {
+  const { page } = await openAt(context, 'at=07:02:30');
+  await page.keyboard.press('Shift+ArrowRight');
+  await eventually(() => clock(page)).toBe('07:03:30');
+  await page.keyboard.press('[');
+  await eventually(() => page.getByLabel('Speed').inputValue()).toBe('30');
+  await page.keyboard.press('r');
+  await eventually(async () => (await clock(page)) < '07:03:30').toBe(true);
+  await page.keyboard.press('Home');
+  await button(page, 'Play').waitFor();
+  await page.keyboard.press('Home');
+  await page.keyboard.press('ArrowRight');
+  await textIn(page, 'Selected event').toMatch(/^Event 2ShuttleAdded/);
+  await page.keyboard.press('Space');
+  await eventually(() => clock(page)).not.toBe('07:00:00');
+  expect(await region(page, 'Selected event').count()).toBe(0);
+  await page.keyboard.press('Space');
+  await page.keyboard.press('End');
+  await textIn(page, 'Timeline').toMatch(/Event (\d+) of \1/);
+});
+
+test('the event list is filtered, searched, and in step with the clock', async (context) => {
+  const { page } = await openAt(context, 'tab=events&at=07:05:30');
+  const sentences = () => eventually(() => page.locator('.sentence').allTextContents());
+  const present = () => eventually(() => page.locator('[aria-current=true]').textContent());
+  await page.getByLabel('Type').selectOption('LegCompleted');
+  await present().toContain('from node 1 to node 3');
+  await page.getByRole('slider').fill(String(7 * 3600 + 110));
+  await present().toContain('from node 0 to node 1');
+
+  await button(page, 'Clear filters').click();
+  await page.getByLabel('Search events').fill('GAVE UP');
+  await sentences().toEqual([expect.stringMatching(/^Passenger C gave up/)]);
+  await page.getByRole('combobox', { name: 'Passenger' }).fill('A');
+  await page.getByText('No event matches').waitFor();
+  await page.getByRole('combobox', { name: 'Passenger' }).fill('C');
+  await page.getByLabel('Search events').fill('');
+  await page.getByRole('combobox', { name: 'Shuttle' }).fill('1');
+  await sentences().toEqual([
+    expect.stringContaining('saw passenger C'),
+    expect.stringContaining('refused passenger C'),
+  ]);
+});
+
+test('the overview leads to someone left behind, and to why', async (context) => {
+  const { page } = await openAt(context, '');
+  await textIn(page, 'Key figures').toContain('Served66.7%2 of 3');
+  await button(page, 'Left behind').click();
+  await button(page, /^Passenger C/).click();
+  await textIn(page, 'Why shuttles said no').toMatch(
+    /07:03:20Shuttle 1 saw them from node \d+ and refused \(backwards\): it had left the destination 2 stops ago/,
+  );
+  await button(page, '07:03:20').click();
+  await textIn(page, 'Selected event').toContain('PassengerRefused');
+});
+
+test('the map zooms and pans, and a click picks a shuttle', async (context) => {
+  // The shuttle is halfway along the street, which is the middle of the map.
+  const { page, complaints } = await openAt(context, 'at=07:03:20');
+  const box = await region(page, 'Map').boundingBox();
+  const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+  await page.getByRole('img', { name: 'Scale: 500 m' }).waitFor();
+  await button(page, 'Zoom in').click();
+  await page.getByRole('img', { name: 'Scale: 200 m' }).waitFor();
+  await page.mouse.move(x, y + 50);
+  await page.mouse.down();
+  await page.mouse.move(x - 100, y + 150, { steps: 3 });
+  await page.mouse.up();
+  await page.mouse.click(x - 100, y + 100);
+  await textIn(page, 'Stops ahead').toMatch(/Node 3 · leg of 2.00 km, 2.00 EUR for 2 riders.*Drop off A/);
+  await page.getByText('within 20°').waitFor();
+  expect(complaints).toEqual([]);
+});
+
+test('on a tablet in the dark, every view fits and every control has a name', async (context) => {
+  const tablet = { viewport: { width: 768, height: 1024 }, colorScheme: 'dark', hasTouch: true };
+  const { page } = await openAt(context, 'passenger=A&shuttle=1&event=5', tablet);
+  const background = () => eventually(() => page.evaluate(() => getComputedStyle(document.body).backgroundColor));
+  await background().toBe('rgb(21, 26, 35)');
+  for (const view of ['Overview', 'Events', 'Fares', 'Shuttles']) {
+    await button(page, view).tap();
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(768);
+    expect(await page.locator('body').ariaSnapshot()).not.toMatch(/- (button|combobox|searchbox|slider)(?! ")/);
+  }
+  await button(page, 'Light theme').tap();
+  await background().toBe('rgb(255, 255, 255)');
+});
+
+test('an address that names what the run lacks still opens', async (context) => {
+  const { page, complaints } = await openAt(context, 'event=99999&passenger=__proto__&shuttle=nobody&tab=%');
+  await page.getByText('No such passenger').waitFor();
+  await textIn(page, 'Selected event').toContain('RunFinished');
+  expect(complaints).toEqual([]);
+});
+
+test('--tariff plots the charges, an outlier leads to its ride, and a dropped tariff takes over', async (context) => {
+  const [flat, other, broken] = ['flat', 'other', 'broken'].map((name) => join(scratchFolder(), `${name}.yaml`));
+  writeFileSync(flat, 'name: Flat\ncurrency: EUR\nlines:\n  - { name: Ride, add: 1 }\n');
+  writeFileSync(other, 'name: Dear\ncurrency: EUR\nlines:\n  - { name: Ride, add: 9 }\n');
+  writeFileSync(broken, 'name: Broken\ncurrency: EUR\nlines:\n  - { name: Ride, fixt: 1 }\n');
+  const { page, complaints } = await openPage(context, await served(sharedRun(), '--tariff', flat));
+  await textIn(page, 'Doubtful fares').toMatch(/A1\.003\.00\+2\.00$/);
+  await page.locator('.dots.warm').click({ force: true });
+  await page.getByRole('heading', { name: 'Passenger A' }).waitFor();
+  await textIn(page, 'Under the tariff').toMatch(/Ride.*1\.00.*overcharged/i);
+
+  await drop(page, broken);
+  await page.getByText(/broken\.yaml, line 4/).waitFor();
+  await drop(page, other);
+  await textIn(page, 'Doubtful fares').toMatch(/-8\.00A9\.003\.00-6\.00$/);
+  expect(complaints).toEqual([]);
 });

@@ -1,4 +1,4 @@
-import { formatClock } from '@shuttles/core';
+import { formatTime } from '@shuttles/core/internal';
 import { describeEvent, type SearchProgress } from '@shuttles/replay';
 import { bisectLeft, bisectRight } from 'd3-array';
 import { SearchX } from 'lucide-react';
@@ -51,7 +51,7 @@ const EventRow = memo(({ seqs, row, when }: EventRowProps) => {
       title={sentence}
       onClick={() => session.inspect(seq)}
     >
-      <time>{formatClock(event.time)}</time>
+      <time>{formatTime(event.time, session.run.header.started.calendar)}</time>
       <span className={`type ${kindOf(event.type).toLowerCase()}`}>{event.type}</span>
       <span className="seq">#{seq}</span>
       <span className="sentence">{sentence}</span>

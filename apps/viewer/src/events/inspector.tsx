@@ -1,10 +1,10 @@
-import { formatClock } from '@shuttles/core';
 import { describeEvent, type Change, type ValuePath } from '@shuttles/replay';
 import { counted, describeValue, formatPath, passengersIn, valueAt } from '@shuttles/replay/internal';
 import { groups } from 'd3-array';
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton, PassengerLinks, ShuttleLink } from '../parts/buttons.js';
+import { clockAt } from '../parts/numbers.js';
 import { useAnswer, useLastAnswer, useLatest, useRun, useSession } from '../session/hooks.js';
 import { kindOf } from './event-kinds.js';
 
@@ -92,7 +92,7 @@ export function Inspector(): ReactNode {
       <header>
         <h2>Event {seq}</h2>
         <span className={`type ${kindOf(event.type).toLowerCase()}`}>{event.type}</span>
-        <time className="muted">{formatClock(event.time)}</time>
+        <time className="muted">{clockAt(event.time, session.run.header.started.calendar)}</time>
         <IconButton
           icon={X}
           label="Close the event"

@@ -1,4 +1,4 @@
-import { formatClock } from '@shuttles/core';
+import { formatTime } from '@shuttles/core/internal';
 import { moneyIn } from '@shuttles/replay';
 import { counted, distance, duration, words } from '@shuttles/replay/internal';
 import { UserX } from 'lucide-react';
@@ -56,7 +56,9 @@ function PassengerRow({ search, row }: { search: PassengerSearch; row: number })
       ) : (
         <strong>{moneyIn(session.run.header, chargedMicros)}</strong>
       )}
-      <span className="muted">{[formatClock(appeared), ...wait, ...tripInBrief(passenger)].join(' · ')}</span>
+      <span className="muted">
+        {[formatTime(appeared, session.run.header.started.calendar), ...wait, ...tripInBrief(passenger)].join(' · ')}
+      </span>
       <span className="flagged">{flags.map((flag) => flagLabels[flag]).join(' · ')}</span>
     </button>
   );

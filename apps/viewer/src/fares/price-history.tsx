@@ -1,13 +1,13 @@
-import { formatClock, formatMoney } from '@shuttles/core';
+import { formatMoney } from '@shuttles/core';
 import type { Receipt } from '@shuttles/replay';
 import { max } from 'd3-array';
 import { curveStepAfter, line } from 'd3-shape';
 import type { ReactNode } from 'react';
 import { EventLink } from '../parts/buttons.js';
 import { Section } from '../parts/layout.js';
-import { capitalised } from '../parts/numbers.js';
+import { capitalised, clockAt } from '../parts/numbers.js';
 
-function PriceChart({ receipt: { quotes, soloMicros, outcome, tariff } }: { receipt: Receipt }): ReactNode {
+function PriceChart({ receipt: { quotes, soloMicros, outcome, tariff, calendar } }: { receipt: Receipt }): ReactNode {
   const start = quotes[0]?.time ?? 0;
   const end = outcome?.time ?? quotes.at(-1)?.time ?? start;
   const highest = Math.max(1, soloMicros ?? 0, max(quotes, (quote) => quote.fareMicros) ?? 0);
@@ -32,8 +32,8 @@ function PriceChart({ receipt: { quotes, soloMicros, outcome, tariff } }: { rece
         ))}
       </div>
       <div className="axis">
-        <span>{formatClock(start)}</span>
-        <span>{formatClock(end)}</span>
+        <span>{clockAt(start, calendar)}</span>
+        <span>{clockAt(end, calendar)}</span>
       </div>
     </div>
   );
@@ -49,7 +49,7 @@ function Trend({ change }: { change: number }): ReactNode {
 }
 
 export function PriceHistory({ receipt }: { receipt: Receipt }): ReactNode {
-  const { quotes, tariff } = receipt;
+  const { quotes, tariff, calendar } = receipt;
   return (
     <Section
       title="How the price moved"
@@ -59,7 +59,7 @@ export function PriceHistory({ receipt }: { receipt: Receipt }): ReactNode {
       <ol className="story">
         {quotes.map(({ seq, time, fareMicros, explanation }, at) => (
           <li key={seq}>
-            <time>{formatClock(time)}</time>
+            <time>{clockAt(time, calendar)}</time>
             <span>{capitalised(explanation)}</span>
             <strong className="price">
               <Trend change={fareMicros - (quotes[at - 1]?.fareMicros ?? fareMicros)} />

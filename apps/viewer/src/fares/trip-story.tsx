@@ -1,10 +1,11 @@
-import { formatClock } from '@shuttles/core';
+import { localTime } from '@shuttles/core/internal';
 import type { Receipt } from '@shuttles/replay';
 import { counted, storyOf, type StoryLine } from '@shuttles/replay/internal';
 import type { ReactNode } from 'react';
 import { EventLink, ShuttleLink } from '../parts/buttons.js';
 import { Section } from '../parts/layout.js';
-import { capitalised } from '../parts/numbers.js';
+import { capitalised, clockAt } from '../parts/numbers.js';
+import { useCalendar } from '../session/hooks.js';
 
 function Sentence({ line: { text, shuttle } }: { line: StoryLine }): ReactNode {
   const at = shuttle === undefined ? -1 : text.indexOf(`shuttle ${shuttle}`);
@@ -19,12 +20,13 @@ function Sentence({ line: { text, shuttle } }: { line: StoryLine }): ReactNode {
 }
 
 function Story({ lines }: { lines: readonly StoryLine[] }): ReactNode {
+  const calendar = useCalendar();
   return (
     <ol className="story">
       {lines.map((line, at) => (
         <li key={at}>
           <time>
-            <EventLink seq={line.seq}>{formatClock(line.time)}</EventLink>
+            <EventLink seq={line.seq}>{clockAt(line.time, calendar)}</EventLink>
           </time>
           <span>
             <Sentence line={line} />
@@ -36,10 +38,12 @@ function Story({ lines }: { lines: readonly StoryLine[] }): ReactNode {
 }
 
 export function TripStory({ receipt }: { receipt: Receipt }): ReactNode {
-  const { party, shuttle } = receipt;
+  const { party, shuttle, calendar, request, outcome } = receipt;
+  const began = (request ?? outcome)?.time;
   const note = (
     <>
-      {party > 1 && `A party of ${party} `}
+      {calendar && began !== undefined && <span>{localTime(calendar, began).date}</span>}
+      {party > 1 && <span>A party of {party}</span>}
       {shuttle !== null && <ShuttleLink id={shuttle} />}
     </>
   );

@@ -1,4 +1,4 @@
-import { formatClock } from '@shuttles/core';
+import { formatTime } from '@shuttles/core/internal';
 import { FolderOpen, Moon, Sun } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Maps } from '../map/map-view.js';
@@ -27,14 +27,17 @@ export function Logo(): ReactNode {
 }
 
 function RunFacts(): ReactNode {
-  const { header, extent } = useRun();
-  const { endTime, shuttles, passengers } = useLatest(extent);
-  const { source, settings, time } = header.started;
+  const { header, extent, knowsVehicles } = useRun();
+  const { span, shuttles, passengers } = useLatest(extent);
+  const { source, settings, calendar } = header.started;
   const facts = [
     source === 'import' ? 'Imported' : `${settings.policy.name} policy`,
-    many(shuttles, 'shuttle'),
+    knowsVehicles ? many(shuttles, 'shuttle') : 'Vehicles not recorded',
     many(passengers, 'passenger'),
-    [time, endTime].map((moment) => formatClock(moment).slice(0, -3)).join('–'),
+    [formatTime(span.start, calendar), formatTime(span.end, calendar, span.start)]
+      .map((text) => text.slice(0, -3))
+      .join(calendar ? ' to ' : '–'),
+    ...(calendar?.timeZone ? [calendar.timeZone] : []),
   ];
   return (
     <ul className="facts muted">

@@ -7,7 +7,7 @@ export interface MapPoint {
 }
 
 const FULL_TURN = 2 * Math.PI;
-const LONGEST_LABEL = 28;
+const LONGEST_LABEL = 44;
 const TAG_HEIGHT = 18;
 
 export const NORTH = Math.PI / 2;
@@ -63,6 +63,13 @@ export class Brush {
     this.context.beginPath();
     this.trace(line);
     this.stroke(colour, width, [width, width * 2.4]);
+  }
+
+  /** Round dots: a way on foot. */
+  walk(line: ArrayLike<number>, width: number): void {
+    this.context.beginPath();
+    this.trace(line);
+    this.stroke(this.palette.waiting, width, [0.01, width * 1.8]);
   }
 
   /** Begins a round path; with a heading, one side is drawn out to a point. */

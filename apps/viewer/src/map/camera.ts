@@ -45,6 +45,10 @@ export class Camera {
     return (this.y - y) * this.zoom + this.height / 2;
   }
 
+  pointAt(left: number, top: number): { x: number; y: number } {
+    return { x: this.x + (left - this.width / 2) / this.zoom, y: this.y - (top - this.height / 2) / this.zoom };
+  }
+
   sees(left: number, top: number, margin = 20): boolean {
     return left > -margin && top > -margin && left < this.width + margin && top < this.height + margin;
   }

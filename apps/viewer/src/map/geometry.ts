@@ -1,4 +1,4 @@
-import type { RoadMap } from '@shuttles/core';
+import type { RoadMap, Walk } from '@shuttles/core';
 import { edgeLine } from '@shuttles/replay/internal';
 import type { MapPoint } from './brush.js';
 
@@ -15,6 +15,22 @@ export const bearing = (from: MapPoint, to: MapPoint): number => Math.atan2(to.y
 export function wayLine(map: RoadMap, from: number, to: number, edges: readonly number[]): number[] {
   if (edges.length === 0) return lineThrough([placeOf(map, from), placeOf(map, to)]);
   return edges.flatMap((edge, at) => edgeLine(map, edge).slice(at === 0 ? 0 : 2));
+}
+
+export const reversed = (line: readonly number[]): number[] =>
+  line.map((_, at) => line[line.length - 2 - at + 2 * (at % 2)]!);
+
+/** From a door to a meeting point. People walk an edge in either direction. */
+export function walkLine(map: RoadMap, door: number, { edges }: Walk): number[] {
+  const { from, to } = map.edges;
+  const line = lineThrough([placeOf(map, door)]);
+  let node = door;
+  for (const edge of edges) {
+    const forwards = from[edge] === node;
+    line.push(...(forwards ? edgeLine(map, edge) : reversed(edgeLine(map, edge))).slice(2));
+    node = (forwards ? to : from)[edge]!;
+  }
+  return line;
 }
 
 const segmentAt = (line: readonly number[], at: number): number =>

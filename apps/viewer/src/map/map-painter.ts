@@ -17,9 +17,10 @@ import type { RunClient } from '../session/run-client.js';
 import type { ViewSession } from '../session/session.js';
 import { Brush, NORTH } from './brush.js';
 import { Camera, type Bounds } from './camera.js';
-import type { Mark } from './fleet-layer.js';
+import { labelOf, type Mark } from './fleet-layer.js';
 import { bindGestures, type GestureTarget, type Pixel } from './gestures.js';
 import { readPalette } from './palette.js';
+import { drawPointedZone } from './place-layer.js';
 import { boundsOfScene, drawScene, scenesOf, selectionIn, type Scene } from './scene.js';
 import { drawStreets, streetsOf, type StreetLayer } from './street-layer.js';
 
@@ -183,8 +184,9 @@ export class MapPainter implements GestureTarget {
     const brush = this.brushOn(this.above);
     this.marks = this.scene ? drawScene(brush, this.scene, this.run.moments.value) : [];
     const mark = this.markAt(this.pointer);
-    const label = `${mark?.kind === 'shuttle' ? 'Shuttle' : 'Passenger'} ${mark?.id}`;
-    if (mark) brush.tag(mark, label, { fill: this.palette.ink, ink: this.palette.surface, side: NORTH });
+    if (mark) brush.tag(mark, labelOf(mark), { fill: this.palette.ink, ink: this.palette.surface, side: NORTH });
+    else if (this.pointer)
+      drawPointedZone(brush, this.streets.places, this.camera.pointAt(this.pointer.left, this.pointer.top));
     this.above.style.cursor = mark ? 'pointer' : '';
   }
 
@@ -203,7 +205,7 @@ export class MapPainter implements GestureTarget {
 
   private paintStreets(): void {
     const [{ x, y, zoom }, began] = [this.camera, performance.now()];
-    drawStreets(this.brushOn(this.below), this.streets);
+    drawStreets(this.brushOn(this.below), this.streets, (node) => this.run.header.nodeName(node));
     this.below.dataset['slid'] = this.below.style.transform = '';
     this.painted = { x, y, zoom, milliseconds: performance.now() - began };
   }

@@ -13,17 +13,45 @@ import { streetsOf } from './street-layer.js';
 
 function Legend(): ReactNode {
   const refusals = useReceipt(useLatest(useSession().view).passenger)?.refusals ?? [];
+  const { header, knowsVehicles } = useRun();
+  const { record, settings } = header.started;
+  const { stops, unplaced } = header.map();
   return (
     <div className="legend floating" role="group" aria-label="Legend">
-      <span className="muted">Riders aboard</span>
-      {loadBands.map(({ label }, band) => (
-        <span key={label}>
-          <i className={`dot load-${band}`} /> {label}
+      <span className="muted">{knowsVehicles ? 'Riders aboard' : 'A ride, by its riders'}</span>
+      {loadBands.map(
+        ({ label }, band) =>
+          (knowsVehicles || band > 0) && (
+            <span key={label}>
+              <i className={`dot load-${band}`} /> {label}
+            </span>
+          ),
+      )}
+      {!knowsVehicles && (
+        <span className="apart">
+          <i className="dot ring pale" /> Ends where it began
         </span>
-      ))}
-      <span className="apart">
-        <i className="dot diamond" /> Waiting{' '}
-      </span>
+      )}
+      {record?.requestTimes !== false && (
+        <span className="apart">
+          <i className="dot diamond" /> Waiting
+        </span>
+      )}
+      {Boolean(settings.policy.maxWalk) && (
+        <span>
+          <i className="walk" /> Walk
+        </span>
+      )}
+      {stops && (
+        <span>
+          <i className="dot stop" /> Stop
+        </span>
+      )}
+      {unplaced && (
+        <span>
+          <i className="dot unplaced" /> Position unknown
+        </span>
+      )}
       {refusals.length > 0 && (
         <span>
           <CircleX size={13} aria-hidden /> Refused here
@@ -35,12 +63,14 @@ function Legend(): ReactNode {
 
 function Counts(): ReactNode {
   useLatest(useSession().moment);
-  const figures = runningFigures(useRun().moments.value.state);
+  const { moments, header } = useRun();
+  const { source, record } = header.started;
+  const figures = runningFigures(moments.value.state);
   const counts = {
-    Waiting: figures.waiting,
+    ...(record?.requestTimes !== false && { Waiting: figures.waiting }),
     Riding: figures.riding,
     Delivered: figures.delivered,
-    'Gave up': figures.gaveUp,
+    ...((source !== 'import' || figures.gaveUp > 0) && { 'Gave up': figures.gaveUp }),
   };
   return (
     <dl className="counts floating" aria-label="At this moment">
@@ -55,7 +85,8 @@ function Counts(): ReactNode {
 }
 
 function Controls({ viewport }: { viewport: Viewport }): ReactNode {
-  const { credit } = useRun().header.map();
+  const { credit, nodes, unplaced } = useRun().header.map();
+  const toScale = unplaced?.length !== nodes.id.length;
   const { label, pixels } = scaleBar(useLatest(viewport.zoom));
   const zoomIn = (): void => viewport.move((camera) => camera.zoomBy(1.5));
   const zoomOut = (): void => viewport.move((camera) => camera.zoomBy(1 / 1.5));
@@ -68,9 +99,13 @@ function Controls({ viewport }: { viewport: Viewport }): ReactNode {
         <IconButton icon={Maximize} label="Show the whole map" shortcut="0" onClick={() => viewport.frameAll()} />
       </div>
       <div className="map-foot">
-        <div className="scale" style={{ width: pixels }} role="img" aria-label={`Scale: ${label}`}>
-          {label}
-        </div>
+        {toScale ? (
+          <div className="scale" style={{ width: pixels }} role="img" aria-label={`Scale: ${label}`}>
+            {label}
+          </div>
+        ) : (
+          'Not a map: import with --zones to see these places where they are'
+        )}
       </div>
       {credit && <small className="credit">{credit}</small>}
     </>

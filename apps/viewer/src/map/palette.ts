@@ -9,7 +9,7 @@ export const loadBands = [
 
 export const bandOf = (load: number): number => loadBands.findLastIndex(({ least }) => load >= least);
 
-const names = ['land', 'street', 'avenue', 'surface', 'ink', 'muted', 'accent', 'waiting'] as const;
+const names = ['land', 'zone', 'street', 'avenue', 'surface', 'ink', 'muted', 'accent', 'waiting'] as const;
 
 export interface Palette extends Readonly<Record<(typeof names)[number], string>> {
   readonly font: string;

@@ -6,9 +6,11 @@ import type { RunClient } from '../session/run-client.js';
 import type { ViewSession } from '../session/session.js';
 import { NORTH, type Brush } from './brush.js';
 import { boundsOf, type Bounds } from './camera.js';
-import { drawChosenShuttle, drawFleet, markOf, namePassenger, type Mark } from './fleet-layer.js';
+import { drawChosenShuttle, drawFleet, markOf, markOfRide, namePassenger, type Mark } from './fleet-layer.js';
 import { bearing, placeOf } from './geometry.js';
+import { drawZones } from './place-layer.js';
 import { drawCone, drawPlan, linesOfPlan, type ShuttlePlan } from './plan-layer.js';
+import { streetsOf } from './street-layer.js';
 import { clearSide, drawTrip, linesOfTrip, tripPathOf, type TripPath } from './trip-layer.js';
 
 /** What is drawn over the streets for one selection, besides the state. */
@@ -89,9 +91,14 @@ export function drawScene(brush: Brush, scene: Scene, moment: Moment): Mark[] {
   const refusing = event?.type === 'PassengerRefused' && event.reason === 'direction' ? event.shuttle : undefined;
   const aiming = chosen ?? shuttleAt(moment, refusing);
   if (aiming) drawCone(brush, map, aiming, moment.state.settings);
+  const zones = streetsOf(map).places.zones.filter(({ zone }) => path?.zones.includes(zone.id));
+  drawZones(brush, zones, brush.palette.accent, brush.palette.accent, 0.1);
   const marks = drawFleet(brush, map, moment, Boolean(path ?? chosen));
   if (chosen) drawPlan(brush, map, planOf(scene, chosen, moment), markOf(map, chosen, moment));
-  if (path) drawTrip(brush, path);
+  if (path) drawTrip(brush, path, moment.time);
+  const rider = path && moment.state.passengers.get(path.passenger);
+  const ride = rider && markOfRide(map, rider, moment.time);
+  if (ride) drawChosenShuttle(brush, ride, clearSide(path));
   if (event && 'passenger' in event && !path) namePassenger(brush, moment.state.passengers.get(event.passenger));
   const acting = event && 'shuttle' in event ? event.shuttle : undefined;
   for (const id of new Set([scene.shuttle, path?.shuttle, acting])) {

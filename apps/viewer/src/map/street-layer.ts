@@ -2,7 +2,8 @@ import type { RoadMap } from '@shuttles/core';
 import { median } from 'd3-array';
 import type { Brush } from './brush.js';
 import type { Bounds } from './camera.js';
-import { drawStreetSigns } from './street-signs.js';
+import { boundsOfPlaces, drawPlaceSigns, drawPoints, drawZones, placesOf, type PlaceLayer } from './place-layer.js';
+import { drawStreetSigns, Occupancy } from './street-signs.js';
 
 /** A canvas strokes many short paths much faster than one long one. */
 const LINES_IN_A_PATH = 64;
@@ -20,6 +21,7 @@ export interface StreetLayer {
   readonly oneWay: Uint8Array;
   /** West, south, east and north of each edge. */
   readonly boxes: Float64Array;
+  readonly places: PlaceLayer;
 }
 
 /** For each edge, the edge that leads back along the same street, or -1. */
@@ -78,7 +80,8 @@ function layerOf(map: RoadMap): StreetLayer {
     if (!drawn) (speedOf(edge) > brisk ? major : minor).push(edge);
   });
   const oneWay = new Uint8Array(backs.length).map((_, edge) => Number(backs[edge]! < 0));
-  return { map, bounds: boundsOfBoxes(boxes), minor, major, oneWay, boxes };
+  const bounds = boxes.length > 0 ? boundsOfBoxes(boxes) : boundsOfPlaces(map);
+  return { map, bounds, minor, major, oneWay, boxes, places: placesOf(map) };
 }
 
 const layers = new WeakMap<RoadMap, StreetLayer>();
@@ -106,7 +109,11 @@ function drawEdges(brush: Brush, map: RoadMap, edges: readonly number[], colour:
   }
 }
 
-export function drawStreets(brush: Brush, { map, minor, major, oneWay, boxes }: StreetLayer): void {
+export function drawStreets(
+  brush: Brush,
+  { map, minor, major, oneWay, boxes, places }: StreetLayer,
+  nameOf: (node: number) => string,
+): void {
   const { context, camera, palette } = brush;
   const { west, south, east, north } = camera.bounds;
   const inSight = (edge: number): boolean =>
@@ -118,7 +125,11 @@ export function drawStreets(brush: Brush, { map, minor, major, oneWay, boxes }: 
   const width = Math.min(14, Math.max(0.7, 3.6 * camera.zoom ** 0.55));
   context.fillStyle = palette.land;
   context.fillRect(0, 0, camera.width, camera.height);
+  drawZones(brush, places.zones, palette.zone, palette.street);
+  drawPoints(brush, places);
   drawEdges(brush, map, streets, palette.street, width);
   drawEdges(brush, map, avenues, palette.avenue, width < 1 ? 1 : width * 1.6);
-  drawStreetSigns(brush, map, avenues.concat(streets), oneWay);
+  const room = new Occupancy(brush);
+  drawPlaceSigns(brush, room, places, nameOf);
+  drawStreetSigns(brush, room, map, avenues.concat(streets), oneWay);
 }

@@ -2,7 +2,7 @@ import type { RoadMap } from '@shuttles/core';
 import { edgeLine } from '@shuttles/replay/internal';
 import { group, range, sort } from 'd3-array';
 import type { Brush, MapPoint } from './brush.js';
-import { bearing, lengthOf, pointAlong } from './geometry.js';
+import { bearing, lengthOf, pointAlong, reversed } from './geometry.js';
 
 // Street names and one-way arrows. They appear as one zooms in, wherever they fit without touching.
 
@@ -25,10 +25,27 @@ const ARROW_STROKES = [
 const STRAIGHTNESS = 0.985;
 
 /** The cells of the canvas that a sign covers already. */
-class Occupancy {
+export class Occupancy {
   private readonly cells = new Set<number>();
 
-  constructor(private readonly brush: Brush) {}
+  constructor(private readonly brush: Brush) {
+    brush.context.font = `500 11px ${brush.palette.font}`;
+  }
+
+  /** Writes along a line, if there is room. */
+  write(text: string, from: MapPoint, to: MapPoint): boolean {
+    if (!this.take(from, to)) return false;
+    const { context, camera, palette } = this.brush;
+    context.save();
+    context.translate(camera.left((from.x + to.x) / 2), camera.top((from.y + to.y) / 2));
+    context.rotate(-(from.x <= to.x ? bearing(from, to) : bearing(to, from)));
+    Object.assign(context, { strokeStyle: palette.land, lineWidth: 4, fillStyle: palette.muted });
+    context.setLineDash([]);
+    context.strokeText(text, 0, 0);
+    context.fillText(text, 0, 0);
+    context.restore();
+    return true;
+  }
 
   /** Takes the room along a line, if it is all in sight and free. */
   take(from: MapPoint, to: MapPoint): boolean {
@@ -49,15 +66,13 @@ class Occupancy {
 }
 
 /** The edges of one name, joined end to end whatever their direction: a block is seldom as long as its name. */
-export function joinedLines(map: RoadMap, edges: readonly number[]): number[][] {
+function joinedLines(map: RoadMap, edges: readonly number[]): number[][] {
   const { from, to } = map.edges;
   const unused = new Set(edges);
   const atNode = group(
     edges.flatMap((edge) => [[from[edge]!, edge] as const, [to[edge]!, edge] as const]),
     ([node]) => node,
   );
-  const reversed = (line: readonly number[]): number[] =>
-    line.map((_, at) => line[line.length - 2 - at + 2 * (at % 2)]!);
   function onwardFrom(start: number, previous: number): number[] {
     const line: number[] = [];
     for (let [node, before] = [start, previous]; ;) {
@@ -77,16 +92,6 @@ export function joinedLines(map: RoadMap, edges: readonly number[]): number[][] 
   });
 }
 
-function writeAlong({ context, camera, palette }: Brush, name: string, from: MapPoint, to: MapPoint): void {
-  context.save();
-  context.translate(camera.left((from.x + to.x) / 2), camera.top((from.y + to.y) / 2));
-  context.rotate(-(from.x <= to.x ? bearing(from, to) : bearing(to, from)));
-  Object.assign(context, { strokeStyle: palette.land, lineWidth: 4, fillStyle: palette.muted });
-  context.strokeText(name, 0, 0);
-  context.fillText(name, 0, 0);
-  context.restore();
-}
-
 function drawName(brush: Brush, room: Occupancy, name: string, lines: readonly number[][]): void {
   const { context, camera } = brush;
   const half = (context.measureText(name).width / 2 + 4) / camera.zoom;
@@ -99,9 +104,8 @@ function drawName(brush: Brush, room: Occupancy, name: string, lines: readonly n
     for (const at of middles) {
       const [from, to] = [pointAlong(line, at - half), pointAlong(line, at + half)];
       if (pixelsTo(from, to) < STRAIGHTNESS * 2 * half * camera.zoom) continue;
-      if (written.some((other) => pixelsTo(from, other) < PIXELS_BETWEEN_REPEATS) || !room.take(from, to)) continue;
-      written.push(from);
-      writeAlong(brush, name, from, to);
+      if (written.some((other) => pixelsTo(from, other) < PIXELS_BETWEEN_REPEATS)) continue;
+      if (room.write(name, from, to)) written.push(from);
     }
   }
 }
@@ -123,11 +127,15 @@ function traceArrows({ context, camera }: Brush, room: Occupancy, line: readonly
 }
 
 /** `edges` are those in sight, the more important first. */
-export function drawStreetSigns(brush: Brush, map: RoadMap, edges: readonly number[], oneWay: Uint8Array): void {
+export function drawStreetSigns(
+  brush: Brush,
+  room: Occupancy,
+  map: RoadMap,
+  edges: readonly number[],
+  oneWay: Uint8Array,
+): void {
   const { context, camera, palette } = brush;
   if (camera.zoom < LEAST_ZOOM_FOR_NAMES || edges.length > MOST_EDGES_IN_SIGHT) return;
-  const room = new Occupancy(brush);
-  context.font = `500 11px ${palette.font}`;
   const named = group(edges, (edge) => map.edges.name?.[edge] ?? '');
   for (const [name, own] of named) if (name !== '') drawName(brush, room, name, joinedLines(map, own));
   if (camera.zoom < LEAST_ZOOM_FOR_ARROWS) return;

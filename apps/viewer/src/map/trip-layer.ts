@@ -1,9 +1,19 @@
-import type { RoadMap } from '@shuttles/core';
+import type { PassengerId, RoadMap } from '@shuttles/core';
 import type { ReceiptLeg } from '@shuttles/replay';
 import { sum } from 'd3-array';
 import type { TripRoute } from '../queries/lookups.js';
 import { NORTH, type Brush, type MapPoint } from './brush.js';
-import { bearing, lineThrough, middleOf, placeOf, wayLine } from './geometry.js';
+import {
+  bearing,
+  lengthOf,
+  lineThrough,
+  middleOf,
+  placeOf,
+  pointAlong,
+  reversed,
+  walkLine,
+  wayLine,
+} from './geometry.js';
 
 const LEAST_PIXELS_FOR_A_NUMBER = 30;
 const LEAST_PIXELS_FOR_A_NAME = 80;
@@ -12,30 +22,64 @@ export interface DrivenLeg extends ReceiptLeg {
   readonly line: readonly number[];
 }
 
+/** A way on foot, in the direction walked. */
+interface TimedWalk {
+  readonly line: readonly number[];
+  readonly begins: number;
+  readonly ends: number;
+}
+
 /** A passenger's whole trip, whatever the moment. */
 export interface TripPath {
+  readonly passenger: PassengerId;
   readonly home: MapPoint;
   readonly destination: MapPoint;
   readonly pickup: MapPoint | undefined;
+  readonly dropoff: MapPoint;
   readonly shuttle: string | undefined;
   readonly legs: readonly DrivenLeg[];
+  /** The way of a recorded ride whose vehicle is not known. */
+  readonly ride: readonly number[] | undefined;
+  readonly walks: readonly TimedWalk[];
+  /** The ids of the zones at its ends. */
+  readonly zones: readonly (string | undefined)[];
   /** Where shuttles were when they refused. */
   readonly refusals: readonly MapPoint[];
 }
 
-export function tripPathOf(map: RoadMap, { receipt, request, routes, pickupNode, refusalNodes }: TripRoute): TripPath {
+function walksOf(map: RoadMap, { meeting, request, receipt }: TripRoute): TimedWalk[] {
+  if (meeting === undefined) return [];
+  const { pickup, dropoff, setsOff, reachesPickup, secondsAfter } = meeting;
+  const alighted = receipt.alighted?.time ?? Infinity;
+  return [
+    { line: walkLine(map, request.origin, pickup), begins: setsOff, ends: reachesPickup },
+    { line: reversed(walkLine(map, request.destination, dropoff)), begins: alighted, ends: alighted + secondsAfter },
+  ].filter(({ line }) => line.length > 2);
+}
+
+export function tripPathOf(map: RoadMap, route: TripRoute): TripPath {
+  const { receipt, request, routes, meeting, ride, refusalNodes } = route;
+  const pickupNode = ride ? request.origin : route.pickupNode;
   return {
+    passenger: request.passenger,
     home: request,
     destination: placeOf(map, request.destination),
     pickup: pickupNode === undefined ? undefined : placeOf(map, pickupNode),
+    dropoff: placeOf(map, meeting?.dropoff.node ?? request.destination),
     shuttle: receipt.shuttle ?? undefined,
-    legs: receipt.legs.map((leg, at) => ({ ...leg, line: wayLine(map, leg.fromNode, leg.toNode, routes[at] ?? []) })),
+    legs: ride
+      ? []
+      : receipt.legs.map((leg, at) => ({ ...leg, line: wayLine(map, leg.fromNode, leg.toNode, routes[at] ?? []) })),
+    ride: ride && wayLine(map, request.origin, request.destination, ride.edges),
+    walks: walksOf(map, route),
+    zones: [request.originZone, request.destinationZone],
     refusals: refusalNodes.map((node) => placeOf(map, node)),
   };
 }
 
-export const linesOfTrip = ({ home, destination, legs, refusals }: TripPath): (readonly number[])[] => [
+export const linesOfTrip = ({ home, destination, legs, ride = [], refusals }: TripPath): (readonly number[])[] => [
   lineThrough([home, destination, ...refusals]),
+  ride,
   ...legs.map(({ line }) => line),
 ];
 
@@ -64,25 +108,43 @@ function drawLegs(brush: Brush, legs: readonly DrivenLeg[]): void {
   });
 }
 
-export function drawTrip(brush: Brush, { home, destination, pickup, legs, refusals }: TripPath): void {
+function drawWalk(brush: Brush, { line, begins, ends }: TimedWalk, time: number): void {
+  brush.walk(line, 4);
+  if (time <= begins || time >= ends) return;
+  brush.circle(pointAlong(line, (lengthOf(line) * (time - begins)) / (ends - begins)), 5);
+  brush.stroke(brush.palette.surface, 3);
+  brush.fill(brush.palette.waiting);
+}
+
+export function drawTrip(brush: Brush, path: TripPath, time: number): void {
+  const { home, destination, pickup, dropoff, legs, ride, walks, refusals } = path;
   const { ink, surface, waiting } = brush.palette;
-  brush.dashed(lineThrough([home, pickup ?? destination]), pickup ? ink : waiting, 2);
+  if (!pickup || walks.length === 0)
+    brush.dashed(lineThrough([home, pickup ?? destination]), pickup ? ink : waiting, 2);
+  if (ride) brush.route(ride, brush.palette.load(2).fill, 4);
   drawLegs(brush, legs);
+  for (const walk of walks) drawWalk(brush, walk, time);
   for (const place of refusals) {
     brush.circle(place, 6.5);
     brush.stroke(ink, 2);
     brush.fill(surface);
     brush.text(place, '×', ink, 12);
   }
-  brush.diamond(home, 7);
-  brush.stroke(surface, 3);
-  brush.fill(waiting);
-  for (const end of pickup ? [pickup, destination] : [destination]) {
-    brush.circle(end, 5.5);
+  const walksOn = dropoff.x !== destination.x || dropoff.y !== destination.y;
+  for (const door of ride ? [] : walksOn ? [home, destination] : [home]) {
+    brush.diamond(door, 7);
+    brush.stroke(surface, 3);
+    brush.fill(waiting);
+  }
+  const [start, end] = pickup ? [pickup, dropoff] : [home, destination];
+  for (const place of pickup ? [start, end] : [end]) {
+    brush.circle(place, 5.5);
     brush.stroke(surface, 4);
     brush.fill(ink);
   }
-  const onward = bearing(pickup ?? home, destination);
-  brush.tag(pickup ?? home, pickup ? 'Pickup' : 'Waited here', { fill: surface, ink, side: onward + Math.PI, gap: 20 });
-  brush.tag(destination, pickup ? 'Drop-off' : 'Destination', { fill: surface, ink, side: onward });
+  // Beyond each end, unless a walk may lead that way.
+  const onward = bearing(start, end);
+  const [before, after] = walks.length > 0 ? [clearSide(path), clearSide(path)] : [onward + Math.PI, onward];
+  brush.tag(start, pickup ? 'Pickup' : 'Waited here', { fill: surface, ink, side: before, gap: 20 });
+  brush.tag(end, pickup ? 'Drop-off' : 'Destination', { fill: surface, ink, side: after });
 }

@@ -18,7 +18,9 @@ async function filesIn(item: DroppedItem): Promise<File[]> {
   const handle = (await item.getAsFileSystemHandle?.()) as FileSystemDirectoryHandle | null | undefined;
   const find = async (name: string): Promise<File> =>
     handle ? (await handle.getFileHandle(name)).getFile() : fileByEntry(entry, name);
-  const found = await Promise.allSettled(['events.jsonl', 'events.jsonl.gz', 'network.json'].map(find));
+  const found = await Promise.allSettled(
+    ['events.jsonl', 'network.json'].flatMap((name) => [name, `${name}.gz`]).map(find),
+  );
   return found.flatMap((file) => (file.status === 'fulfilled' ? file.value : []));
 }
 
@@ -30,7 +32,7 @@ const bytesOf = (file: File): ReadableStream<Uint8Array> =>
 /** A browser may have saved the files as "events (1).jsonl" and "network (1).json". */
 function runAmong(files: readonly File[], name = 'Opened run'): RunFiles {
   const log = files.find((file) => /^events.*\.jsonl(\.gz)?$/i.test(file.name));
-  const map = files.find((file) => /^network.*\.json$/i.test(file.name));
+  const map = files.find((file) => /^network.*\.json(\.gz)?$/i.test(file.name));
   if (log === undefined || map === undefined) {
     const missing = [log ? [] : 'events.jsonl', map ? [] : 'network.json'].flat().join(' and ');
     throw new Error(

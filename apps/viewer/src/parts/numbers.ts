@@ -1,3 +1,5 @@
+import { formatTime, type Calendar } from '@shuttles/core/internal';
+
 const NONE = '–';
 
 const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
@@ -13,6 +15,9 @@ export const orDash = (value: number | null, format: (value: number) => string):
 
 export const percent = (share: number | null): string =>
   orDash(share, (value) => `${(value * 100).toFixed(1).replace(/\.0$/, '')}%`);
+
+/** The local clock alone, where the date is told elsewhere. */
+export const clockAt = (time: number, calendar: Calendar | undefined): string => formatTime(time, calendar, time);
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 

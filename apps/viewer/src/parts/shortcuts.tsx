@@ -39,6 +39,8 @@ const SHORTCUTS: readonly [action: string, ...keys: string[]][] = [
   ['A minute back, on', 'Shift ←', 'Shift →'],
   ['Ten minutes back, on', 'Page Up', 'Page Down'],
   ['First, last event', 'Home', 'End'],
+  ['Go to a time', 'G'],
+  ['Set a breakpoint; go back to it, on to it', 'B', 'P', 'N'],
   ['Overview, events, fares, shuttles, tariff', '1', '2', '3', '4', '5'],
   ['Zoom in, out, whole map', '+', '−', '0'],
   ['Pan, with the map in focus', 'W', 'A', 'S', 'D'],

@@ -1,4 +1,5 @@
 import type { EventOf, LoggedEvent } from '@shuttles/core';
+import { DAY } from '@shuttles/core/internal';
 import {
   effectOf,
   parseTariff,
@@ -18,14 +19,22 @@ import { packExcerpt, type PackedExcerpt } from '@shuttles/replay/internal';
 const SUGGESTIONS = 50;
 const EVENTS_BEHIND = 500;
 const EVENTS_AHEAD = 20;
+/** The share of a run's rides that may lie outside its span, at each end. */
+const MOST_STRAYS = 0.01;
 
 /** On an event, or between two. */
 export type Position = { readonly seq: number } | { readonly time: number };
+
+export interface TimeSpan {
+  readonly start: number;
+  readonly end: number;
+}
 
 /** How much of a run there is. */
 export interface RunExtent {
   readonly length: number;
   readonly endTime: number;
+  readonly span: TimeSpan;
   readonly shuttles: number;
   readonly passengers: number;
 }
@@ -37,6 +46,9 @@ export interface TripRoute {
   /** The edges of each leg. */
   readonly routes: readonly (readonly number[])[];
   readonly pickupNode: number | undefined;
+  readonly meeting: EventOf<'MeetingPointsAgreed'> | undefined;
+  /** A recorded ride whose vehicle is not known. */
+  readonly ride: EventOf<'RideStarted'> | undefined;
   /** Where shuttles were when they refused. */
   readonly refusalNodes: readonly number[];
 }
@@ -47,9 +59,25 @@ async function opening(run: Run): Promise<{ firstLine: string; map: Uint8Array }
   throw new Error(`${run.file} holds no event.`);
 }
 
+/** From start to end, but for a few rides far from all the rest: one wrong date would press a month into a pixel. */
+export function spanOf(run: Run): TimeSpan {
+  const whole = { start: run.started.time, end: run.endTime };
+  const requests = whole.end - whole.start > DAY ? run.select({ types: ['RideRequested'] }) : [];
+  if (requests.length === 0) return whole;
+  const strays = Math.floor(requests.length * MOST_STRAYS);
+  const timeAt = (seq: number): number => run.eventAt(seq).time;
+  const [first, last] = [timeAt(requests[strays]!), timeAt(requests.at(-1 - strays)!)];
+  const [far, near] = [Math.max(DAY, last - first), Math.max(DAY, (last - first) / 10)];
+  return {
+    start: first - whole.start > far ? timeAt(run.seqAt(first - near) + 1) : whole.start,
+    end: whole.end - last > far ? timeAt(run.seqAt(last + near)) : whole.end,
+  };
+}
+
 const extent = (run: Run): RunExtent => ({
   length: run.length,
   endTime: run.endTime,
+  span: spanOf(run),
   shuttles: run.shuttleIds().length,
   passengers: run.passengerIds().length,
 });
@@ -79,7 +107,10 @@ function receipt(run: Run, passenger: string): Receipt | null {
 
 /** Null for someone who is not in the run, or could not be placed on the map. */
 function tripRoute(run: Run, passenger: string): TripRoute | null {
-  const events = run.find({ passenger, types: ['RideRequested', 'PassengerRefused', 'PassengerBoarded'] });
+  const events = run.find({
+    passenger,
+    types: ['RideRequested', 'PassengerRefused', 'MeetingPointsAgreed', 'PassengerBoarded', 'RideStarted'],
+  });
   const request = events.find((event) => event.type === 'RideRequested');
   if (request === undefined) return null;
   const receipt = receiptOf(run, passenger);
@@ -88,6 +119,8 @@ function tripRoute(run: Run, passenger: string): TripRoute | null {
     request,
     routes: routesOf(run, receipt),
     pickupNode: events.find((event) => event.type === 'PassengerBoarded')?.node,
+    meeting: events.findLast((event) => event.type === 'MeetingPointsAgreed'),
+    ride: events.find((event) => event.type === 'RideStarted'),
     refusalNodes: events.flatMap((event) => (event.type === 'PassengerRefused' ? event.node : [])),
   };
 }

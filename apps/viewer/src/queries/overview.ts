@@ -5,12 +5,16 @@ import type { Flag, Ledger, PassengerRecord, Run, RunningFigures, Summary } from
 import { addLogged, examplePassenger, flagsOf } from '@shuttles/replay/internal';
 import { combineLatest, connect, filter, map, mergeAll, pipe, scan, startWith } from 'rxjs';
 import type { Observable, OperatorFunction } from 'rxjs';
+import { spanOf } from './lookups.js';
 import { remembered, sampled } from './sharing.js';
 
 // One pass over the log gives the timeline's curves, the figures and the list of passengers.
 // The passengers stay where the run is, and the page gets those that it shows.
 
 const SAMPLES = 300;
+/** A month needs more, to show each day's rush hours. */
+const MOST_SAMPLES = 1000;
+const SECONDS_BETWEEN_LONG_SAMPLES = 1800;
 const SECONDS_BETWEEN_FOLLOWED_SAMPLES = 30;
 const FOLLOWING_MILLISECONDS = 1000;
 const NAMED_FOR_A_FLAG = 3;
@@ -69,15 +73,17 @@ export interface PassengerPage {
 }
 
 function toActivity(run: Run, follow: boolean): OperatorFunction<readonly LoggedEvent[], RunningFigures[]> {
-  const every = Math.max(follow ? SECONDS_BETWEEN_FOLLOWED_SAMPLES : 1, (run.endTime - run.started.time) / SAMPLES);
+  const { start, end } = spanOf(run);
+  const samples = Math.min(MOST_SAMPLES, Math.max(SAMPLES, (end - start) / SECONDS_BETWEEN_LONG_SAMPLES));
+  const every = Math.max(follow ? SECONDS_BETWEEN_FOLLOWED_SAMPLES : 1, (end - start) / samples);
   return pipe(
     toFigures(run, { every }),
     mergeAll(),
-    scan((samples: RunningFigures[], sample) => {
-      const last = samples.at(-1);
+    scan((taken: RunningFigures[], sample) => {
+      const last = taken.at(-1);
       // A quiet spell has no samples, and must be drawn level.
       const level = last && sample.time - last.time > 1.5 * every ? [{ ...last, time: sample.time - every }] : [];
-      return [...samples, ...level, sample];
+      return [...taken, ...level, sample];
     }, []),
     startWith([]),
   );

@@ -1,5 +1,6 @@
 import { searchEvents, streamLines, toVerification } from '@shuttles/replay';
 import type { EventFilter, Run, SearchProgress, Verification, VerifyOptions } from '@shuttles/replay';
+import { parseCondition, searchCondition, timeSliced, type ConditionResult } from '@shuttles/replay/internal';
 import { createSHA256 } from 'hash-wasm';
 import { connect, defer, map, merge, scan, switchMap, takeWhile, type Observable } from 'rxjs';
 import { overview, passengers } from './overview.js';
@@ -48,7 +49,22 @@ const verifying = (run: Run, sha256: VerifyOptions['sha256']): Observable<Verifi
     sampled(),
   );
 
+export interface BreakSearch {
+  /** The event that the search has come to, until it has its result. */
+  readonly reached?: number;
+  readonly result?: ConditionResult;
+}
+
+function* breakSearch(run: Run, when: string, seq: number, direction: 1 | -1): Generator<BreakSearch> {
+  const steps = searchCondition(run, parseCondition(when), seq, direction);
+  let step = steps.next();
+  for (; !step.done; step = steps.next()) yield { reached: step.value };
+  yield { result: step.value };
+}
+
 export const scans = {
+  nextBreak: (...search: Parameters<typeof breakSearch>): Observable<BreakSearch> =>
+    defer(() => timeSliced(breakSearch(...search))).pipe(sampled()),
   overview,
   passengers,
   tariffAudit,

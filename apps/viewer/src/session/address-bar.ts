@@ -6,7 +6,7 @@ import type { ViewSession } from './session.js';
 const WRITE_MILLISECONDS = 350;
 
 function restore(session: ViewSession, hash: string): void {
-  const { view, position } = parseAddress(hash);
+  const { view, position } = parseAddress(hash, session.run.header.started.calendar);
   session.player.pause();
   if (position) session.player.seek(position);
   session.view.next(view);
@@ -21,7 +21,7 @@ export function bindAddressBar(session: ViewSession): void {
   restore(session, location.hash);
   let choice = choiceIn(session.view.value);
   const write = (): void => {
-    const address = formatAddress(session.view.value, session.position);
+    const address = formatAddress(session.view.value, session.position, session.run.header.started.calendar);
     const chosen = choiceIn(session.view.value);
     if (address !== location.hash) history[chosen === choice ? 'replaceState' : 'pushState'](null, '', address);
     choice = chosen;

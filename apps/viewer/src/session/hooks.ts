@@ -1,3 +1,4 @@
+import type { Calendar } from '@shuttles/core/internal';
 import type { Receipt } from '@shuttles/replay';
 import { createContext, use, useCallback, useLayoutEffect, useRef, useState, useSyncExternalStore } from 'react';
 import type { BehaviorSubject } from 'rxjs';
@@ -19,6 +20,9 @@ export function useRun(): RunClient {
   const leader = useLatest(useSession().leader);
   return use(RunContext) ?? leader;
 }
+
+/** Undefined for a run with no dates. */
+export const useCalendar = (): Calendar | undefined => useRun().header.started.calendar;
 
 export function useLatest<Value>(subject: BehaviorSubject<Value>): Value {
   const subscribe = useCallback(

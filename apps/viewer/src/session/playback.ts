@@ -1,7 +1,7 @@
 import type { RunState } from '@shuttles/core';
 import type { Moment } from '@shuttles/replay';
 import { animationFrames, BehaviorSubject, pairwise, Subject, type Subscription } from 'rxjs';
-import type { Position } from '../queries/lookups.js';
+import type { Position, TimeSpan } from '../queries/lookups.js';
 import type { RunClient } from './run-client.js';
 
 const USUAL_SPEED = 60;
@@ -18,6 +18,8 @@ export class Playback {
   /** The leading run's moments, as they are shown. */
   readonly moments: BehaviorSubject<Moment>;
   readonly failures = new Subject<Error>();
+  /** The clock was sent somewhere, and did not get there by playing. */
+  readonly jumps = new Subject<void>();
   speed = USUAL_SPEED;
   private ticking: Subscription | undefined;
   private showing = false;
@@ -42,11 +44,10 @@ export class Playback {
     return this.shown === this.wanted.value;
   }
 
-  /** From the first start to the last end. */
-  get span(): { start: number; end: number } {
-    const runs = [this.leader, ...this.others];
-    const start = Math.min(...runs.map(({ header }) => header.started.time));
-    return { start, end: Math.max(...runs.map(({ extent }) => extent.value.endTime)) };
+  /** What the timeline shows and playing covers: from the first start to the last end. */
+  get span(): TimeSpan {
+    const spans = [this.leader, ...this.others].map(({ extent }) => extent.value.span);
+    return { start: Math.min(...spans.map(({ start }) => start)), end: Math.max(...spans.map(({ end }) => end)) };
   }
 
   /** The time and the event that a further move starts from, even if they are not shown yet. */
@@ -66,10 +67,8 @@ export class Playback {
   }
 
   seek(position: Position): void {
-    const { start, end } = this.span;
-    if ('time' in position) this.wanted.next({ time: clamp(position.time, start, end) });
-    else this.wanted.next({ seq: clamp(position.seq, 1, this.leader.extent.value.length) });
-    void this.show();
+    this.moveTo(position);
+    this.jumps.next();
   }
 
   play(): void {
@@ -88,6 +87,15 @@ export class Playback {
     void this.show();
   }
 
+  private moveTo(position: Position): void {
+    const runs = [this.leader, ...this.others];
+    const start = Math.min(...runs.map(({ header }) => header.started.time));
+    const end = Math.max(...runs.map(({ extent }) => extent.value.endTime));
+    if ('time' in position) this.wanted.next({ time: clamp(position.time, start, end) });
+    else this.wanted.next({ seq: clamp(position.seq, 1, this.leader.extent.value.length) });
+    void this.show();
+  }
+
   private stop(): boolean {
     const { playing } = this;
     this.ticking?.unsubscribe();
@@ -97,8 +105,11 @@ export class Playback {
 
   private tick(realSeconds: number): void {
     const [{ start, end }, time] = [this.span, this.time + realSeconds * this.speed];
-    if (this.speed < 0 ? time <= start : time >= end && !this.leader.extent.value.following) this.stop();
-    this.seek({ time });
+    // A stray ride outside the span is played to its end.
+    const stray = (this.time < start || this.time > end) && this.moments.value.state.passengers.size > 0;
+    const over = this.speed < 0 ? time <= start : time >= end && !this.leader.extent.value.following;
+    if (over && !stray) this.stop();
+    this.moveTo({ time: stray ? time : clamp(time, start, end) });
   }
 
   /** It does not wait where the buffers hold the states, so a step or a frame is shown in the same turn. */

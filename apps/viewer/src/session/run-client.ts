@@ -76,6 +76,11 @@ export class RunClient {
     return new RunClient(source, id, run.name, header, extent, unpackExcerpt(start));
   }
 
+  /** A record may name none. */
+  get knowsVehicles(): boolean {
+    return this.header.started.source !== 'import' || this.extent.value.shuttles > 0;
+  }
+
   /** Recent answers are kept. While a log grows, a look-up is asked anew at each length, and a scan at its end. */
   ask<Name extends QueryName>(name: Name, ...args: QueryArgs<Name>): Observable<QueryAnswer<Name>> {
     const query = { name, runs: [this.id], args };

@@ -1,4 +1,5 @@
 import { seatsTaken, type Shuttle } from '@shuttles/core';
+import { isOffShift } from '@shuttles/core/internal';
 import { counted, describeShuttle } from '@shuttles/replay/internal';
 import { BusFront } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
@@ -6,13 +7,15 @@ import { bandOf } from '../map/palette.js';
 import { Empty, SearchField } from '../parts/layout.js';
 import { capitalised, count, many } from '../parts/numbers.js';
 import { VirtualList } from '../parts/virtual-list.js';
-import { useLatest, useSession } from '../session/hooks.js';
+import { useLatest, useRun, useSession } from '../session/hooks.js';
 
-export function LoadBadge({ shuttle }: { shuttle: Shuttle }): ReactNode {
+export function LoadBadge({ shuttle, time }: { shuttle: Shuttle; time: number }): ReactNode {
   const load = seatsTaken(shuttle);
+  // A record does not say how many seats a vehicle had.
+  const seats = useRun().header.started.source === 'import' ? 'aboard' : `of ${counted(shuttle.seats, 'seat')}`;
   return (
     <span className={`badge ${load === 0 ? '' : `load-${bandOf(load)}`}`}>
-      {load === 0 ? 'Empty' : `${load} of ${counted(shuttle.seats, 'seat')}`}
+      {load > 0 ? `${load} ${seats}` : isOffShift(shuttle, time) ? 'Off shift' : 'Empty'}
     </span>
   );
 }
@@ -22,7 +25,7 @@ function ShuttleRow({ shuttle, time }: { shuttle: Shuttle; time: number }): Reac
   return (
     <button className="row entry" onClick={() => session.showShuttle(shuttle.id)}>
       <strong>Shuttle {shuttle.id}</strong>
-      <LoadBadge shuttle={shuttle} />
+      <LoadBadge shuttle={shuttle} time={time} />
       <span className="muted">{capitalised(describeShuttle(shuttle, time, session.run.header))}</span>
       <span className="muted">{shuttle.stops.length > 0 && counted(shuttle.stops.length, 'stop')}</span>
     </button>
@@ -33,6 +36,13 @@ export function ShuttleList(): ReactNode {
   const { state, time } = useLatest(useSession().moment);
   const [text, setText] = useState('');
   const shown = [...state.shuttles.values()].filter(({ id }) => id.toLowerCase().includes(text.trim().toLowerCase()));
+  if (!useRun().knowsVehicles) {
+    return (
+      <Empty icon={BusFront} title="This record names no vehicles">
+        Each ride stands alone, so nothing is known of the fleet. The rides are under Fares.
+      </Empty>
+    );
+  }
   return (
     <>
       <div className="filters">

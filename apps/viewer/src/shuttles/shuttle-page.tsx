@@ -1,11 +1,12 @@
-import { formatClock, type Rider, type Shuttle, type Stop } from '@shuttles/core';
+import { type Rider, type Shuttle, type Stop } from '@shuttles/core';
+import { formatSpan, formatTime, type Shift } from '@shuttles/core/internal';
 import { moneyIn } from '@shuttles/replay';
 import { coneOf, counted, describeShuttle, distance } from '@shuttles/replay/internal';
 import { BusFront } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { PassengerLink, PassengerLinks } from '../parts/buttons.js';
 import { DetailHead, Empty, Section } from '../parts/layout.js';
-import { capitalised, orDash } from '../parts/numbers.js';
+import { capitalised, clockAt, orDash } from '../parts/numbers.js';
 import { useLatest, useRun, useSession } from '../session/hooks.js';
 import { LoadBadge } from './shuttle-list.js';
 
@@ -30,7 +31,7 @@ function StopRow({ stop, number }: { stop: Stop; number: number }): ReactNode {
               Pick up <PassengerLinks ids={boarding} />
             </span>
           )}
-          {notBefore !== null && <span className="muted">from {formatClock(notBefore)}</span>}
+          {notBefore !== null && <span className="muted">from {clockAt(notBefore, run.started.calendar)}</span>}
         </div>
         <span className="muted">
           {run.placeName(node) ?? `Node ${run.nodeName(node)}`}
@@ -53,13 +54,16 @@ function Riders({ riders }: { riders: readonly Rider[] }): ReactNode {
         </tr>
       </thead>
       <tbody>
-        {riders.map(({ id, party, boardedAt, fareMicros }) => (
+        {riders.map(({ id, party, wheelchairs, boardedAt, fareMicros }) => (
           <tr key={id}>
             <th scope="row">
               <PassengerLink id={id} />
             </th>
-            <td>{party}</td>
-            <td>{boardedAt === null ? 'not yet' : formatClock(boardedAt)}</td>
+            <td>
+              {party}
+              {wheelchairs !== undefined && ` + ${counted(wheelchairs, 'wheelchair')}`}
+            </td>
+            <td>{boardedAt === null ? 'not yet' : clockAt(boardedAt, run.started.calendar)}</td>
             <td>{orDash(fareMicros, (micros) => moneyIn(run, micros))}</td>
           </tr>
         ))}
@@ -68,14 +72,38 @@ function Riders({ riders }: { riders: readonly Rider[] }): ReactNode {
   );
 }
 
+function Shifts({ shifts, time }: { shifts: readonly Shift[]; time: number }): ReactNode {
+  const { player } = useSession();
+  const { calendar } = useRun().header.started;
+  return (
+    <Section title="Shifts">
+      <ol className="story">
+        {shifts.map(({ from, until }) => (
+          <li key={from}>
+            <span>
+              <button className="traced" title="Go to its start" onClick={() => player.seek({ time: from })}>
+                {until === null ? `From ${formatTime(from, calendar)}` : formatSpan(from, until, calendar)}
+              </button>
+            </span>
+            {time >= from && time < (until ?? Infinity) && <small className="badge good">Now</small>}
+          </li>
+        ))}
+      </ol>
+    </Section>
+  );
+}
+
 function ShuttleStatus({ shuttle }: { shuttle: Shuttle }): ReactNode {
   const run = useRun().header;
   const { state, time } = useLatest(useSession().moment);
   const cone = coneOf(shuttle, state.settings);
+  const places = shuttle.wheelchairs && counted(shuttle.wheelchairs, 'wheelchair place');
+  const capacity =
+    run.started.source !== 'import' && [counted(shuttle.seats, 'seat'), places].filter(Boolean).join(', ');
   const noPlan = run.started.source === 'import' ? 'An imported run has no plans.' : 'It has no stop to make.';
   return (
     <div className="page">
-      <Section title={`At ${formatClock(time)}`}>
+      <Section title={`At ${clockAt(time, run.started.calendar)}`} note={capacity}>
         <p>{capitalised(describeShuttle(shuttle, time, run))}.</p>
         {state.settings.policy.name === 'fair' && run.started.source !== 'import' && (
           <p className="hint">The fair policy has no cone: a shuttle offers any ride that keeps its promises.</p>
@@ -87,6 +115,7 @@ function ShuttleStatus({ shuttle }: { shuttle: Shuttle }): ReactNode {
           </p>
         )}
       </Section>
+      {shuttle.shifts && <Shifts shifts={shuttle.shifts} time={time} />}
       <Section title="Stops ahead" note={shuttle.stops.length > 1 && 'Later legs are dotted on the map'}>
         {shuttle.stops.length === 0 && <p className="muted">{noPlan}</p>}
         <ol className="stops">
@@ -108,8 +137,8 @@ function ShuttleStatus({ shuttle }: { shuttle: Shuttle }): ReactNode {
 
 export function ShuttlePage({ id }: { id: string }): ReactNode {
   const session = useSession();
-  const shuttles: ReadonlyMap<string, Shuttle> = useLatest(session.moment).state.shuttles;
-  const shuttle = shuttles.get(id);
+  const { state, time } = useLatest(session.moment);
+  const shuttle = (state.shuttles as ReadonlyMap<string, Shuttle>).get(id);
   return (
     <>
       <DetailHead
@@ -118,7 +147,7 @@ export function ShuttlePage({ id }: { id: string }): ReactNode {
         onBack={() => session.choose({ shuttle: undefined })}
         onEvents={() => session.showEvents({ ofShuttle: id })}
       >
-        {shuttle && <LoadBadge shuttle={shuttle} />}
+        {shuttle && <LoadBadge shuttle={shuttle} time={time} />}
       </DetailHead>
       {shuttle ? (
         <ShuttleStatus shuttle={shuttle} />

@@ -1,4 +1,4 @@
-import type { Drive, RoadMap, Settings, Shuttle } from '@shuttles/core';
+import type { Passenger, RoadMap, Settings, Shuttle } from '@shuttles/core';
 import { mapSecondsBetween } from '@shuttles/core/internal';
 
 export interface Pose {
@@ -31,7 +31,7 @@ function pointAlong(line: readonly number[], share: number): Pose {
 }
 
 /** Each edge takes its share of the drive's time, so a recorded drive that was slower than the map still arrives on time. */
-function alongEdges(map: RoadMap, { edges }: Drive, share: number): Pose {
+function alongEdges(map: RoadMap, edges: readonly number[], share: number): Pose {
   const secondsAt = (at: number): number => map.edges.seconds[edges[at]!] ?? 0;
   let left = 0;
   for (let at = 0; at < edges.length; at++) left += secondsAt(at);
@@ -40,6 +40,9 @@ function alongEdges(map: RoadMap, { edges }: Drive, share: number): Pose {
   for (; at + 1 < edges.length && left > secondsAt(at); at++) left -= secondsAt(at);
   return pointAlong(edgeLine(map, edges[at]!), Math.min(1, left / secondsAt(at) || 0));
 }
+
+const alongWay = (map: RoadMap, from: number, to: number, edges: readonly number[], share: number): Pose =>
+  edges.length > 0 ? alongEdges(map, edges, share) : pointAlong([...pointOf(map, from), ...pointOf(map, to)], share);
 
 /**
  * Where a shuttle is at a time between its events. NaN where the log names a place that the map lacks.
@@ -54,8 +57,14 @@ export function poseAt(
   if (drive === null) return { x: map.nodes.x[node] ?? NaN, y: map.nodes.y[node] ?? NaN, heading: null };
   const drivenBy = (moment: number): number => mapSecondsBetween(settings, drive.departs, moment);
   const share = time >= drive.arrives ? 1 : Math.max(0, drivenBy(time) / drivenBy(drive.arrives));
-  if (drive.edges.length > 0) return alongEdges(map, drive, share);
-  return pointAlong([...pointOf(map, node), ...pointOf(map, drive.to)], share);
+  return alongWay(map, node, drive.to, drive.edges, share);
+}
+
+/** The same for a recorded ride whose vehicle is not known; undefined for any other passenger. */
+export function poseOfRide(map: RoadMap, { request, ride }: Passenger, time: number): Pose | undefined {
+  if (ride === undefined) return undefined;
+  const share = time >= ride.arrives ? 1 : Math.max(0, (time - ride.departs) / (ride.arrives - ride.departs));
+  return alongWay(map, request.origin, request.destination, ride.edges, share);
 }
 
 /** Destinations within `degrees` of the line from node `origin` to node `lastStop`. */
