@@ -19,9 +19,9 @@ const serverWith = (context, config: string) =>
   startNats(context, ['-js', '-sd', scratchFolder(), '-c', fileWith(config)]);
 
 /** 'connected', or the message. */
-async function attempt(url: string, environment = {}) {
+async function attempt(url: string, environment = {}, waitSeconds = 30) {
   try {
-    await (await openJetStreamLog('test', { url, environment })).close();
+    await (await openJetStreamLog('test', { url, environment, waitSeconds })).close();
     return 'connected';
   } catch (error) {
     return error.message;
@@ -98,7 +98,7 @@ test('TLS checks the server against NATS_CA, and shows it NATS_CERT', async (con
   );
   expect(await attempt(url, { NATS_CA: cert, NATS_CERT: cert, NATS_KEY: key })).toBe('connected');
   expect(await attempt(url)).toMatch(/self.signed certificate.*\n.*NATS_CA/);
-  expect(await attempt(url, { NATS_CA: cert })).toMatch(/^cannot connect[^]*NATS_CERT/);
+  expect(await attempt(url, { NATS_CA: cert }, 1)).toMatch(/^cannot connect[^]*NATS_CERT/);
 });
 
 test('tls:// is never served in the clear', async (context) => {
@@ -112,8 +112,8 @@ test('a server without JetStream is named as such', async (context) => {
 
 test('a worker whose server stays away gives up', async (context) => {
   const { url, child } = await startNats(context);
-  const working = runWorker({ nats: { url, environment: {}, waitSeconds: 3 }, onNews: () => void kill(child) });
-  await expect(working).rejects.toThrow(/NATS at 127.0.0.1:\d+ has not answered for 3 s/);
+  const working = runWorker({ nats: { url, environment: {}, waitSeconds: 1 }, onNews: () => void kill(child) });
+  await expect(working).rejects.toThrow(/NATS at 127.0.0.1:\d+ has not answered for 1 s/);
 });
 
 test.for([

@@ -155,9 +155,13 @@ test('a second `live` on a copy of the folder takes the run over, and the first 
   await stopAtDecision(url, run, { out }, 5);
   cpSync(out, copy, { recursive: true });
   const news = [];
-  const first = live(url, run, { out, speed: 300, open: true, onNews: (line) => news.push(line) }).catch(
-    (error) => error,
-  );
+  const first = live(url, run, {
+    out,
+    speed: 300,
+    leaseSeconds: 1,
+    open: true,
+    onNews: (line) => news.push(line),
+  }).catch((error) => error);
   await until(() => news.some((line) => line.includes('carries on')));
 
   await expect(live(url, run, { out: copy })).rejects.toThrow('a live run named "run" is under way');
@@ -202,7 +206,7 @@ test('a run rides out a restart of its one server', async (context) => {
   const onProgress = ({ events }) => {
     if (events > 20) restarted ??= kill(child).then(() => startNats(context, [...flags, '-p', String(port)]));
   };
-  await live(url, run, { out, speed: 1000, onProgress });
+  await live(url, run, { out, speed: 4000, leaseSeconds: 1, onProgress });
   expect(await restarted).toMatchObject({ port });
   await expectAsEmbedded(out, run);
 });

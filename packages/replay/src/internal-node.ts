@@ -1,3 +1,3 @@
 // For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
-export { writeProjections } from './projections/disk/write-projections.js';
+export { replaceFile, writeProjections } from './projections/disk/write-projections.js';
 export { runFiles } from './run/disk/open-run.js';

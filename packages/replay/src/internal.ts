@@ -18,7 +18,8 @@ export {
 export { placeIn } from './narration/describe-event.js';
 export { describePassenger, describeShuttle, describeValue } from './narration/describe-state.js';
 export { counted, distance, duration, signed, words } from './narration/phrases.js';
-export { formatCsv, type CsvColumns } from './projections/csv.js';
+export { tripChangeColumns } from './diff/diff-runs.js';
+export { formatCsv, tabulate, type CsvColumns } from './projections/csv.js';
 export { addLogged } from './projections/projection.js';
 export { flagsOf } from './projections/records.js';
 export { advance } from './run/apply-logged.js';

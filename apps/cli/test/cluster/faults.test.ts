@@ -43,7 +43,7 @@ test.for(['paper', 'fair'])(
   '%s: a worker is killed mid-trip, and the other takes over, riders and all',
   async (name, context) => {
     const { url } = await startNats(context);
-    const [witness, scenario] = [await witnessAt(url), scenarioWith({ policy: { name }, fleet: { size: 6 } })];
+    const [witness, scenario] = [await witnessAt(url), scenarioWith({ policy: { name } })];
     const [victim, survivor] = await startWorkers(url, 2);
     const live = startLive(url, scenario, '--workers', '2');
 
@@ -120,13 +120,13 @@ test('`live` is killed, then interrupted, and carries on each time while `replay
   const [witness, scenario] = [await witnessAt(url), scenarioWith({ policy: { name: 'fair' } })];
   await startWorkers(url, 2);
   const first = startLive(url, scenario);
-  await until(() => boardings(scenario.out) >= 10);
+  await until(() => boardings(scenario.out) >= 4);
   await kill(first.child);
   const recorded = logOf(scenario.out);
   const follower = start(['replay', scenario.out, '--follow', '--json']);
 
   const second = startLive(url, scenario);
-  await until(() => logOf(scenario.out).length > recorded.length + 10_000);
+  await until(() => logOf(scenario.out).length > recorded.length + 2000);
   second.child.kill('SIGINT');
   expect(await second.ended).toMatchObject({
     status: 1,
@@ -143,10 +143,10 @@ test('the leader of a three-node cluster is killed', { timeout: 240_000 }, async
   const servers = await startNatsCluster(context);
   const url = servers.map((server) => server.url).join(',');
   const witnesses = await Promise.all(servers.map((server) => witnessAt(server.url)));
-  const scenario = scenarioWith({ policy: { name: 'fair' }, demand: { commuters: { count: 60 } } });
+  const scenario = scenarioWith({ policy: { name: 'fair' } });
   await startWorkers(url, 2);
   const live = startLive(url, scenario, '--workers', '2');
-  await until(() => boardings(scenario.out) >= 5);
+  await until(() => boardings(scenario.out) >= 2);
 
   const { ask } = await clientAt(servers[0].url);
   const { cluster, config } = await ask(`$JS.API.STREAM.INFO.SHUTTLES_${eventsOf(scenario.out)[0].inputs.live.id}`);

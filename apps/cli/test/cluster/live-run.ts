@@ -4,20 +4,33 @@ import { expect } from 'vitest';
 import { scratchFolder } from '#testing/scratch.ts';
 import { start } from './processes.js';
 
-const BUSY_MORNING = { network: { town: 1 }, demand: { commuters: { count: 120 } }, fleet: { size: 4 } };
+const TRIPS = 16;
+const nodeOf = (place: number) => String(1 + ((place * 97) % 400));
+
+/** The first trips begin where the shuttles stand, so under either policy every shuttle soon has a rider. */
+const BUSY_MINUTES = {
+  network: { town: 1 },
+  demand: { file: 'trips.csv', patience: 300 },
+  fleet: { size: 4, start: [0, 1, 2, 3].map(nodeOf) },
+};
+
+const tripLines = Array.from({ length: TRIPS }, (_, row) =>
+  [`p${row}`, 30 * Math.max(0, row - 3), nodeOf(row), nodeOf(row + TRIPS + 1)].join(),
+);
 
 export function scenarioWith(keys: object, files: Record<string, string> = {}) {
   const folder = scratchFolder();
   for (const [name, text] of Object.entries({
+    'trips.csv': ['id,time,origin,destination', ...tripLines].join('\n'),
     ...files,
-    'scenario.json': JSON.stringify({ ...BUSY_MORNING, ...keys }),
+    'scenario.json': JSON.stringify({ ...BUSY_MINUTES, ...keys }),
   }))
     writeFileSync(join(folder, name), text);
   return { folder, file: join(folder, 'scenario.json'), out: join(folder, 'live') };
 }
 
 export const startLive = (url: string, { file, out }, ...flags: string[]) =>
-  start(['live', file, '--nats', url, '--out', out, '--speed', '1500', '--lease', '2', '--wait', '90', ...flags]);
+  start(['live', file, '--nats', url, '--out', out, '--speed', '400', '--lease', '2', '--wait', '90', ...flags]);
 
 export const logOf = (run: string) =>
   existsSync(join(run, 'events.jsonl')) ? readFileSync(join(run, 'events.jsonl'), 'utf8') : '';

@@ -76,19 +76,7 @@ test("a worker needs the run's very policy file, and a policy's fault stops the 
 test('a run whose last worker dies says so, and how to carry on', async (context) => {
   const { url } = await startNats(context);
   const worker = await startWorker(url);
-  const live = start([
-    'live',
-    '--nats',
-    url,
-    '--out',
-    newRun(),
-    '--lease',
-    '1',
-    '--wait',
-    '8',
-    '--set',
-    'fleet.size=2',
-  ]);
+  const live = start(['live', '--nats', url, '--out', newRun(), '--lease', '1', '--wait', '3', ...SMALL.slice(0, 4)]);
   await live.says(/starts at/);
   await kill(worker.child);
   expect(await live.ended).toMatchObject({

@@ -57,7 +57,7 @@ test("a killed worker's job is done again, and a result that comes twice is coun
     callback: (_, { subject, data, reply }) => void (reply && nats.publish(subject, data)),
   });
   const victim = await startWorker(url, policy, { FREEZE: '1' });
-  const sweep = start([...args, '--out', scenario.out, '--nats', url, '--lease', '2', '--wait', '90']);
+  const sweep = start([...args, '--out', scenario.out, '--nats', url, '--lease', '1', '--wait', '90']);
 
   await victim.says(/Freezing/);
   await kill(victim.child);
@@ -74,7 +74,7 @@ test("a job's fault ends the sweep with the job's name, and no worker ends it wi
   writeFileSync(policy, 'export default { name: "mine", offer() { throw new Error("no offers today"); } };');
   const sweep = (...flags: string[]) => start(['sweep', file, '--out', out, '--nats', url, ...flags]).ended;
 
-  expect(await sweep('--wait', '2')).toMatchObject({
+  expect(await sweep('--wait', '1')).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/no worker was ready.*\n.*shuttles worker/),
   });

@@ -81,7 +81,7 @@ export class Link {
     const nats = await connect({
       ...options,
       name: 'shuttles',
-      timeout: CONNECT_MILLISECONDS,
+      timeout: Math.max(REQUEST_MILLISECONDS, Math.min(CONNECT_MILLISECONDS, waitSeconds * 1000)),
       maxReconnectAttempts: -1,
       reconnectTimeWait: RETRY_MILLISECONDS,
       pingInterval: 5000,

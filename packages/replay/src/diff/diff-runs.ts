@@ -1,7 +1,9 @@
 import type { LoggedEvent, Tariff } from '@shuttles/core';
 import { lastValueFrom, mergeAll, pipe, type Observable, type OperatorFunction } from 'rxjs';
 import { addLogged, Projection } from '../projections/projection.js';
+import { moneyCell, type CsvColumns } from '../projections/csv.js';
 import type { PassengerRecord } from '../projections/records.js';
+import { ratio, sumOf } from '../projections/statistics.js';
 import { summaryOf } from '../projections/summary.js';
 import type { Run } from '../run/run.js';
 import { fold, streamOf, type BackPressure } from '../streams/read-model.js';
@@ -16,17 +18,40 @@ import {
 
 type ComparedRun = Pick<Run, 'file' | 'started'>;
 
-const compared = ['status', 'shuttle', 'boarded', 'alighted', 'chargedMicros'] as const;
+const compared = ['status', 'shuttle', 'boarded', 'alighted', 'chargedMicros', 'paidMicros'] as const;
 
-export type TripOutcome = Readonly<Pick<PassengerRecord, (typeof compared)[number]>>;
+export interface TripOutcome extends Readonly<
+  Pick<PassengerRecord, 'status' | 'shuttle' | 'boarded' | 'alighted' | 'chargedMicros'>
+> {
+  /** Null also where a record has no times of request. */
+  readonly waitSeconds?: number | null;
+  readonly rideSeconds?: number | null;
+  readonly rideMetres?: number | null;
+  /** The operator's own charge where a record has charges; otherwise the fare. */
+  readonly paidMicros?: number | null;
+}
 
 /** A side is null where that run has no such passenger. */
 export interface TripChange {
   readonly passenger: string;
   readonly before: TripOutcome | null;
   readonly after: TripOutcome | null;
-  /** Null unless they were charged in both runs. */
+  /** Null unless they were charged in both runs, in one currency. */
   readonly fareChangeMicros: number | null;
+  /** The same for `paidMicros`. */
+  readonly paidChangeMicros?: number | null;
+}
+
+const MEASURES = ['waitSeconds', 'rideSeconds', 'rideMetres', 'paidMicros'] as const;
+
+/** Like for like: the means are of the passengers whom both runs delivered, and null where one run does not know. */
+export interface RiderComparison {
+  readonly deliveredInBoth: number;
+  readonly deliveredOnlyBefore: number;
+  readonly deliveredOnlyAfter: number;
+  readonly arrivedSooner: number;
+  readonly arrivedLater: number;
+  readonly means: Readonly<Record<'before' | 'after', Readonly<Record<(typeof MEASURES)[number], number | null>>>>;
 }
 
 /** `before` is the first run and `after` the second. */
@@ -41,26 +66,83 @@ export interface RunDiff {
   readonly tariffs: { readonly before: Tariff; readonly after: Tariff };
   readonly figures: readonly ValueChange[];
   readonly passengers: readonly TripChange[];
+  readonly riders?: RiderComparison;
 }
 
-const outcomeOf = ({ status, shuttle, boarded, alighted, chargedMicros }: PassengerRecord): TripOutcome => ({
-  status,
-  shuttle,
-  boarded,
-  alighted,
-  chargedMicros,
-});
+type Outcomes = ReadonlyMap<string, TripOutcome>;
 
-function tripChanges(first: Projection, second: Projection): TripChange[] {
-  const outcomes = (projection: Projection): Map<string, TripOutcome> =>
-    new Map(Array.from(projection.eachPassenger(), (trip) => [trip.id, outcomeOf(trip)]));
-  const [befores, afters] = [outcomes(first), outcomes(second)];
-  return [...new Set([...befores.keys(), ...afters.keys()])].flatMap((passenger) => {
+const between = (from: number | null = null, to: number | null = null): number | null =>
+  from === null || to === null ? null : Math.round((to - from) * 1000) / 1000;
+
+function outcomesOf({ started: { record } }: ComparedRun, projection: Projection): Outcomes {
+  const outcomes = new Map<string, TripOutcome>();
+  for (const trip of projection.eachPassenger()) {
+    const { status, shuttle, boarded, alighted, chargedMicros, rideMetres } = trip;
+    outcomes.set(trip.id, {
+      ...{ status, shuttle, boarded, alighted, chargedMicros },
+      waitSeconds: record?.requestTimes === false ? null : between(trip.appeared, boarded),
+      rideSeconds: between(boarded, alighted),
+      rideMetres,
+      paidMicros: trip.recordedMicros ?? (record && record.chargeMicros !== null ? null : chargedMicros),
+    });
+  }
+  return outcomes;
+}
+
+const tripChanges = (befores: Outcomes, afters: Outcomes, oneCurrency: boolean): TripChange[] =>
+  [...new Set([...befores.keys(), ...afters.keys()])].flatMap((passenger) => {
     const [before = null, after = null] = [befores.get(passenger), afters.get(passenger)];
     if (compared.every((field) => before?.[field] === after?.[field])) return [];
-    const [was = null, is = null] = [before?.chargedMicros, after?.chargedMicros];
-    return { passenger, before, after, fareChangeMicros: was === null || is === null ? null : is - was };
+    const change = (field: 'chargedMicros' | 'paidMicros'): number | null =>
+      oneCurrency ? between(before?.[field], after?.[field]) : null;
+    return {
+      passenger,
+      before,
+      after,
+      fareChangeMicros: change('chargedMicros'),
+      paidChangeMicros: change('paidMicros'),
+    };
   });
+
+function compareRiders(befores: Outcomes, afters: Outcomes): RiderComparison {
+  const delivered = (outcomes: Outcomes): string[] =>
+    [...outcomes.keys()].filter((id) => outcomes.get(id)?.status === 'delivered');
+  const [inFirst, inSecond] = [delivered(befores), delivered(afters)];
+  const inBoth = inFirst.filter((id) => afters.get(id)?.status === 'delivered');
+  const delays = inBoth.map((id) => between(befores.get(id)?.alighted, afters.get(id)?.alighted) ?? 0);
+  const meansOf = (outcomes: Outcomes): RiderComparison['means']['before'] => {
+    const mean = (measure: (typeof MEASURES)[number]): number | null => {
+      const known = inBoth.flatMap((id) => outcomes.get(id)?.[measure] ?? []);
+      return ratio(sumOf(known, Number), known.length, 3);
+    };
+    return Object.fromEntries(MEASURES.map((measure) => [measure, mean(measure)])) as ReturnType<typeof meansOf>;
+  };
+  return {
+    deliveredInBoth: inBoth.length,
+    deliveredOnlyBefore: inFirst.length - inBoth.length,
+    deliveredOnlyAfter: inSecond.length - inBoth.length,
+    arrivedSooner: delays.filter((delay) => delay < 0).length,
+    arrivedLater: delays.filter((delay) => delay > 0).length,
+    means: { before: meansOf(befores), after: meansOf(afters) },
+  };
+}
+
+export function tripChangeColumns({ tariffs }: RunDiff): CsvColumns<TripChange> {
+  const side = (prefix: string, name: 'before' | 'after'): CsvColumns<TripChange> => ({
+    [`${prefix}_status`]: (change) => change[name]?.status,
+    [`${prefix}_shuttle`]: (change) => change[name]?.shuttle,
+    [`${prefix}_wait_s`]: (change) => change[name]?.waitSeconds,
+    [`${prefix}_ride_s`]: (change) => change[name]?.rideSeconds,
+    [`${prefix}_ride_m`]: (change) => change[name]?.rideMetres,
+    [`${prefix}_paid`]: (change) => moneyCell(change[name]?.paidMicros ?? null, tariffs[name]),
+  });
+  return {
+    id: ({ passenger }) => passenger,
+    ...side('a', 'before'),
+    ...side('b', 'after'),
+    arrival_change_s: ({ before, after }) => between(before?.alighted, after?.alighted),
+    paid_change: ({ paidChangeMicros = null }) => moneyCell(paidChangeMicros, tariffs.after),
+  };
 }
 
 function settingsOf({ started }: ComparedRun, { settings }: Projection): object {
@@ -70,7 +152,12 @@ function settingsOf({ started }: ComparedRun, { settings }: Projection): object 
 
 /** A reason that one run never met was met 0 times. */
 function figureChanges(first: Projection, second: Projection): ValueChange[] {
-  const [one, other] = [first, second].map((projection) => ({ ...summaryOf(projection), head: '', events: 0 }));
+  const [one, other] = [first, second].map((projection) => ({
+    ...summaryOf(projection),
+    head: '',
+    events: 0,
+    calendar: null,
+  }));
   return changesBetween(one, other).map(({ name, before, after }) =>
     name.includes('.') ? { name, before: before ?? 0, after: after ?? 0 } : { name, before, after },
   );
@@ -110,6 +197,8 @@ interface DiffState {
 
 function diffOf(first: ComparedRun, second: ComparedRun, { before, after, difference, decision }: DiffState): RunDiff {
   const firstDifference = difference.end();
+  const [befores, afters] = [outcomesOf(first, before), outcomesOf(second, after)];
+  const oneCurrency = before.settings.tariff.currency === after.settings.tariff.currency;
   return {
     identical: firstDifference === null,
     events: { before: before.events, after: after.events },
@@ -118,7 +207,8 @@ function diffOf(first: ComparedRun, second: ComparedRun, { before, after, differ
     settings: structuredClone(changesBetween(settingsOf(first, before), settingsOf(second, after))),
     tariffs: { before: before.settings.tariff, after: after.settings.tariff },
     figures: figureChanges(before, after),
-    passengers: tripChanges(before, after),
+    passengers: tripChanges(befores, afters, oneCurrency),
+    riders: compareRiders(befores, afters),
   };
 }
 

@@ -6,6 +6,7 @@ import { generateCommuters, type Commuters } from '@shuttles/sim/internal';
 import type { Scenario } from '../scenario/load-scenario.js';
 import { faultAt } from '../scenario/origin.js';
 import type { Network } from './network.js';
+import { demandOfRun, isRun } from './run-demand.js';
 
 type Places = Pick<Commuters, 'homes' | 'workplaces'>;
 
@@ -39,6 +40,7 @@ async function placesOf({ demand: { commuters }, origin }: Scenario, network: Ne
 export async function loadDemand(scenario: Scenario, network: Network, kerbs: Kerbs): Promise<Demand> {
   const { demand, seed } = scenario;
   const { file, commuters, patience, maxSnap } = demand;
+  if (file !== undefined && isRun(file)) return demandOfRun(file, kerbs, scenario);
   if (file !== undefined) return readDemandAt(file, kerbs, demand);
   const { homes, workplaces } = await placesOf(scenario, network);
   const { count = 0, returnTrip = false } = commuters ?? {};

@@ -71,7 +71,7 @@ const Columns = section(
 
 export const demandKeys = {
   file: optional(
-    'A table of trips: CSV, TSV or .xlsx, gzipped or not. Or the plans of MATSim, or the persons of SUMO.',
+    "A table of trips: CSV, TSV or .xlsx, gzipped or not. Or a run's folder, the plans of MATSim, or the persons of SUMO.",
     path,
   ),
   commuters: optional('In place of a file: people generated from the seed.', Commuters),
