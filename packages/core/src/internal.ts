@@ -30,3 +30,5 @@ export { applyToShuttle, newShuttle } from './state/shuttle-reducer.js';
 export { Count, satisfying } from './units.js';
 export { columnsIn, conditionsIn, operationOf, OPERATIONS, UNITS, WEEKDAYS } from './tariff/price-list.js';
 export { FARE_VERDICTS, judgeCharge, type Judgement } from './tariff/pricing.js';
+export { explainAnswer, explainLook, unfitFor, type ExplainedOffer, type Objection } from './policies/explaining.js';
+export type { Check as PaperCheck } from './policies/paper/filters.js';

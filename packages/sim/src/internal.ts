@@ -2,6 +2,6 @@
 export { generateCommuters, type Commuters } from './commuters.js';
 export { checkPolicyFitsStops } from './meeting-points.js';
 export { demandIn, announcedAt } from './requests.js';
-export { openingStep, resume, simulateShared } from './simulate.js';
+export { drawnStart, openingStep, resume, simulateShared } from './simulate.js';
 export type { Task } from './task.js';
 export { World } from './world.js';

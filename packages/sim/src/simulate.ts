@@ -60,6 +60,10 @@ function withFleet(listed: readonly ListedShuttle[], settings: Settings): Settin
   return { ...settings, fleet: { ...settings.fleet, size: listed.length, seats } };
 }
 
+/** Where the shuttle of this number, from 0, starts if nobody says: at any node of the map as it was read. */
+export const drawnStart = ({ seed }: Settings, { nodeCount, cutNodes = 0 }: Roads, number: number): NodeIndex =>
+  nodeIndex(Math.floor(keyedRandom(seed, 'start', number) * (nodeCount - cutNodes)));
+
 /** The first step of a run: its header and its fleet. */
 export function openingStep({
   source,
@@ -82,7 +86,6 @@ export function openingStep({
     inputs,
     ...(listed && { listedFleet: true }),
   };
-  const uncutNodes = map.nodes - (roads.cutNodes ?? 0);
   const { size, seats, wheelchairs } = settings.fleet;
   const alike = (_: unknown, index: number): ListedShuttle => ({
     shuttle: shuttleId(String(index + 1)),
@@ -90,11 +93,10 @@ export function openingStep({
     wheelchairs,
   });
   const fleet = (listed ?? Array.from({ length: size }, alike)).map((one, index): Fact => {
-    const drawn = nodeIndex(Math.floor(keyedRandom(settings.seed, 'start', index) * uncutNodes));
     return {
       type: 'ShuttleAdded',
       shuttle: one.shuttle,
-      node: one.node ?? startNodes[index] ?? drawn,
+      node: one.node ?? startNodes[index] ?? drawnStart(settings, roads, index),
       seats: one.seats,
       ...(one.wheelchairs ? { wheelchairs: one.wheelchairs } : {}),
       ...(one.shifts && { shifts: one.shifts }),
@@ -106,7 +108,7 @@ export function openingStep({
 export type Simulation = Omit<Opening, 'source'> & Pick<WorldSetup, 'finder' | 'policy'>;
 
 /** The rest of a run, a step at a time, from the state after any whole step. */
-export function* resume(setup: Omit<WorldSetup, 'open'>): Generator<RunEvent[], void> {
+export function* resume(setup: WorldSetup): Generator<RunEvent[], void> {
   const world = new World(setup);
   for (let task = world.next(); task !== null; task = world.next()) {
     const step = world.record(perform(world.rules, task));

@@ -17,6 +17,7 @@ const kinds = {
   RideStarted: 'Passengers',
   RideEnded: 'Passengers',
   ShuttleAdded: 'Driving',
+  ShuttleWithdrawn: 'Driving',
   ShuttleDeparted: 'Driving',
   DriveShortened: 'Driving',
   ShuttleArrived: 'Driving',

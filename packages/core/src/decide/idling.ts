@@ -52,6 +52,7 @@ function idleMove(surroundings: Surroundings, shuttle: Shuttle): Move | null {
 
 /** An idle move is made within a shift, and whole. Otherwise the shuttle waits for the next start or end of one. */
 export function withinShift({ roads }: Surroundings, shuttle: Shuttle, now: Seconds, move: Move | null): Move | null {
+  if (shuttle.withdrawn) return null;
   if (shuttle.shifts === undefined) return move;
   const shift = comingShift(shuttle, now);
   if (shift === undefined) return null;

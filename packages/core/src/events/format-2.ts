@@ -199,6 +199,8 @@ export const facts = {
     /** In order of time. Without them, it always works. */
     shifts: optional(t.array(struct(shift))),
   },
+  /** In a fork's step. The shuttle finishes the rides that it has promised, takes no more, and then stays where it is. */
+  ShuttleWithdrawn: { shuttle: ShuttleId },
   /** The ride that is booked next in this step runs between these two points, and its promises rest on them. */
   MeetingPointsAgreed: {
     shuttle: ShuttleId,

@@ -112,6 +112,7 @@ function applyShuttleFact(state: RunState, fact: ShuttleFact, time: Seconds): vo
     case 'OfferAccepted':
       return winHail(state, fact.shuttle, fact.passenger);
     case 'ShuttleAdded':
+    case 'ShuttleWithdrawn':
     case 'ShuttleDeparted':
     case 'DriveShortened':
     case 'PassengerSeen':

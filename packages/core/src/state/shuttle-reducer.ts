@@ -111,6 +111,9 @@ export function applyToShuttle(shuttle: Shuttle, fact: ShuttleFact, time: Second
   switch (fact.type) {
     case 'ShuttleAdded':
       throw new ImpossibleEvent(`shuttle ${shuttle.id} is already in the fleet`);
+    case 'ShuttleWithdrawn':
+      shuttle.withdrawn = true;
+      return;
     case 'ShuttleDeparted':
       shuttle.drive = {
         purpose: fact.purpose,

@@ -81,6 +81,8 @@ export interface Shuttle {
   wheelchairs?: number;
   /** In order of time. Without them, it always works. */
   shifts?: Shift[];
+  /** By a fork: it takes no more passengers. */
+  withdrawn?: true;
 }
 
 export const seatsTaken = (shuttle: Shuttle): number =>
@@ -91,7 +93,7 @@ export const comingShift = ({ shifts }: Pick<Shuttle, 'shifts'>, now: number): S
   shifts?.find(({ until }) => until === null || until > now);
 
 export const isOffShift = (shuttle: Pick<Shuttle, 'shifts'>, now: number): boolean =>
-  shuttle.shifts !== undefined && (comingShift(shuttle, now)?.from ?? Infinity) > now;
+  shuttle.withdrawn ?? (shuttle.shifts !== undefined && (comingShift(shuttle, now)?.from ?? Infinity) > now);
 
 /** An event that cannot follow the state before it: the log is damaged or out of order. */
 export class ImpossibleEvent extends Error {
@@ -168,4 +170,5 @@ export const copyShuttle = (shuttle: Shuttle): Shuttle => ({
   drives: shuttle.drives,
   ...serviceOf(shuttle),
   ...(shuttle.via && { via: shuttle.via }),
+  ...(shuttle.withdrawn && { withdrawn: true }),
 });

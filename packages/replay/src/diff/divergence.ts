@@ -41,9 +41,13 @@ interface Comparison {
 
 export const everyEvent: Comparison = { skips: () => false, blanks: { hash: '' } };
 
-/** A fork's own event shifts every number after it, and the same choice made on other figures is the same decision. */
+/** A fork's own events shift every number after them, and the same choice made on other figures is the same decision. */
 export const decisions: Comparison = {
-  skips: ({ type }) => type === 'RunStarted' || type === 'RunForked',
+  skips: ({ type, step }) =>
+    type === 'RunStarted' ||
+    type === 'RunForked' ||
+    type === 'ShuttleWithdrawn' ||
+    (type === 'ShuttleAdded' && step > 1),
   blanks: { hash: '', seq: 0, step: 0, events: 0, figures: null, score: 0 },
 };
 

@@ -116,6 +116,7 @@ const sentences: { [Type in EventType]: (event: EventOf<Type>, run: Narrated) =>
   PassengerCancelled: ({ passenger }) => `Passenger ${passenger} cancelled.`,
   PassengerStranded: ({ passenger, reason }) => `Passenger ${passenger} was left stranded (${words(reason)}).`,
   ShuttleAdded: joining,
+  ShuttleWithdrawn: ({ shuttle }) => `Shuttle ${shuttle} was withdrawn: it finishes its rides, and takes no more.`,
   ShuttleDeparted: (event, run) =>
     `Shuttle ${event.shuttle} ${departures[event.purpose]}, ${stretch(run, event)}: ` +
     `${distance(event.metres)}, due at ${clock(run, event.arrives, event)}` +

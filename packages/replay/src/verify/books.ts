@@ -49,6 +49,7 @@ export interface ShuttleAccount {
   readonly seats: number;
   readonly wheelchairs: number;
   readonly shifts: EventOf<'ShuttleAdded'>['shifts'];
+  withdrawn?: true;
   /** Where the latest hails that it heard came from. */
   readonly heard: number[];
   node: number;
@@ -78,6 +79,7 @@ export class Books {
   readonly passengers = new Map<string, PassengerAccount>();
   readonly ended = new Set<string>();
   /** What the present step has changed, to be checked as a whole when it ends. */
+  fleetMayChange = true;
   readonly replanned: ShuttleAccount[] = [];
   readonly takenOn: PassengerAccount[] = [];
   readonly checked = { legs: 0, fares: 0, quotes: 0, promises: 0 };

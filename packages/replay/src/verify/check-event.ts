@@ -1,6 +1,6 @@
 import type { RunEvent, Settings } from '@shuttles/core';
 import type { Books } from './books.js';
-import { addShuttle, arrive, depart, shortenDrive } from './driving.js';
+import { addShuttle, arrive, checkFleet, depart, shortenDrive, withdrawShuttle } from './driving.js';
 import { checkPlan, insertDestination, insertOrigin, quote, removeStop, reprice, withdraw } from './planning.js';
 import { acceptOffer, checkPromisesMade } from './promises.js';
 import { endRide, startRide } from './records.js';
@@ -38,6 +38,7 @@ function fork(books: Books, settings: Settings): void {
     throw new CheckFailure('fare', 'a fork cannot change the tariff');
   }
   books.settings = settings;
+  books.fleetMayChange = true;
 }
 
 /** Enters any event but the first in the books. Throws a CheckFailure if it cannot follow those before it. */
@@ -69,6 +70,8 @@ export function checkEvent(books: Books, event: RunEvent): void {
       return endRide(books, event);
     case 'ShuttleAdded':
       return addShuttle(books, event);
+    case 'ShuttleWithdrawn':
+      return withdrawShuttle(books, event);
     case 'ShuttleDeparted':
       return depart(books, event);
     case 'DriveShortened':
@@ -111,6 +114,7 @@ export function checkEvent(books: Books, event: RunEvent): void {
 
 /** What need hold only once a decision is whole. */
 export function checkStep(books: Books): void {
+  if (books.fleetMayChange) checkFleet(books);
   if (books.replanned.length === 0) return;
   for (const vehicle of books.replanned.splice(0)) checkPlan(vehicle);
   for (const rider of books.takenOn.splice(0)) checkPromisesMade(books, rider);

@@ -7,6 +7,8 @@ import { impossible, mismatch } from './verification.js';
 export function addShuttle(books: Books, event: EventOf<'ShuttleAdded'>): void {
   const { shuttle: id, node, seats, wheelchairs = 0, shifts, time } = event;
   if (books.shuttles.has(id)) throw impossible(`shuttle ${id} is already in the fleet`);
+  if (!books.fleetMayChange && !books.imported)
+    throw impossible(`shuttle ${id} joins the fleet outside a start or a fork`);
   checkSize(books, event);
   books.streets.checkNode(node);
   const standing = {
@@ -19,6 +21,21 @@ export function addShuttle(books: Books, event: EventOf<'ShuttleAdded'>): void {
     lastEdges: [],
   };
   books.shuttles.set(id, { id, seats, wheelchairs, shifts, heard: [], ...standing, aboard: [], plan: [] });
+}
+
+export function withdrawShuttle(books: Books, { shuttle: id }: EventOf<'ShuttleWithdrawn'>): void {
+  const vehicle = books.vehicle(id);
+  if (!books.fleetMayChange) throw impossible(`shuttle ${id} is withdrawn outside a fork`);
+  if (vehicle.withdrawn) throw impossible(`shuttle ${id} has already been withdrawn`);
+  vehicle.withdrawn = true;
+}
+
+/** At the end of the opening step, and of a fork's. */
+export function checkFleet(books: Books): void {
+  const atWork = [...books.shuttles.values()].filter(({ withdrawn }) => !withdrawn).length;
+  const { size } = books.settings.fleet;
+  if (atWork !== size && !books.imported) throw mismatch('invariant', 'the size of the fleet', size, atWork);
+  books.fleetMayChange = false;
 }
 
 const DAY = 86_400_000;

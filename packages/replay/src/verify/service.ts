@@ -32,6 +32,8 @@ export function checkTakingOn(books: Books, rider: PassengerAccount, event: Even
   const needed = rider.request.wheelchairs ?? 0;
   if (wheelchairs !== needed)
     throw mismatch('invariant', `the wheelchairs of passenger ${rider.id}`, wheelchairs, needed);
+  if (books.vehicle(shuttle).withdrawn)
+    throw impossible(`shuttle ${shuttle} takes on a passenger after it was withdrawn`);
   rider.shiftEnds = shiftEnd(books.vehicle(shuttle), time);
   if (rider.shiftEnds === undefined) throw impossible(`shuttle ${shuttle} takes on a passenger outside its shifts`);
   books.streets.checkStop(node);
@@ -53,6 +55,8 @@ export function checkAlighting(books: Books, rider: PassengerAccount, event: Eve
 /** A shuttle with no plan drives only within a shift, or to where its next begins; and rebalances only by what it heard. */
 export function checkIdleDrive({ settings }: Books, vehicle: ShuttleAccount, event: EventOf<'ShuttleDeparted'>): void {
   const { purpose, time, to, arrives } = event;
+  if (vehicle.withdrawn && purpose !== 'plan')
+    throw impossible(`shuttle ${vehicle.id} drives on after it was withdrawn`);
   if (purpose === 'depot') {
     if (shiftEnd(vehicle, time) === undefined && vehicle.shifts?.find(({ from }) => from > time)?.node === to) return;
     throw impossible(`shuttle ${vehicle.id} drives to a depot where its next shift does not begin`);

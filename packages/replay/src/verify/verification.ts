@@ -1,7 +1,8 @@
 import type { EventType } from '@shuttles/core';
 
 /** The kinds of check that a log can fail. */
-export type Check = 'syntax' | 'sequence' | 'chain' | 'map' | 'invariant' | 'fare' | 'promise' | 'unfinished' | 'head';
+export type Check =
+  'syntax' | 'sequence' | 'chain' | 'map' | 'invariant' | 'fare' | 'promise' | 'unfinished' | 'head' | 'decision';
 
 /** Thrown by a check. Whoever feeds the events knows where in the log it is. */
 export class CheckFailure extends Error {

@@ -1,10 +1,29 @@
 import type { RideRequest } from '../../demand.js';
+import type { Figures } from '../../events/format-2.js';
 import type { Situation } from '../../plan/situation.js';
 import type { Roads } from '../../roads.js';
-import type { NodeIndex } from '../../units.js';
+import type { NodeIndex, PassengerId } from '../../units.js';
 import type { Lift, Refusal, Verdict } from '../policy.js';
 
-type Filter = (passenger: RideRequest) => Refusal | null;
+/** One of the report's tests of a passenger. A failed one refuses them, with its name as the reason. */
+export interface Check {
+  readonly check: string;
+  /** Its number in the report; null for a rule that the report gives only in words. */
+  readonly algorithm: number | null;
+  readonly passed: boolean;
+  readonly figures: Figures;
+  readonly lasting?: boolean;
+}
+
+export type OnCheck = (passenger: PassengerId, check: Check) => void;
+
+type Filter = (passenger: RideRequest) => Check;
+
+const refusalBy = ({ check, figures, lasting }: Check): Refusal => ({
+  refuse: check,
+  figures,
+  ...(lasting !== undefined && { lasting }),
+});
 
 /** Degrees between two nodes as seen from a third, to a thousandth. A vector of no length makes 0. */
 function angleAt(roads: Roads, corner: NodeIndex, one: NodeIndex, other: NodeIndex): number {
@@ -22,17 +41,17 @@ export const wrongDirection =
   ({ destination }) => {
     const angleDegrees = angleAt(roads, origin, lastStop, destination);
     const limitDegrees = settings.policy.maxAngle;
-    if (angleDegrees <= limitDegrees) return null;
-    return { refuse: 'direction', figures: { angleDegrees, limitDegrees }, lasting: shuttle.trip !== null };
+    const [passed, lasting] = [angleDegrees <= limitDegrees, shuttle.trip !== null];
+    return { check: 'direction', algorithm: 1, passed, figures: { angleDegrees, limitDegrees }, lasting };
   };
 
 /** Algorithm 4: remove those bound for this node, or for a stop already made on this trip. */
 export const goingBackwards =
   (here: NodeIndex, stopsMade: readonly NodeIndex[]): Filter =>
   ({ destination }) => {
-    if (destination !== here && !stopsMade.includes(destination)) return null;
+    const passed = destination !== here && !stopsMade.includes(destination);
     const stopsAgo = destination === here ? 0 : stopsMade.length - stopsMade.indexOf(destination);
-    return { refuse: 'backwards', figures: { stopsAgo } };
+    return { check: 'backwards', algorithm: 4, passed, figures: { ...(!passed && { stopsAgo }) } };
   };
 
 /** Passengers with one destination, in order of appearance. */
@@ -51,36 +70,46 @@ export function groupByDestination(passengers: readonly RideRequest[]): Destinat
   return [...groups.values()];
 }
 
+/** Where a destination would go in the plan, and the checks that this must pass, in turn. */
+export interface Choice {
+  readonly lift: Lift;
+  readonly checks: readonly Check[];
+}
+
 /** The verdicts given at one node, and the seats they leave. */
 export class Verdicts {
   readonly given: Verdict[] = [];
 
-  constructor(private openSeats: number) {}
+  constructor(
+    private openSeats: number,
+    private readonly onCheck: OnCheck | undefined,
+  ) {}
 
-  /** Refuses those for whom `objection` finds a reason, and returns the rest. */
-  sift(passengers: readonly RideRequest[], objection: (passenger: RideRequest) => Refusal | null): RideRequest[] {
-    return passengers.filter((request) => {
-      const refusal = objection(request);
-      if (refusal !== null) this.given.push({ passenger: request.passenger, ...refusal });
-      return refusal === null;
-    });
+  /** Refuses those who fail the check, and returns the rest. */
+  sift(passengers: readonly RideRequest[], filter: Filter): RideRequest[] {
+    return passengers.filter((request) => this.passes(request, filter(request)));
   }
 
   /** Algorithm 7: a party boards whole or not at all. */
-  readonly lackOfSeats = ({ party }: RideRequest): Refusal | null =>
-    party <= this.openSeats ? null : { refuse: 'seats', figures: { party, openSeats: this.openSeats } };
+  readonly lackOfSeats: Filter = ({ party }) => {
+    const { openSeats } = this;
+    return { check: 'seats', algorithm: 7, passed: party <= openSeats, figures: { party, openSeats } };
+  };
 
-  /**
-   * Algorithm 9: adds as much of a group as the seats allow, unless `choice` refuses it.
-   * Says whether anyone boarded.
-   */
-  addPassengers({ members }: DestinationGroup, choice: Lift | Refusal): boolean {
+  /** Algorithm 9: adds as much of a group as the seats and the checks allow. Says whether anyone boarded. */
+  addPassengers({ members }: DestinationGroup, { lift, checks }: Choice): boolean {
     const seatsBefore = this.openSeats;
     for (const member of members) {
-      const verdict = this.lackOfSeats(member) ?? choice;
-      if (!('refuse' in verdict)) this.openSeats -= member.party;
-      this.given.push({ passenger: member.passenger, ...verdict });
+      if (![this.lackOfSeats(member), ...checks].every((check) => this.passes(member, check))) continue;
+      this.openSeats -= member.party;
+      this.given.push({ passenger: member.passenger, ...lift });
     }
     return this.openSeats < seatsBefore;
+  }
+
+  private passes({ passenger }: RideRequest, check: Check): boolean {
+    this.onCheck?.(passenger, check);
+    if (!check.passed) this.given.push({ passenger, ...refusalBy(check) });
+    return check.passed;
   }
 }
