@@ -92,7 +92,7 @@ export const seatsTaken = (shuttle: Shuttle): number =>
 export const comingShift = ({ shifts }: Pick<Shuttle, 'shifts'>, now: number): Shift | undefined =>
   shifts?.find(({ until }) => until === null || until > now);
 
-export const isOffShift = (shuttle: Pick<Shuttle, 'shifts'>, now: number): boolean =>
+export const isOffShift = (shuttle: Pick<Shuttle, 'shifts' | 'withdrawn'>, now: number): boolean =>
   shuttle.withdrawn ?? (shuttle.shifts !== undefined && (comingShift(shuttle, now)?.from ?? Infinity) > now);
 
 /** An event that cannot follow the state before it: the log is damaged or out of order. */
