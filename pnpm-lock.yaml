@@ -250,6 +250,9 @@ importers:
       saxes:
         specifier: ^6.0.0
         version: 6.0.0
+      tinyqueue:
+        specifier: ^3.0.0
+        version: 3.0.0
     devDependencies:
       '@types/papaparse':
         specifier: ^5.5.3
@@ -348,6 +351,9 @@ importers:
       io-ts:
         specifier: ^2.2.22
         version: 2.2.22(fp-ts@2.16.11)
+      tinyqueue:
+        specifier: ^3.0.0
+        version: 3.0.0
 
   packages/sim:
     dependencies:

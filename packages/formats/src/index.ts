@@ -5,4 +5,4 @@ export type { MapReport } from './maps/map-report.js';
 export { planeOf } from './maps/projection.js';
 export type { Building } from './maps/read-buildings.js';
 export { readMap, type MapReading } from './maps/read-map.js';
-export type { RideTableOptions } from './records/ride-table.js';
+export type { RideTableOptions } from './records/ride-columns.js';

@@ -25,15 +25,16 @@ export async function createBar(format: string): Promise<SingleBar | undefined> 
   return new progress.SingleBar(options, progress.Presets.shades_classic);
 }
 
-function show(bar: SingleBar, { events, time, tripsEnded, trips }: Progress): void {
-  const payload = { clock: formatClock(time), events };
-  if (bar.isActive) bar.update(tripsEnded, payload);
-  else bar.start(trips || 1, tripsEnded, payload);
+function show(bar: SingleBar, { events, time, tripsEnded, trips, readShare }: Progress): void {
+  const payload = { doing: readShare === undefined ? `${formatClock(time)}  ${events} events` : 'reading the record' };
+  const share = readShare ?? tripsEnded / (trips || 1);
+  if (bar.isActive) bar.update(share, payload);
+  else bar.start(1, share, payload);
 }
 
 /** Shows a progress bar on a terminal, and stops in good order when interrupted. */
 export async function whileRecording<Result>(record: (watch: WatchOptions) => Promise<Result>): Promise<Result> {
-  const bar = await createBar('{bar} {percentage}%  {clock}  {events} events');
+  const bar = await createBar('{bar} {percentage}%  {doing}');
   try {
     return await untilInterrupted((signal) =>
       record({ signal, onProgress: bar && ((progress) => show(bar, progress)) }),

@@ -27,7 +27,8 @@ function headline(summary: Summary): string {
     unroutable > 0 && delivered > 0 ? `; ${percent(delivered / (passengers - unroutable))} of the routable` : '';
   const served = `${grouped(delivered)} of ${groupedCount(passengers, 'passenger')} delivered (${percent(servedShare)}${routable})`;
   const how = policy === null ? 'imported' : `policy ${policy}`;
-  return `${served} by ${groupedCount(shuttles, 'shuttle')}, ${how}, ${formatSpan(startSeconds, endSeconds, summary.calendar)}`;
+  const fleet = summary.record?.vehicles === false ? '' : ` by ${groupedCount(shuttles, 'shuttle')}`;
+  return `${served}${fleet}, ${how}, ${formatSpan(startSeconds, endSeconds, summary.calendar)}`;
 }
 
 function serviceLines(summary: Summary): Line[] {
@@ -36,19 +37,20 @@ function serviceLines(summary: Summary): Line[] {
   const time = (seconds: number | null): string => duration(seconds ?? 0);
   const detour = detourRatio === null ? '' : `, ${detourRatio.toFixed(2)} × the direct distance`;
   const lateness = late === 0 ? 'nobody late' : `${grouped(late)} late (${percent(summary.lateShare)})`;
+  const waits = `mean ${time(meanWaitSeconds)}, median ${time(medianWaitSeconds)}, 9 in 10 within ${time(p90WaitSeconds)}`;
+  const pooled = summary.pooledShare === null ? '' : `; ${percent(summary.pooledShare)} pooled; ${lateness}`;
   return [
-    [
-      'Wait',
-      `mean ${time(meanWaitSeconds)}, median ${time(medianWaitSeconds)}, 9 in 10 within ${time(p90WaitSeconds)}`,
-    ],
-    ['Ride', `mean ${time(meanRideSeconds)}${detour}; ${percent(summary.pooledShare)} pooled; ${lateness}`],
+    ['Wait', meanWaitSeconds === null ? 'not recorded' : waits],
+    ['Ride', `mean ${time(meanRideSeconds)}${detour}${pooled}`],
   ];
 }
 
 function fareLines(summary: Summary): Line[] {
   const { meanFare, meanSoloFare, fareToSolo, aboveQuote, aboveSolo, recordedRevenue, credits } = summary;
-  if (meanFare === null) return [];
   const money = (amount: number): string => `${formatMoney(amount * 1e6, summary)} ${summary.currency}`;
+  // Without vehicles nothing is shared, so there is no split to set beside the charges.
+  if (meanFare === null || summary.record?.vehicles === false)
+    return recordedRevenue === null ? [] : [['Revenue', `the operator charged ${money(recordedRevenue)}`]];
   const saving = 1 - (fareToSolo ?? 1);
   const change = saving === 0 ? '' : ` (${(Math.abs(saving) * 100).toFixed(1)}% ${saving > 0 ? 'less' : 'more'})`;
   const flagged = counts({ 'above their quote': aboveQuote, 'above their solo fare': aboveSolo });
@@ -73,10 +75,11 @@ export function summaryText(summary: Summary): string {
   const { gaveUp, cancelled, unroutable, stranded, underWay, events, head, finished } = summary;
   const lines: Line[] = [
     ['Not served', counts({ gaveUp, cancelled, unroutable, stranded, underWay })],
+    ['Set aside', counts(summary.record?.setAside ?? {})],
     ['Gave up', counts(summary.gaveUpReasons)],
     ...serviceLines(summary),
     ...fareLines(summary),
-    ['Driven', driving(summary)],
+    ['Driven', summary.record?.vehicles === false ? 'not known: the record names no vehicles' : driving(summary)],
     ['Refusals', counts(summary.refusals)],
     ['Log', `${groupedCount(events, 'event')}${finished ? '' : ', unfinished'}`],
     ['Head', head],

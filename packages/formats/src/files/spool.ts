@@ -2,6 +2,7 @@ import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { messageOf } from '@shuttles/core/internal';
+import TinyQueue from 'tinyqueue';
 
 const CHARACTERS_IN_MEMORY = 16_000_000;
 
@@ -58,5 +59,51 @@ export class Spool {
   close(): void {
     this.blocks.length = 0;
     if (openFiles.unregister(this) && this.file !== undefined) closeSync(this.file);
+  }
+}
+
+const ITEMS_A_RUN = 20_000;
+const ITEMS_A_BLOCK = 100;
+
+/** Items of plain data, given back in order however many there are: a merge sort through a spool. It is stable. */
+export class SortingSpool<Item> {
+  private readonly spool = new Spool();
+  /** The position after each sorted run's last block. */
+  private readonly ends: number[] = [];
+  private unsorted: Item[] = [];
+
+  constructor(
+    private readonly compare: (one: Item, other: Item) => number,
+    private readonly itemsARun = ITEMS_A_RUN,
+  ) {}
+
+  add(item: Item): void {
+    if (this.unsorted.push(item) < this.itemsARun) return;
+    const run = this.unsorted.sort(this.compare);
+    for (let at = 0; at < run.length; at += ITEMS_A_BLOCK)
+      this.spool.add(JSON.stringify(run.slice(at, at + ITEMS_A_BLOCK)));
+    this.ends.push(this.spool.length);
+    this.unsorted = [];
+  }
+
+  /** It can be read once. */
+  *sorted(): Generator<Item> {
+    const { spool, ends, compare } = this;
+    function* runOf(start: number, end: number): Generator<Item> {
+      for (let block = start; block < end; block++) yield* JSON.parse(spool.get(block)) as Item[];
+    }
+    const runs: Iterator<Item>[] = ends.map((end, run) => runOf(ends[run - 1] ?? 0, end));
+    runs.push(this.unsorted.splice(0).sort(compare).values());
+    const heads = new TinyQueue<{ item: Item; run: number }>([], (a, b) => compare(a.item, b.item) || a.run - b.run);
+    const advance = (run: number): void => {
+      const next = runs[run]!.next();
+      if (!next.done) heads.push({ item: next.value, run });
+    };
+    runs.forEach((_, run) => advance(run));
+    for (let head = heads.pop(); head !== undefined; head = heads.pop()) {
+      yield head.item;
+      advance(head.run);
+    }
+    spool.close();
   }
 }

@@ -1,7 +1,7 @@
 import { InputError, type RoadMap } from '@shuttles/core';
 import type { Point } from '@shuttles/roads';
 import { centimetres } from '@shuttles/roads/internal';
-import { centreOf, crsOfLayer, type Feature } from './layers/layer.js';
+import { centreOf, crsOfLayer, type Feature, type Layer } from './layers/layer.js';
 import type { LayerRole } from './layers/shapefile.js';
 import { openSource } from './map-source.js';
 import { projectionBetween, type Crs, type Transform } from './projection.js';
@@ -16,7 +16,9 @@ export interface Building {
   readonly y: number;
 }
 
-async function projectionOnto(plane: Crs, crs: Crs, file: string, role: LayerRole): Promise<Transform> {
+/** Takes a layer's points into a map's plane. */
+export async function projectionOnto(plane: Crs, layer: Layer, file: string, role: LayerRole): Promise<Transform> {
+  const crs = plane === null && layer.crs === undefined ? null : await crsOfLayer(layer, file);
   // Without a .prj, metres can only be the map's own.
   if (crs === null) return (x, y) => ({ x, y });
   if (plane !== null) return projectionBetween(crs, plane, file);
@@ -36,8 +38,7 @@ export async function readLayerPoints(
     throw new InputError({ file: path, problem: `${role} cannot be read from this format`, remedy });
   }
   const { layer } = source;
-  const crs = map.crs === null && layer.crs === undefined ? null : await crsOfLayer(layer, path);
-  const project = await projectionOnto(map.crs, crs, path, role);
+  const project = await projectionOnto(map.crs, layer, path, role);
   return layer.features.flatMap(({ record, columns, parts }) => {
     const centre = centreOf(parts);
     if (centre === null) return [];

@@ -12,6 +12,7 @@ import {
   type Roads,
   type Seconds,
 } from '@shuttles/core';
+import { createRoads } from '@shuttles/roads';
 import { Kerbs } from '@shuttles/roads/internal';
 import type { Row } from '../tables/grid.js';
 import type { Table } from '../tables/table.js';
@@ -19,12 +20,14 @@ import { placeColumnNames, Places, type Ends } from '../trips/places.js';
 import { Times } from '../trips/times.js';
 import { createIdReader, partyIn, readTripTable } from '../trips/trip-table.js';
 import { unroutableWarnings, type Obstacle } from '../trips/unroutable.js';
-import { fareIn } from './charges.js';
+import { amountIn } from './charges.js';
 import { readTaskRows, vehicleOf, type Findings, type Journey, type TaskRow } from './fleetpy-vehicles.js';
 import {
+  recordingOf,
   refuseImpossible,
   servedTimes,
   type ImpossibleRecord,
+  type RecordedRow,
   type RecordedVehicle,
   type Recording,
 } from './recording.js';
@@ -32,12 +35,15 @@ import {
 const USER_STATS = /^1_user-stats\.csv(?:\.gz)?$/i;
 const OPERATOR_STATS = /^2-(\d+)_op-stats\.csv(?:\.gz)?$/i;
 
-export interface ResultFiles {
+interface ResultFiles {
   readonly users: string;
   readonly operators: readonly { readonly id: string; readonly path: string }[];
 }
 
-export async function findResultFiles(folder: string): Promise<ResultFiles> {
+export const isFleetPyFolder = async (folder: string): Promise<boolean> =>
+  (await readdir(folder)).some((name) => USER_STATS.test(name) || OPERATOR_STATS.test(name));
+
+async function findResultFiles(folder: string): Promise<ResultFiles> {
   const names = (await readdir(folder)).sort();
   const users = names.find((name) => USER_STATS.test(name));
   const operators = names.flatMap((name) => {
@@ -69,7 +75,7 @@ const columnNames = {
   ...placeColumnNames,
 };
 
-function amountIn(table: Table, row: Row, column: number | undefined): number | undefined {
+function figureIn(table: Table, row: Row, column: number | undefined): number | undefined {
   if (!table.has(row, column)) return undefined;
   const amount = table.number(row, column);
   if (amount >= 0 && amount <= LARGEST_AMOUNT) return amount;
@@ -84,12 +90,12 @@ function endsRidden(wanted: Ends | Obstacle, { boards, alights }: Journey, roads
 }
 
 /** FleetPy's user statistics: every request, served or not. */
-export async function readRequests(
+async function readRequests(
   path: string,
   map: RoadMap,
   roads: Roads,
   journeys: ReadonlyMap<PassengerId, Journey>,
-): Promise<Recording['rows']> {
+): Promise<RecordedRow[]> {
   const trips = await readTripTable(path, columnNames, { maxSnap: 0, timeUnit: 'seconds' });
   const { table, find, need } = trips;
   const [asked, earliest, decided] = [need('rq_time'), find('earliest_pickup_time'), find('decision_time')];
@@ -99,7 +105,7 @@ export async function readRequests(
   const idOf = createIdReader(table, need('request_id'), 'Keep one row for each request.');
   const places = await Places.in(trips, new Kerbs(map, 'node'));
 
-  const rows: Recording['rows'][number][] = [];
+  const rows: RecordedRow[] = [];
   const impossible: ImpossibleRecord[] = [];
   table.forEachRow((source) => {
     const passenger = passengerId(idOf(source));
@@ -112,6 +118,9 @@ export async function readRequests(
     }
     const appears = seconds(Math.max(booked, Math.min(times.optional(source, earliest) ?? booked, pickup)));
     const who = { passenger, row: rows.length, party: partyIn(table, source, party) || 1, appears };
+    // The fare of someone who never boarded was only offered.
+    const chargeMicros = journey && table.has(source, fare) ? amountIn(table, source, fare, CENT_MICROS).micros : null;
+    const record = { line: source.line, chargeMicros, metres: null, cells: [] };
     const wanted = places.endsOf(source);
     const ends = journey === undefined ? wanted : endsRidden(wanted, journey, roads);
     if ('reason' in ends) return void rows.push({ ...who, ...ends });
@@ -122,9 +131,9 @@ export async function readRequests(
       ...servedTimes(journey?.boards.time ?? appears),
       ...(journey === undefined && { givesUp: leftAt() }),
       bookedAt: booked < appears ? booked : null,
-      directMetres: metres(amountIn(table, source, distance) ?? roads.metres(ends.origin, ends.destination)),
-      directSeconds: seconds(amountIn(table, source, duration) ?? roads.seconds(ends.origin, ends.destination)),
-      recordedMicros: fareIn(table, source, fare, CENT_MICROS),
+      directMetres: metres(figureIn(table, source, distance) ?? roads.metres(ends.origin, ends.destination)),
+      directSeconds: seconds(figureIn(table, source, duration) ?? roads.seconds(ends.origin, ends.destination)),
+      record,
     });
   });
   refuseImpossible(path, impossible);
@@ -138,11 +147,7 @@ function byVehicle(rows: readonly TaskRow[]): [string, [TaskRow, ...TaskRow[]]][
   return [...groups].sort(([a], [b]) => a.length - b.length || (a < b ? -1 : 1));
 }
 
-function refuseUnknownRiders(
-  journeys: ReadonlyMap<PassengerId, Journey>,
-  rows: Recording['rows'],
-  users: string,
-): void {
+function refuseUnknownRiders(journeys: ReadonlyMap<PassengerId, Journey>, rows: RecordedRow[], users: string): void {
   const known = new Set(rows.map((row) => row.passenger));
   for (const [passenger, { file, line }] of journeys) {
     if (known.has(passenger)) continue;
@@ -152,7 +157,8 @@ function refuseUnknownRiders(
 }
 
 /** Reads what FleetPy wrote for one run, keeping its own distances, times and fares. */
-export async function readFleetPyResults(folder: string, map: RoadMap, roads: Roads): Promise<Recording> {
+export async function readFleetPyResults(folder: string, map: RoadMap): Promise<Recording> {
+  const roads = createRoads(map);
   const { users, operators } = await findResultFiles(folder);
   const journeys = new Map<PassengerId, Journey>();
   const vehicles: RecordedVehicle[] = [];
@@ -164,5 +170,6 @@ export async function readFleetPyResults(folder: string, map: RoadMap, roads: Ro
   }
   const rows = await readRequests(users, map, roads, journeys);
   refuseUnknownRiders(journeys, rows, users);
-  return { distances: 'recorded', rows, vehicles, warnings: unroutableWarnings(users, rows) };
+  const warnings = unroutableWarnings(users, rows);
+  return recordingOf({ inputs: { format: 'fleetpy' }, map, distances: 'recorded', rows, vehicles, warnings });
 }

@@ -1,17 +1,39 @@
-import { formatClock, seconds, type NodeIndex, type Roads, type Seconds, type ShuttleId } from '@shuttles/core';
-import { aerialMetres } from '@shuttles/core/internal';
-import type { ImpossibleRecord, RecordedDrive, RecordedRide, RecordedStop, RecordedVehicle } from './recording.js';
+import {
+  metres,
+  seconds,
+  type Metres,
+  type NodeIndex,
+  type PassengerId,
+  type Seconds,
+  type ShuttleId,
+} from '@shuttles/core';
+import { formatTime, type Calendar } from '@shuttles/core/internal';
+import { Spool } from '../files/spool.js';
+import {
+  mostAboard,
+  type RecordedDrive,
+  type RecordedStop,
+  type RecordedTask,
+  type RecordedVehicle,
+} from './recording.js';
+import type { Ground } from './ride-places.js';
 
-/** A row of an operator's table. */
-export interface Carriage {
+/** A ride in a vehicle that the table names. */
+export interface VehicleRide {
+  readonly vehicle: ShuttleId;
+  readonly row: number;
   readonly line: number;
-  readonly ride: RecordedRide;
+  readonly passenger: PassengerId;
+  readonly party: number;
+  readonly origin: NodeIndex;
+  readonly destination: NodeIndex;
   readonly pickup: Seconds;
   readonly dropoff: Seconds;
+  readonly metres: Metres | null;
 }
 
 interface Call {
-  readonly carriage: Carriage;
+  readonly ride: VehicleRide;
   readonly boards: boolean;
   readonly node: NodeIndex;
   readonly time: Seconds;
@@ -19,84 +41,137 @@ interface Call {
   readonly round: number;
 }
 
-/** The calls of one stop. */
-type Visit = [Call, ...Call[]];
+/** A stop, and the drive that leads to it as far as the record tells. */
+interface Visit extends RecordedStop {
+  readonly comesEmpty: boolean;
+  readonly metres: Metres | null;
+}
 
 const TOP_KM_PER_HOUR = 200;
 /** Records are often kept to the minute. */
 const SLACK_SECONDS = 60;
+const VISITS_A_BLOCK = 10;
 
-function callsOf(carriage: Carriage): Call[] {
-  const { ride, pickup, dropoff } = carriage;
-  return [
-    { carriage, boards: true, node: ride.origin, time: pickup, round: 0 },
-    { carriage, boards: false, node: ride.destination, time: dropoff, round: dropoff === pickup ? 1 : 0 },
-  ];
-}
+const callsOf = (ride: VehicleRide): [Call, Call] => [
+  { ride, boards: true, node: ride.origin, time: ride.pickup, round: 0 },
+  { ride, boards: false, node: ride.destination, time: ride.dropoff, round: ride.dropoff === ride.pickup ? 1 : 0 },
+];
 
-/** Of places with the same recorded time, those where someone gets off come first, and then file order decides. */
-function visitsOf(carriages: readonly Carriage[]): Visit[] {
-  const calls = carriages
+/** The calls of each stop. Of places with the same time, those where someone gets off come first, and then file order decides. */
+function stopsOf(rides: readonly VehicleRide[]): Call[][] {
+  const calls = rides
     .flatMap(callsOf)
     .sort((a, b) => a.time - b.time || a.round - b.round || Number(a.boards) - Number(b.boards));
-  const visits = new Map<string, Visit>();
+  const stops = new Map<string, Call[]>();
   for (const call of calls) {
     const key = `${call.time} ${call.round} ${call.node}`;
-    const visit = visits.get(key);
-    if (visit === undefined) visits.set(key, [call]);
-    else visit.push(call);
+    if (stops.get(key)?.push(call) === undefined) stops.set(key, [call]);
   }
-  return [...visits.values()];
+  return [...stops.values()];
 }
 
-function stopOf(visit: Visit): RecordedStop {
-  const [{ node, time }] = visit;
-  const who = (boards: boolean): RecordedStop['boarding'] =>
-    visit.filter((call) => call.boards === boards).map((call) => call.carriage.ride.passenger);
-  return { kind: 'stop', node, time, readyAt: time, alighting: who(false), boarding: who(true) };
+/** The mean of the riders' recorded lengths, each spread evenly over their time aboard. */
+function recordedLength(aboard: Iterable<VehicleRide>, duration: number): Metres | null {
+  const parts = [...aboard].flatMap(({ metres, pickup, dropoff }) =>
+    metres === null ? [] : metres * (dropoff === pickup ? 1 : duration / (dropoff - pickup)),
+  );
+  return parts.length === 0 ? null : metres(parts.reduce((sum, part) => sum + part) / parts.length);
 }
 
-/** With riders, the drive fills the time between the stops; an empty vehicle waits, and leaves just in time. */
-function driveBetween(roads: Roads, last: Call, next: Call, empty: boolean): RecordedDrive {
-  const [from, to, arrives] = [last.node, next.node, next.time];
-  const departs = empty ? seconds(Math.max(last.time, arrives - roads.seconds(from, to))) : last.time;
-  return { kind: 'drive', from, to, departs, arrives, metres: roads.metres(from, to), edges: roads.path(from, to) };
+function visitsOf(rides: readonly VehicleRide[], withLengths: boolean): Visit[] {
+  const aboard = new Set<VehicleRide>();
+  return stopsOf(rides).map((calls, at, all) => {
+    const { node, time } = calls[0]!;
+    const length = withLengths ? recordedLength(aboard, time - (all[at - 1]?.[0]?.time ?? time)) : null;
+    const comesEmpty = aboard.size === 0;
+    for (const { ride, boards } of calls) aboard[boards ? 'add' : 'delete'](ride);
+    const who = (boards: boolean): PassengerId[] =>
+      calls.filter((call) => call.boards === boards).map((call) => call.ride.passenger);
+    return {
+      kind: 'stop',
+      node,
+      time,
+      readyAt: time,
+      alighting: who(false),
+      boarding: who(true),
+      comesEmpty,
+      metres: length,
+    };
+  });
 }
 
-function leapBetween(roads: Roads, id: ShuttleId, last: Call, next: Call): ImpossibleRecord | undefined {
-  const gap = aerialMetres(roads, roads.x(last.node), roads.y(last.node), next.node);
-  if (gap <= ((next.time - last.time + SLACK_SECONDS) * TOP_KM_PER_HOUR) / 3.6) return undefined;
-  const what = (call: Call): string => `${call.boards ? 'pickup' : 'drop-off'} at ${formatClock(call.time)}`;
-  return {
-    line: next.carriage.line,
-    problem:
-      `vehicle ${id} cannot make this ${what(next)}: ` +
-      `it is ${(gap / 1000).toFixed(1)} km from its ${what(last)} on line ${last.carriage.line}`,
-  };
-}
+/** Works out what each vehicle did from its rides. The stops wait on disk, and are joined by drives as they are read. */
+export class Itineraries {
+  mostAboard = 0;
+  private readonly spool = new Spool();
 
-/** One vehicle's stops in order, joined by shortest paths. Stops too far apart for their times go to `impossible`. */
-export function itineraryOf(
-  id: ShuttleId,
-  carriages: readonly [Carriage, ...Carriage[]],
-  roads: Roads,
-  impossible: ImpossibleRecord[],
-): RecordedVehicle {
-  const visits = visitsOf(carriages);
-  const tasks: (RecordedDrive | RecordedStop)[] = [];
-  let last: Call | undefined;
-  let aboard = 0;
-  for (const visit of visits) {
-    const [next] = visit;
-    if (last !== undefined && last.node !== next.node) {
-      const leap = leapBetween(roads, id, last, next);
-      if (leap !== undefined) impossible.push(leap);
-      tasks.push(driveBetween(roads, last, next, aboard === 0));
+  constructor(
+    private readonly ground: Ground,
+    private readonly isExact: (node: NodeIndex) => boolean,
+    private readonly calendar: Calendar | undefined,
+    /** Is told of a ride that its vehicle cannot have made. */
+    private readonly setAside: (ride: VehicleRide, problem: string) => void,
+  ) {}
+
+  /** `rides` are all those of one vehicle, in file order. Undefined if none is possible. */
+  vehicleOf(rides: readonly VehicleRide[]): RecordedVehicle | undefined {
+    const possible = this.possibleAmong(rides);
+    const visits = visitsOf(possible, this.ground.map.edges.from.length === 0);
+    if (visits.length === 0) return undefined;
+    const partyOf = new Map(possible.map(({ passenger, party }) => [passenger, party]));
+    this.mostAboard = Math.max(this.mostAboard, mostAboard(visits, partyOf));
+    const first = this.spool.length;
+    for (let at = 0; at < visits.length; at += VISITS_A_BLOCK)
+      this.spool.add(JSON.stringify(visits.slice(at, at + VISITS_A_BLOCK)));
+    return { id: rides[0]!.vehicle, start: visits[0]!.node, tasks: this.tasksIn(first, this.spool.length) };
+  }
+
+  private *tasksIn(firstBlock: number, endBlock: number): Generator<RecordedTask> {
+    let last: Visit | undefined;
+    for (let block = firstBlock; block < endBlock; block++) {
+      for (const next of JSON.parse(this.spool.get(block)) as Visit[]) {
+        if (last !== undefined && (last.node !== next.node || next.metres)) yield this.driveBetween(last, next);
+        yield (last = next);
+      }
     }
-    const stop = stopOf(visit);
-    tasks.push(stop);
-    aboard += stop.boarding.length - stop.alighting.length;
-    last = next;
   }
-  return { id, start: visits[0]?.[0].node ?? carriages[0].ride.origin, tasks };
+
+  /** With riders, the drive fills the time between the stops; an empty vehicle waits, and leaves just in time. */
+  private driveBetween(last: Visit, next: Visit): RecordedDrive {
+    const { routes } = this.ground;
+    const [from, to, arrives] = [last.node, next.node, next.time];
+    const departs = next.comesEmpty ? seconds(Math.max(last.time, arrives - routes.seconds(from, to))) : last.time;
+    const length = next.metres ?? routes.metres(from, to);
+    return { kind: 'drive', from, to, departs, arrives, metres: length, edges: routes.path(from, to) };
+  }
+
+  /** A ride that is too fast by itself goes first, so that one bad position does not take its neighbours with it. */
+  private possibleAmong(rides: readonly VehicleRide[]): VehicleRide[] {
+    const possible = new Set(rides);
+    const reaches = (last: Call | undefined, next: Call): boolean => {
+      const problem = last && this.leapBetween(last, next);
+      if (problem !== undefined && possible.delete(next.ride)) this.setAside(next.ride, problem);
+      return problem === undefined;
+    };
+    for (const ride of rides) reaches(...callsOf(ride));
+    const made: Call[] = [];
+    for (const call of stopsOf([...possible]).flat()) {
+      while (made.length > 0 && !possible.has(made.at(-1)!.ride)) made.pop();
+      if (possible.has(call.ride) && reaches(made.at(-1), call)) made.push(call);
+    }
+    return [...possible];
+  }
+
+  private leapBetween(last: Call, next: Call): string | undefined {
+    if (!this.isExact(last.node) || !this.isExact(next.node)) return undefined;
+    const { x, y } = this.ground.map.nodes;
+    const gap = Math.hypot(x[last.node]! - x[next.node]!, y[last.node]! - y[next.node]!);
+    if (gap <= ((next.time - last.time + SLACK_SECONDS) * TOP_KM_PER_HOUR) / 3.6) return undefined;
+    const what = (call: Call): string =>
+      `${call.boards ? 'pickup' : 'drop-off'} at ${formatTime(call.time, this.calendar)}`;
+    return (
+      `vehicle ${next.ride.vehicle} cannot make this ${what(next)}: ` +
+      `it is ${(gap / 1000).toFixed(1)} km from its ${what(last)} on line ${last.ride.line}`
+    );
+  }
 }

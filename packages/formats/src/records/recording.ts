@@ -1,22 +1,18 @@
 import {
   InputError,
+  isUnroutable,
   seconds,
+  type FactOf,
   type Metres,
-  type Micros,
   type NodeIndex,
   type PassengerId,
+  type RideRequest,
+  type RoadMap,
   type Seconds,
   type ShuttleId,
   type UnroutableTrip,
   type WantedTrip,
 } from '@shuttles/core';
-
-export interface RecordedRide extends WantedTrip {
-  readonly directMetres: Metres;
-  readonly directSeconds: Seconds;
-  /** What the operator charged, where the record says. */
-  readonly recordedMicros: Micros | null;
-}
 
 export interface RecordedDrive {
   readonly kind: 'drive';
@@ -38,20 +34,73 @@ export interface RecordedStop {
   readonly boarding: readonly PassengerId[];
 }
 
+export type RecordedTask = RecordedDrive | RecordedStop;
+
 export interface RecordedVehicle {
   readonly id: ShuttleId;
   readonly start: NodeIndex;
+  /** Where the record states them. */
+  readonly seats?: number | undefined;
   /** In order. Each begins where the one before ended, and no earlier. */
-  readonly tasks: readonly (RecordedDrive | RecordedStop)[];
+  readonly tasks: Iterable<RecordedTask>;
 }
 
-/** Trips made elsewhere, put on a map and checked to be possible. Someone who is in no stop was never picked up. */
-export interface Recording {
+/** What becomes of someone whom no vehicle of the record picks up. */
+export type RideOutcome =
+  | RecordedDrive
+  | { readonly kind: 'cancelled'; readonly time: Seconds; readonly reason: string }
+  | { readonly kind: 'unserved' };
+
+/** Its charge and its own length are in `record`. */
+export interface RecordedRide extends Omit<RideRequest, 'soloMicros'> {
+  readonly outcome?: RideOutcome;
+}
+
+export type RecordedRow = RecordedRide | UnroutableTrip;
+
+/** Trips made elsewhere, put on a map and checked to be possible. `rows` and `tasks` may be read from disk as they go. */
+export interface Recording extends Readonly<Pick<FactOf<'RunStarted'>, 'calendar' | 'record'>> {
+  /** The name of its format, and the settings that shaped it, for whoever reads the log. */
+  readonly inputs: { readonly format: string; readonly [setting: string]: unknown };
+  readonly map: RoadMap;
   readonly distances: 'recorded' | 'estimated';
-  /** One for each row of the source, in its order. */
-  readonly rows: readonly (RecordedRide | UnroutableTrip)[];
+  /** Where the record names one. */
+  readonly currency?: string | undefined;
+  readonly rowCount: number;
+  /** One for each row of the source, in order of `requestTime` and then of `row`. */
+  readonly rows: Iterable<RecordedRow>;
   readonly vehicles: readonly RecordedVehicle[];
+  /** The most people that any vehicle had aboard. */
+  readonly mostAboard: number;
   readonly warnings: readonly string[];
+}
+
+export const requestTime = (row: RecordedRow): Seconds => (isUnroutable(row) ? null : row.bookedAt) ?? row.appears;
+
+export function mostAboard(tasks: Iterable<RecordedTask>, partyOf: ReadonlyMap<PassengerId, number>): number {
+  const people = (ids: readonly PassengerId[]): number => ids.reduce((sum, id) => sum + (partyOf.get(id) ?? 0), 0);
+  let [aboard, most] = [0, 0];
+  for (const task of tasks) {
+    if (task.kind === 'stop') aboard += people(task.boarding) - people(task.alighting);
+    most = Math.max(most, aboard);
+  }
+  return most;
+}
+
+/** For a reader that holds all its rows, in any order. Someone with no outcome who is in no stop was never served. */
+export function recordingOf(parts: Omit<Recording, 'rowCount' | 'mostAboard'>): Recording {
+  const boarding = parts.vehicles.flatMap(({ tasks }) =>
+    [...tasks].flatMap((task) => (task.kind === 'stop' ? task.boarding : [])),
+  );
+  const served = new Set(boarding);
+  const rows = [...parts.rows]
+    .map((row): RecordedRow =>
+      isUnroutable(row) || row.outcome || served.has(row.passenger) ? row : { ...row, outcome: { kind: 'unserved' } },
+    )
+    .sort((one, other) => requestTime(one) - requestTime(other) || one.row - other.row);
+  const partyOf = new Map(rows.map((row) => [row.passenger, row.party]));
+  const most = parts.vehicles.reduce((most, { tasks }) => Math.max(most, mostAboard(tasks, partyOf)), 0);
+  return { ...parts, rows, rowCount: rows.length, mostAboard: most };
 }
 
 /** A record knows of no deadlines, and of someone's patience only that it lasted until they were picked up. */
@@ -67,18 +116,19 @@ export interface ImpossibleRecord {
   readonly problem: string;
 }
 
-const MOST_SHOWN = 20;
+export const MOST_NAMED = 20;
 
-/** Names them together, so that the file can be mended in one go. */
-export function refuseImpossible(file: string, records: readonly ImpossibleRecord[]): void {
-  const [first, ...others] = records.toSorted((a, b) => a.line - b.line);
+/** Names them together, so that the file can be mended in one go. `count` is of all, where `records` are only the first. */
+export function refuseImpossible(
+  file: string,
+  records: readonly ImpossibleRecord[],
+  count = records.length,
+  remedy = `Correct or remove ${count === 1 ? 'this record' : 'these records'}.`,
+): void {
+  const [first, ...others] = records.toSorted((a, b) => a.line - b.line).slice(0, MOST_NAMED);
   if (first === undefined) return;
-  const shown = others.slice(0, MOST_SHOWN - 1).map(({ line, problem }) => `  line ${line}: ${problem}`);
-  const rest = others.length > shown.length ? [`  and ${others.length - shown.length} more`] : [];
-  throw new InputError({
-    file,
-    place: `line ${first.line}`,
-    problem: [first.problem, ...shown, ...rest].join('\n'),
-    remedy: `Correct or remove ${others.length === 0 ? 'this record' : 'these records'}.`,
-  });
+  const named = others.map(({ line, problem }) => `  line ${line}: ${problem}`);
+  const rest = count > MOST_NAMED ? [`  and ${count - MOST_NAMED} more`] : [];
+  const problem = [first.problem, ...named, ...rest].join('\n');
+  throw new InputError({ file, place: `line ${first.line}`, problem, remedy });
 }

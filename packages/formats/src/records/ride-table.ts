@@ -1,132 +1,348 @@
-import {
-  formatClock,
-  passengerId,
-  shuttleId,
-  type RoadMap,
-  type Roads,
-  type Seconds,
-  type ShuttleId,
-} from '@shuttles/core';
-import { Kerbs } from '@shuttles/roads/internal';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { formatMoney, InputError, micros, seconds, type RoadMap, type Seconds } from '@shuttles/core';
+import { grouped, groupedCount } from '@shuttles/core/internal';
+import { limits } from '../files/limits.js';
+import { quote } from '../files/quote.js';
+import { SortingSpool } from '../files/spool.js';
+import { readZones, type Zones } from '../maps/zones.js';
 import type { Row } from '../tables/grid.js';
-import { placeColumnNames, Places } from '../trips/places.js';
-import { Times } from '../trips/times.js';
-import {
-  createIdReader,
-  idIn,
-  partyIn,
-  readTripTable,
-  settingName,
-  type TripTable,
-  type TripTableSettings,
-} from '../trips/trip-table.js';
-import { NOBODY, unroutableWarnings } from '../trips/unroutable.js';
-import { fareIn } from './charges.js';
-import { itineraryOf, type Carriage } from './itinerary.js';
-import {
-  refuseImpossible,
-  servedTimes,
-  type ImpossibleRecord,
-  type RecordedRide,
-  type Recording,
-} from './recording.js';
+import { unlessFaulty } from '../tables/table.js';
+import { SUM_LABEL } from '../trips/places.js';
+import { readTripTable, settingName } from '../trips/trip-table.js';
+import { Charges } from './charges.js';
+import { Itineraries, type VehicleRide } from './itinerary.js';
+import { MOST_NAMED, refuseImpossible, servedTimes } from './recording.js';
+import type { ImpossibleRecord, RecordedRow, RecordedVehicle, Recording, RideOutcome } from './recording.js';
+import { METRES_IN, rideColumnNames, unitNamedBy, type RideTable, type RideTableOptions } from './ride-columns.js';
+import { ownPlaces, placesOnMap, type Ground } from './ride-places.js';
+import { RideRows, type RideRow, type Unfit } from './ride-rows.js';
 
-/** Our names for the columns of an operator's rides, each with other usual ones. */
-export const rideColumnNames = {
-  vehicle: ['vehicle_id', 'shuttle', 'shuttle_id', 'medallion'],
-  passenger: ['passenger_id', 'id', 'request_id', 'ride_id', 'trip_id', 'rider', 'rider_id'],
-  pickup_time: ['pickup_datetime', 'pickup_at', 'tpep_pickup_datetime', 'lpep_pickup_datetime', 'trip_pickup_datetime'],
-  dropoff_time: [
-    'dropoff_datetime',
-    'dropoff_at',
-    'tpep_dropoff_datetime',
-    'lpep_dropoff_datetime',
-    'trip_dropoff_datetime',
-  ],
-  request_time: ['requested_at', 'rq_time'],
-  date: [],
-  ...placeColumnNames,
-  party_size: ['number_passenger', 'passenger_count'],
-  fare: ['fare_charged', 'charged', 'fare_amount'],
-} as const;
-
-export type RideColumn = keyof typeof rideColumnNames;
-
-export type RideTableOptions = TripTableSettings<RideColumn>;
-
-interface RideTimes {
-  readonly appears: Seconds;
-  readonly pickup: Seconds;
-  readonly dropoff: Seconds;
+export interface RideTableRequest {
+  readonly table: Partial<RideTableOptions>;
+  /** The default for `table.maxSnap`. */
+  readonly maxSnap: number;
+  readonly map: RoadMap | undefined;
+  /** That of columns of x and y. */
+  readonly crs: string | undefined;
+  /** The currency that the user named. */
+  readonly currency: string | undefined;
+  /** Is awaited now and then with the share of the table that has been read, and may throw to stop the reading. */
+  readonly pause?: ((share: number) => Promise<void>) | undefined;
 }
 
-function createRideTimesReader(trips: TripTable<RideColumn>): (row: Row) => RideTimes {
-  const [main, end, request] = [trips.need('pickup_time'), trips.need('dropoff_time'), trips.find('request_time')];
-  const times = new Times(trips.table, { main, others: [end, request], date: trips.find('date') }, trips.settings);
-  return (row) => {
-    const pickup = times.required(row, main);
-    return { appears: times.optional(row, request) ?? pickup, pickup, dropoff: times.required(row, end) };
-  };
+const ROWS_BETWEEN_PAUSES = 2000;
+const FAULTY = ['impossible_times', 'unreadable'];
+
+/** The rows that are set aside: how many for each reason, and the first few. */
+class SetAsideRows {
+  private readonly reasons = new Map<string, { count: number; readonly first: ImpossibleRecord[] }>();
+
+  add(line: number, { reason, detail }: Unfit): void {
+    const rows = this.reasons.get(reason) ?? { count: 0, first: [] };
+    this.reasons.set(reason, rows);
+    rows.count += 1;
+    if (rows.first.length < MOST_NAMED) rows.first.push({ line, problem: detail });
+  }
+
+  /** Stops where the user is strict, or the columns are probably wrong; otherwise gives one warning, or none. */
+  judge({ table: { file }, settings }: RideTable, rowCount: number): string[] {
+    const among = (reasons: readonly string[]): [first: ImpossibleRecord[], count: number] => {
+      const found = reasons.flatMap((reason) => this.reasons.get(reason) ?? []);
+      return [found.flatMap(({ first }) => first), found.reduce((sum, { count }) => sum + count, 0)];
+    };
+    const [all, faulty] = [among([...this.reasons.keys()]), among(FAULTY)];
+    if (settings.strict) refuseImpossible(file, ...all);
+    if (faulty[1] > rowCount / 2) {
+      const share = `${grouped(faulty[1])} of ${groupedCount(rowCount, 'row')} cannot be read or cannot have happened`;
+      refuseImpossible(
+        file,
+        ...faulty,
+        `${share}. Check the columns, and name them with ${settingName(settings, 'columns')}.`,
+      );
+    }
+    if (all[1] === 0) return [];
+    const reasons = [...this.reasons]
+      .sort(([, one], [, other]) => other.count - one.count)
+      .map(
+        ([reason, { count, first }]) =>
+          `\n  ${grouped(count)} ${reason}, as on line ${first[0]!.line}: ${first[0]!.problem}`,
+      );
+    return [
+      `${grouped(all[1])} of ${groupedCount(rowCount, 'row')} cannot be rides, and are set aside as unroutable:${reasons.join('')}`,
+    ];
+  }
 }
 
-function disorderIn({ appears, pickup, dropoff }: RideTimes): string | undefined {
-  if (dropoff < pickup) return `the drop-off (${formatClock(dropoff)}) is before its pickup (${formatClock(pickup)})`;
-  if (pickup < appears) return `the pickup (${formatClock(pickup)}) is before its request (${formatClock(appears)})`;
+/** Tells the lines that are no part of the record: units, a repeated header, totals. It keeps the sum of all the rest. */
+class OtherLines {
+  sumMicros: number | null = null;
+  private sumAtLastTotal = 0;
+  private readonly lines: string[] = [];
+  private readonly wrongTotals: string[] = [];
+  private isFirst = true;
+
+  constructor(
+    private readonly rides: RideTable,
+    private readonly reader: RideRows,
+    private readonly charges: Charges,
+  ) {}
+
+  passesOver(row: Row): boolean {
+    const kind = this.kindOf(row);
+    this.isFirst = false;
+    if (kind !== undefined) this.lines.push(`line ${row.line} (${kind})`);
+    return kind !== undefined;
+  }
+
+  warnings(): string[] {
+    const { lines } = this;
+    const more = lines.length > MOST_NAMED ? ` and ${grouped(lines.length - MOST_NAMED)} more` : '';
+    const note = lines.length === 0 ? [] : [`passed over ${lines.slice(0, MOST_NAMED).join(', ')}${more}.`];
+    return [...note, ...this.wrongTotals.slice(0, MOST_NAMED)];
+  }
+
+  private kindOf(row: Row): string | undefined {
+    const { table } = this.rides;
+    const { request_time, pickup_time, dropoff_time, fare, distance } = this.reader.columns;
+    const times = [request_time, pickup_time, dropoff_time].map((column) => table.text(row, column));
+    if (times.some((time) => /\d/.test(time))) return undefined;
+    const filled = row.cells.filter(Boolean);
+    if (row.cells.every((cell, at) => cell === table.text(table.header, at))) return 'the header again';
+    if (SUM_LABEL.test(filled[0] ?? '')) return this.total(row);
+    if (filled.length === 1 && table.has(row, fare) && unlessFaulty(() => this.charges.read(row)) === this.sumMicros)
+      return 'a total';
+    if (filled.length === 1 && !table.has(row, fare) && /\s/.test(filled[0]!)) return 'a remark';
+    if (!this.isFirst || !times.some(Boolean) || filled.some((cell) => /\d/.test(cell))) return undefined;
+    this.charges.noteUnit(row, table.text(row, fare).replace(/[()[\]]/g, ''));
+    this.reader.distanceUnit ??= unitNamedBy(table.text(row, distance));
+    return 'units';
+  }
+
+  private total(row: Row): string {
+    const [stated, sum] = [unlessFaulty(() => this.charges.read(row)) ?? null, this.sumMicros ?? 0];
+    const money = (amount: number): string => formatMoney(amount).replace(/0{1,4}$/, '');
+    if (stated !== null && stated !== sum && stated !== sum - this.sumAtLastTotal)
+      this.wrongTotals.push(
+        `the total on line ${row.line} is ${money(stated)}, but the rows above it add up to ${money(sum)}.`,
+      );
+    this.sumAtLastTotal = sum;
+    return 'a total';
+  }
+}
+
+/** The zones that the user named, or those of the table's layout where they lie beside it. */
+async function zonesOf(rides: RideTable, map: RoadMap | undefined, remarks: string[]): Promise<Zones | undefined> {
+  const { table, settings, layout } = rides;
+  const stem =
+    layout?.zoneFile && rides.find('origin_zone') !== undefined && join(dirname(table.file), layout.zoneFile);
+  const file =
+    settings.zones ?? (stem ? ['', '.zip', '.shp', '.geojson'].map((end) => stem + end).find(existsSync) : undefined);
+  const idSetting = settingName(settings, 'zoneId');
+  if (file !== undefined) return readZones(file, { map, idColumn: settings.zoneId, idSetting }, remarks);
+  if (stem)
+    remarks.push(
+      `To draw and name the zones, give ${settingName(settings, 'zones')} the operator's ${layout.zoneFile} file.`,
+    );
   return undefined;
 }
 
-/** Reads an operator's table of rides. Routes are not in it, so shortest paths stand in for them. */
-export async function readRideTable(
-  path: string,
-  map: RoadMap,
-  roads: Roads,
-  options: RideTableOptions,
-): Promise<Recording> {
-  const trips = await readTripTable(path, rideColumnNames, options);
-  const { table } = trips;
-  const [vehicleColumn, partyColumn, fareColumn] = [
-    trips.need('vehicle'),
-    trips.find('party_size'),
-    trips.find('fare'),
-  ];
-  const timesOf = createRideTimesReader(trips);
-  const places = await Places.in(trips, new Kerbs(map, 'node'));
-  const mapping = settingName(options, 'columns.passenger');
-  const idOf = createIdReader(
-    table,
-    trips.find('passenger'),
-    `Give each ride an id of its own, or name a column of ride ids with ${mapping}.`,
-  );
+/** Makes a sorted row whole, now that the map is final. `first` is the time for a row that has none. */
+function createRowFinisher(
+  { map, routes }: Ground,
+  first: Seconds,
+): (row: RideRow, trip: RideRow['trip']) => RecordedRow {
+  const unplaced = new Set(map.unplaced);
+  const hasRoads = map.edges.from.length > 0;
+  return ({ row, passenger, person, party, record, appears: own }, trip) => {
+    const appears = own ?? first;
+    const who = { passenger, row, party, appears, ...(person !== undefined && { person }) };
+    if ('reason' in trip) return { ...who, reason: trip.reason, detail: trip.detail, record };
+    const { from, to } = trip;
+    const [origin, destination] = [from.node, to.node];
+    const estimate = routes.metres(origin, destination);
+    const length = record.metres ?? estimate;
+    const ridden = 'pickup' in trip;
+    const lengthUnknown =
+      ridden && record.metres === null && (origin === destination || unplaced.has(origin) || unplaced.has(destination));
+    let outcome: RideOutcome | undefined;
+    if (!ridden)
+      outcome =
+        trip.status === 'unserved' ? { kind: 'unserved' } : { kind: 'cancelled', time: appears, reason: trip.status };
+    else if (trip.vehicle === undefined) {
+      const edges = routes.path(origin, destination);
+      outcome = {
+        kind: 'drive',
+        from: origin,
+        to: destination,
+        departs: trip.pickup,
+        arrives: trip.dropoff,
+        metres: length,
+        edges,
+      };
+    }
+    const { x, y } = hasRoads ? from : { x: map.nodes.x[origin]!, y: map.nodes.y[origin]! };
+    const { arriveBy, bookedAt, cancelsAt, givesUp } = servedTimes(ridden ? trip.pickup : appears);
+    return Object.assign(
+      who,
+      { origin, destination, x, y, givesUp: ridden ? givesUp : appears, arriveBy, bookedAt, cancelsAt },
+      from.zone !== undefined && { originZone: from.zone },
+      to.zone !== undefined && { destinationZone: to.zone },
+      {
+        directMetres: record.directMetres ?? (hasRoads ? estimate : length),
+        directSeconds: hasRoads || !ridden ? routes.seconds(origin, destination) : seconds(trip.dropoff - trip.pickup),
+        record: lengthUnknown ? { ...record, lengthUnknown } : record,
+      },
+      outcome && { outcome },
+    );
+  };
+}
 
-  const rows: Recording['rows'][number][] = [];
-  const impossible: ImpossibleRecord[] = [];
-  const carriagesOf = new Map<ShuttleId, [Carriage, ...Carriage[]]>();
-  table.forEachRow((source) => {
-    const { line } = source;
-    const vehicle = shuttleId(idIn(table, source, vehicleColumn));
-    const times = timesOf(source);
-    const party = partyIn(table, source, partyColumn);
-    const who = { passenger: passengerId(idOf(source)), row: rows.length, party: party || 1, appears: times.appears };
-    const recordedMicros = fareIn(table, source, fareColumn, 1e6);
-    const ends = places.endsOf(source);
-    const problem = disorderIn(times);
-    if (problem !== undefined) return void impossible.push({ line, problem });
-    if (party === 0) return void rows.push({ ...who, ...NOBODY });
-    if ('reason' in ends) return void rows.push({ ...who, ...ends });
-    const ride: RecordedRide = {
-      ...who,
-      ...ends,
-      ...servedTimes(times.pickup),
-      directMetres: roads.metres(ends.origin, ends.destination),
-      directSeconds: roads.seconds(ends.origin, ends.destination),
-      recordedMicros,
-    };
-    rows.push(ride);
-    const carriage = { line, ride, pickup: times.pickup, dropoff: times.dropoff };
-    if (carriagesOf.get(vehicle)?.push(carriage) === undefined) carriagesOf.set(vehicle, [carriage]);
+/** The vehicles in order of their first rows. `rides` come by vehicle. */
+async function vehiclesOf(
+  rides: Iterable<VehicleRide>,
+  itineraries: Itineraries,
+  file: string,
+  pause: () => Promise<void>,
+): Promise<RecordedVehicle[]> {
+  const vehicles: [firstRow: number, vehicle: RecordedVehicle][] = [];
+  let own: VehicleRide[] = [];
+  function finishVehicle(): void {
+    const vehicle = itineraries.vehicleOf(own);
+    if (vehicle && vehicles.push([own[0]!.row, vehicle]) > limits.fleetSize) {
+      const problem = `it names more vehicles than the limit of ${grouped(limits.fleetSize)}`;
+      throw new InputError({ file, problem, remedy: 'Check that the vehicle column names vehicles, and not rides.' });
+    }
+    own = [];
+  }
+  for (const ride of rides) {
+    if (ride.vehicle !== own[0]?.vehicle) finishVehicle();
+    own.push(ride);
+    if (ride.row % ROWS_BETWEEN_PAUSES === 0) await pause();
+  }
+  finishVehicle();
+  return vehicles.sort(([one], [other]) => one - other).map(([, vehicle]) => vehicle);
+}
+
+function guessesOf({ table, settings }: RideTable, { counts, columns, distanceUnit }: RideRows): string[] {
+  const { emptyParties, badLengths } = counts;
+  const units = `Give it with ${settingName(settings, 'distanceUnit')}: ${Object.keys(METRES_IN).join(', ')}.`;
+  const distance = quote(table.text(table.header, columns.distance));
+  return [
+    emptyParties > 0 && `a party of 0 is taken as 1, in ${groupedCount(emptyParties, 'row')}.`,
+    badLengths > 0 && `a length that is negative or no number is not used, in ${groupedCount(badLengths, 'row')}.`,
+    columns.distance !== undefined &&
+      distanceUnit === undefined &&
+      `the column ${distance} has no unit, so lengths are estimated. ${units}`,
+  ].filter((warning) => warning !== false);
+}
+
+async function recordingIn(rides: RideTable, request: RideTableRequest): Promise<Recording> {
+  const { table, settings, layout } = rides;
+  const { map, crs, pause } = request;
+  const [remarks, notes]: [string[], string[]] = [[...table.warnings], []];
+  const zones = await zonesOf(rides, map, remarks);
+  const places = await (map ? placesOnMap(rides, map, zones, crs) : ownPlaces(rides, zones, crs));
+  const charges = new Charges(table, { fare: rides.find('fare'), currency: rides.find('currency') }, request.currency);
+  const reader = new RideRows(rides, places, charges);
+  const otherLines = new OtherLines(rides, reader, charges);
+  const setAside = new SetAsideRows();
+
+  const byTime = new SortingSpool<RideRow>((one, other) => (one.appears ?? 0) - (other.appears ?? 0));
+  const byVehicle = new SortingSpool<VehicleRide>((a, b) =>
+    a.vehicle < b.vehicle ? -1 : Number(a.vehicle > b.vehicle),
+  );
+  let [rowCount, first, estimated] = [0, Infinity, false];
+  for (const source of table.rows()) {
+    if (otherLines.passesOver(source)) continue;
+    const ride = reader.read(source);
+    const { row, passenger, party, trip, record } = ride;
+    byTime.add(ride);
+    first = Math.min(first, ride.appears ?? Infinity);
+    if (record.chargeMicros !== null) otherLines.sumMicros = (otherLines.sumMicros ?? 0) + record.chargeMicros;
+    if ('reason' in trip) setAside.add(source.line, trip);
+    else if ('pickup' in trip) {
+      const { vehicle, from, to, pickup, dropoff } = trip;
+      const { line, metres } = record;
+      estimated ||= metres === null || vehicle !== undefined;
+      if (vehicle)
+        byVehicle.add({
+          vehicle,
+          row,
+          line,
+          passenger,
+          party,
+          origin: from.node,
+          destination: to.node,
+          pickup,
+          dropoff,
+          metres,
+        });
+    }
+    if (++rowCount % ROWS_BETWEEN_PAUSES === 0) await pause?.(source.line / table.lines);
+  }
+  reader.close();
+  const { sumMicros } = otherLines;
+  if (!Number.isSafeInteger(sumMicros ?? 0)) {
+    const problem = `the fares add up to more than the limit of ${grouped(Math.floor(Number.MAX_SAFE_INTEGER / 1e6))}`;
+    throw new InputError({ file: table.file, problem, remedy: 'Check the column of fares, or split the file.' });
+  }
+
+  const ground = places.ground();
+  const { calendar, requestTimes } = reader;
+  const leaps = new Map<number, Unfit>();
+  const itineraries = new Itineraries(ground, places.isExact, calendar, ({ row, line }, detail) => {
+    leaps.set(row, { reason: 'impossible_times', detail });
+    setAside.add(line, leaps.get(row)!);
   });
-  places.refuseSwappedCoordinates();
-  const vehicles = [...carriagesOf].map(([id, carriages]) => itineraryOf(id, carriages, roads, impossible));
-  refuseImpossible(path, impossible);
-  return { distances: 'estimated', rows, vehicles, warnings: [...table.warnings, ...unroutableWarnings(path, rows)] };
+  const vehicles = await vehiclesOf(byVehicle.sorted(), itineraries, table.file, async () => pause?.(1));
+  notes.push(...setAside.judge(rides, rowCount), ...otherLines.warnings(), ...guessesOf(rides, reader));
+  const currency = charges.currency(layout?.currency, (warning) => notes.push(warning));
+
+  const finished = createRowFinisher(ground, seconds(first === Infinity ? 0 : first));
+  function* rows(): Generator<RecordedRow> {
+    for (const row of byTime.sorted()) yield finished(row, leaps.get(row.row) ?? row.trip);
+  }
+  const columns = reader.keptColumns.map((column) => table.text(table.header, column));
+  return {
+    inputs: {
+      format: 'table',
+      maxSnap: settings.maxSnap,
+      ...(layout && { layout: layout.name }),
+      ...(settings.snap && { snap: settings.snap }),
+    },
+    map: ground.map,
+    distances: estimated ? 'estimated' : 'recorded',
+    ...(calendar && { calendar }),
+    record: { rows: rowCount, chargeMicros: sumMicros === null ? null : micros(sumMicros), requestTimes, columns },
+    currency,
+    rowCount,
+    rows: rows(),
+    vehicles,
+    mostAboard: itineraries.mostAboard,
+    warnings: [...remarks, ...notes.map((note) => `${table.file}: ${note}`)],
+  };
+}
+
+/** Reads an operator's table of rides, of any length. Every line below the header is a row, or is named as none. */
+export async function readRideTable(path: string, request: RideTableRequest): Promise<Recording> {
+  const settings = { ...request.table, maxSnap: request.table.maxSnap ?? request.maxSnap };
+  const { distanceUnit = 'm', snap = 'street' } = settings;
+  for (const [key, value, choices] of [
+    ['distanceUnit', distanceUnit, Object.keys(METRES_IN)],
+    ['snap', snap, ['street', 'node']],
+  ] as [string, string, string[]][]) {
+    if (!choices.includes(value))
+      throw new InputError({
+        place: settingName(settings, key),
+        problem: `${quote(String(value))} is not known`,
+        remedy: `Write ${choices.join(' or ')}.`,
+      });
+  }
+  const trips = await readTripTable(path, rideColumnNames, settings, async () => request.pause?.(0));
+  try {
+    return await recordingIn({ ...trips, settings }, request);
+  } finally {
+    trips.table.close();
+  }
 }

@@ -43,6 +43,16 @@ const NO_VALUE = /^(?:|-|#?n\/?a|na[nt]|null|none|\\n)$/i;
 /** A fault of one row, which leaves the others readable. */
 export class RowError extends InputError {}
 
+/** What `read` gives, or undefined where its row is at fault. */
+export function unlessFaulty<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof RowError) return undefined;
+    throw error;
+  }
+}
+
 /** A table's columns, by name, and its cells, as text or numbers. Every fault names its line. */
 export class Table {
   private readonly keys: readonly string[];
@@ -121,10 +131,13 @@ export class Table {
     }
   }
 
+  isTooWide({ cells }: Row): boolean {
+    return cells.length > this.keys.length && cells.slice(this.keys.length).some(Boolean);
+  }
+
   checkWidth(row: Row): void {
-    const width = this.keys.length;
-    if (row.cells.length <= width || !row.cells.slice(width).some(Boolean)) return;
-    const problem = `the row has ${row.cells.length} cells, and the header ${width}`;
+    if (!this.isTooWide(row)) return;
+    const problem = `the row has ${row.cells.length} cells, and the header ${this.keys.length}`;
     throw this.rowFault(row, problem, 'Put quotes around a cell that holds the delimiter, or name the extra column.');
   }
 

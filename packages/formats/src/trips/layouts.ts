@@ -34,10 +34,14 @@ const layouts: readonly Layout[] = [
   {
     name: 'chicago',
     marks: [['trip_start_timestamp', 'pickup_community_area']],
+    // Its times are rounded to the quarter hour, so one taxi's rides would seem to be shared.
+    columns: { vehicle: [], dropoff_time: [], duration: ['trip_seconds'] },
     timeZone: 'America/Chicago',
     currency: 'USD',
   },
 ];
+
+export const layoutMarks = layouts.flatMap(({ marks }) => marks.flat());
 
 export const layoutOf = (table: Table): Layout | undefined =>
   layouts.find(({ marks }) => marks.some((names) => names.every((name) => table.hasColumn(name))));

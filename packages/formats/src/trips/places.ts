@@ -73,7 +73,7 @@ export interface Ends {
 export const undecorated = (id: string): string =>
   /^[1-9]\d{0,2}(?:[.,'\s]\d{3})+$/.test(id) ? id.replace(/\D/g, '') : id.replace(/(?:;-1;-1|[.,]0+)$/, '');
 
-const SUM_LABEL = /^(?:(?:grand |sub)?totals?|sum):?$/i;
+export const SUM_LABEL = /^(?:(?:grand |sub)?totals?|sum):?$/i;
 
 /** Puts each row's origin and destination on the map. After the last row, `kerbs.map()` has all their nodes. */
 export class Places {
@@ -100,8 +100,8 @@ export class Places {
   }
 
   endsOf(row: Row): Ends | Obstacle {
-    const origin = this.placeOf(row, this.ends[0]);
-    const destination = this.placeOf(row, this.ends[1]);
+    const origin = this.placeOf(row, 'origin');
+    const destination = this.placeOf(row, 'destination');
     if ('reason' in origin && SUM_LABEL.test(this.table.text(row, 0)))
       throw this.table.fault(row, 'this is a row of totals, not a trip', 'Remove it.');
     if ('reason' in origin) return origin;
@@ -129,7 +129,8 @@ export class Places {
     return `Set ${setting} to true to swap them, or to false to take them as they are.`;
   }
 
-  private placeOf(row: Row, { end, node, coordinates }: EndColumns): Place | Obstacle {
+  placeOf(row: Row, end: EndColumns['end']): Place | Obstacle {
+    const { node, coordinates } = this.ends[end === 'origin' ? 0 : 1];
     const { table, plane } = this;
     if (coordinates !== undefined) {
       const blank = !table.has(row, coordinates.lon) && !table.has(row, coordinates.lat);

@@ -2,9 +2,10 @@ import { InputError } from '@shuttles/core';
 import { isTimeZone } from '@shuttles/core/internal';
 import { limits } from '../files/limits.js';
 import { quote } from '../files/quote.js';
-import type { Row } from '../tables/grid.js';
+import { columnKey, type Row } from '../tables/grid.js';
 import { readTable } from '../tables/read-table.js';
 import type { Table, TableSettings } from '../tables/table.js';
+import { layoutMarks, layoutOf, type Layout } from './layouts.js';
 import type { DateOrder } from './moment.js';
 
 /** What a plain number means in a column of times. `spreadsheet` is days since 1900; `unix` is seconds since 1970. */
@@ -33,15 +34,24 @@ export type ColumnNames<Column extends string> = Readonly<Record<Column, readonl
 export interface TripTable<Column extends string> {
   readonly table: Table;
   readonly settings: TripTableSettings<Column>;
+  readonly layout: Layout | undefined;
+  /** The positions of the columns that the user leaves out. They are never found. */
+  readonly dropped: ReadonlySet<number>;
   find(column: Column): number | undefined;
   need(column: Column): number;
 }
 
-/** Opens a table and finds its columns, by the user's mapping first and then by their usual names. */
+function columnsNamed(table: Table, name: string, setting: string): number[] {
+  const found = table.header.cells.flatMap((cell, column) => (columnKey(cell) === columnKey(name) ? column : []));
+  if (found.length === 0) throw table.missingColumn(quote(name), `Correct ${setting}.`);
+  return found;
+}
+
+/** Opens a table and finds its columns, by the user's mapping first, then by its layout or their usual names. */
 export async function readTripTable<Column extends string>(
   path: string,
   names: ColumnNames<Column>,
-  settings: TripTableSettings<Column>,
+  settings: TripTableSettings<Column> & { readonly drop?: readonly string[] | undefined },
   pause?: () => Promise<void>,
 ): Promise<TripTable<Column>> {
   if (settings.timeZone !== undefined && !isTimeZone(settings.timeZone)) {
@@ -58,14 +68,16 @@ export async function readTripTable<Column extends string>(
   }
   const mappedNames = [...mapping.values()].flatMap((name) => (name ? [name] : []));
   const usualNames = Object.entries<readonly string[]>(names).flat(2);
-  const table = await readTable(path, [...mappedNames, ...usualNames], settings, pause);
-  const taken = new Set(mappedNames.map((name) => table.findColumn(name)));
+  const table = await readTable(path, [...mappedNames, ...usualNames, ...layoutMarks], settings, pause);
+  const layout = layoutOf(table);
+  const dropped = new Set(settings.drop?.flatMap((name) => columnsNamed(table, name, settingName(settings, 'drop'))));
+  const taken = new Set([...mappedNames.map((name) => table.findColumn(name)), ...dropped]);
 
   function find(column: Column): number | undefined {
     const name = mapping.get(column);
     if (name === '') return undefined;
     if (name === undefined) {
-      const free = [column, ...names[column]].find((usual) => {
+      const free = (layout?.columns?.[column] ?? [column, ...names[column]]).find((usual) => {
         const found = table.findColumn(usual);
         return found !== undefined && !taken.has(found);
       });
@@ -73,7 +85,7 @@ export async function readTripTable<Column extends string>(
     }
     const found = table.findColumn(name);
     if (found === undefined) throw table.missingColumn(quote(name), `Correct ${setting(column)}.`);
-    return found;
+    return dropped.has(found) ? undefined : found;
   }
 
   function need(column: Column): number {
@@ -82,7 +94,7 @@ export async function readTripTable<Column extends string>(
     throw table.missingColumn(column, `Name a column ${column}, or give its name with ${setting(column)}.`);
   }
 
-  return { table, settings, find, need };
+  return { table, settings, layout, dropped, find, need };
 }
 
 /** A cell that names someone or something. */

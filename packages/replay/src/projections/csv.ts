@@ -45,3 +45,7 @@ export function* tabulate<Row>(columns: CsvColumns<Row>, rows: Iterable<Row>): G
 /** Without a tariff, every millionth is kept. */
 export const moneyCell = (micros: number | null, tariff?: Tariff): string | null =>
   micros === null ? null : formatMoney(micros, tariff);
+
+/** In the currency's minor unit, unless that would round it. */
+export const chargeCell = (micros: number | null, tariff: Tariff): string | null =>
+  moneyCell(micros, (micros ?? 0) % tariff.minorUnitMicros === 0 ? tariff : undefined);

@@ -26,6 +26,8 @@ export class Projection {
   distances: EventOf<'RunStarted'>['distances'] = 'routed';
   settings: Settings = defaultSettings;
   calendar?: EventOf<'RunStarted'>['calendar'];
+  /** What an imported table holds as a whole. */
+  record: EventOf<'RunStarted'>['record'];
   events = 0;
   startTime = 0;
   endTime = 0;
@@ -34,6 +36,7 @@ export class Projection {
   head = '';
   /** How often a shuttle said no, by reason. */
   readonly refusals = new Map<string, number>();
+  private hasRoads = true;
   private readonly passengerRecords = new PassengerTable();
   private readonly shuttleRecords = new Map<string, ShuttleRecord>();
 
@@ -61,6 +64,8 @@ export class Projection {
         ({ source: this.source, distances: this.distances, time: this.startTime } = event);
         this.calendar = structuredClone(event.calendar);
         this.settings = structuredClone(event.settings);
+        this.record = structuredClone(event.record);
+        this.hasRoads = event.map.edges > 0;
         return;
       case 'RunForked':
         this.settings = structuredClone(event.settings);
@@ -73,11 +78,7 @@ export class Projection {
         return;
       case 'RideRequested':
       case 'RequestRejected':
-        if (this.passengerRecords.has(event.passenger)) {
-          throw new ImpossibleEvent(`passenger ${event.passenger} has already asked for a ride`);
-        }
-        this.passengerRecords.add(newPassengerRecord(event));
-        return;
+        return this.request(event);
       case 'PassengerRefused':
         this.passenger(event.passenger).lastRefusal = event.reason;
         return this.countRefusals(event.reason, 1);
@@ -96,10 +97,14 @@ export class Projection {
         return this.board(event);
       case 'PassengerAlighted':
         return this.alight(event);
+      case 'RideStarted':
+        return this.setOff(event);
+      case 'RideEnded':
+        return void this.deliver(event);
       case 'PassengerGaveUp':
         return this.endUnserved(event, 'gave_up', event.reason);
       case 'PassengerCancelled':
-        return this.endUnserved(event, 'cancelled', 'cancelled');
+        return this.endUnserved(event, 'cancelled', event.reason ?? 'cancelled');
       case 'PassengerStranded':
         return this.endUnserved(event, 'stranded', event.reason);
     }
@@ -115,6 +120,21 @@ export class Projection {
     const record = this.shuttleRecords.get(id);
     if (record === undefined) throw new ImpossibleEvent(`shuttle ${id} is not in the fleet`);
     return record;
+  }
+
+  private request(event: EventOf<'RideRequested' | 'RequestRejected'>): void {
+    if (this.passengerRecords.has(event.passenger))
+      throw new ImpossibleEvent(`passenger ${event.passenger} has already asked for a ride`);
+    const trip = newPassengerRecord(event);
+    const row = this.record && event.record;
+    if (row) {
+      trip.line = row.line;
+      trip.length = row.metres !== null ? 'recorded' : row.lengthUnknown ? 'unknown' : 'estimated';
+      if (event.type === 'RideRequested') trip.rideMetres = row.metres;
+      if (!this.hasRoads)
+        [trip.directMetres, trip.directSeconds] = [row.directMetres ?? null, row.directSeconds ?? null];
+    }
+    this.passengerRecords.add(trip);
   }
 
   private countRefusals(reason: string, count: number): void {
@@ -140,15 +160,19 @@ export class Projection {
     });
   }
 
+  private setOff({ passenger, seq, time }: EventOf<'PassengerBoarded' | 'RideStarted'>): void {
+    const rider = this.passenger(passenger);
+    rider.status = 'riding';
+    rider.seq = seq;
+    rider.boarded = time;
+  }
+
   private board(event: EventOf<'PassengerBoarded'>): void {
     const rider = this.passenger(event.passenger);
     const shuttle = this.shuttle(event.shuttle);
-    rider.status = 'riding';
-    rider.seq = event.seq;
+    this.setOff(event);
     rider.shuttle = shuttle.id;
-    rider.boarded = event.time;
-    rider.walkMetres = event.walkMetres;
-    rider.directMetres = event.directMetres;
+    if (this.hasRoads) [rider.walkMetres, rider.directMetres] = [event.walkMetres, event.directMetres];
     rider.soloMicros = event.soloMicros;
     if (shuttle.seatsTaken === 0) shuttle.trips += 1;
     shuttle.riders += 1;
@@ -156,18 +180,25 @@ export class Projection {
     shuttle.mostSeatsTaken = Math.max(shuttle.mostSeatsTaken, shuttle.seatsTaken);
   }
 
-  private alight(event: EventOf<'PassengerAlighted'>): void {
+  private deliver(event: EventOf<'PassengerAlighted' | 'RideEnded'>): PassengerRecord {
     const rider = this.passenger(event.passenger);
-    const shuttle = this.shuttle(event.shuttle);
     rider.status = 'delivered';
     rider.seq = event.seq;
     rider.alighted = event.time;
-    rider.rideMetres = event.rideMetres;
-    rider.lateSeconds = event.lateSeconds;
-    rider.creditMicros = event.creditMicros;
+    if (rider.length === 'unknown' && event.rideMetres > 0) rider.length = 'estimated';
+    if (rider.length !== 'recorded' && rider.length !== 'unknown') rider.rideMetres = event.rideMetres;
+    if (event.type === 'RideEnded') rider.sharesMicros = event.fareMicros;
     rider.roundingMicros = event.roundingMicros;
     rider.chargedMicros = event.chargedMicros;
     rider.recordedMicros = event.recordedMicros;
+    return rider;
+  }
+
+  private alight(event: EventOf<'PassengerAlighted'>): void {
+    const shuttle = this.shuttle(event.shuttle);
+    const rider = this.deliver(event);
+    rider.lateSeconds = event.lateSeconds;
+    rider.creditMicros = event.creditMicros;
     shuttle.seatsTaken -= rider.party;
     shuttle.chargedMicros += event.chargedMicros;
   }

@@ -37,6 +37,11 @@ export interface PassengerRecord {
   chargedMicros: number | null;
   /** In an import, what the operator really charged. */
   recordedMicros: number | null;
+  /** Who rides, where that is not `id`. */
+  person?: string;
+  /** In an imported table: the row's line, and where `rideMetres` comes from. */
+  line?: number;
+  length?: 'recorded' | 'estimated' | 'unknown';
 }
 
 /** The work of one shuttle. Lengths are whole millimetres, which add up exactly. */
@@ -84,7 +89,8 @@ export function newPassengerRecord(event: EventOf<'RideRequested' | 'RequestReje
     creditMicros: 0,
     roundingMicros: 0,
     chargedMicros: null,
-    recordedMicros: null,
+    recordedMicros: event.record?.chargeMicros ?? null,
+    ...(event.person !== undefined && { person: event.person }),
   };
 }
 

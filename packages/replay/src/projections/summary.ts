@@ -67,6 +67,13 @@ export interface Summary extends Outcomes, Service, Driving, Fares {
   readonly finished: boolean;
   readonly events: number;
   readonly head: string;
+  /** For an imported table. With no vehicles, the figures of the fleet count nothing; with no request times, waits are null. */
+  readonly record?: {
+    readonly vehicles: boolean;
+    readonly requestTimes: boolean;
+    /** The rows that are `unroutable`, by reason. */
+    readonly setAside: Readonly<Record<string, number>>;
+  };
 }
 
 /** Sums over the passengers, taken in one pass, since millions of records cannot all be at hand. */
@@ -75,6 +82,8 @@ class TripTotals {
   people = 0;
   readonly statuses = new Tally<TripStatus>();
   readonly gaveUpReasons = new Tally<string>();
+  readonly unroutableReasons = new Tally<string>();
+  recordedMicros: number | null = null;
   // The rest are of those delivered.
   readonly flags = new Tally<Flag>();
   readonly waits: number[] = [];
@@ -86,7 +95,9 @@ class TripTotals {
   chargedMicros = 0;
   soloMicros = 0;
   creditMicros = 0;
-  recordedMicros: number | null = null;
+  /** Rides in a known vehicle, and those of them on a map. */
+  carried = 0;
+  walks = 0;
 
   constructor(projection: Projection) {
     for (const trip of projection.eachPassenger()) {
@@ -104,6 +115,8 @@ class TripTotals {
     this.people += trip.party;
     this.statuses.add(trip.status);
     if (trip.status === 'gave_up' && trip.reason !== null) this.gaveUpReasons.add(trip.reason);
+    if (trip.status === 'unroutable' && trip.reason !== null) this.unroutableReasons.add(trip.reason);
+    if (trip.recordedMicros !== null) this.recordedMicros = (this.recordedMicros ?? 0) + trip.recordedMicros;
   }
 
   private addRide(ride: PassengerRecord, tariff: Tariff): void {
@@ -111,13 +124,16 @@ class TripTotals {
     this.waits.push((ride.boarded ?? ride.appeared) - ride.appeared);
     this.rideSeconds += (ride.alighted ?? 0) - (ride.boarded ?? 0);
     this.walkMetres += ride.walkMetres ?? 0;
-    this.rideMetres += ride.rideMetres ?? 0;
-    this.directMetres += ride.directMetres ?? 0;
+    if (ride.rideMetres !== null && ride.directMetres !== null) {
+      this.rideMetres += ride.rideMetres;
+      this.directMetres += ride.directMetres;
+    }
     this.pooled += Math.sign(ride.sharedLegs);
     this.chargedMicros += ride.chargedMicros ?? 0;
     this.soloMicros += toMinorUnit(ride.soloMicros ?? 0, tariff);
     this.creditMicros += ride.creditMicros;
-    if (ride.recordedMicros !== null) this.recordedMicros = (this.recordedMicros ?? 0) + ride.recordedMicros;
+    if (ride.shuttle !== null) this.carried += 1;
+    if (ride.walkMetres !== null) this.walks += 1;
   }
 }
 
@@ -135,17 +151,17 @@ const outcomes = ({ passengers, people, rides, statuses, flags }: TripTotals): O
   lateShare: ratio(flags.of('late'), rides),
 });
 
-function service(totals: TripTotals): Service {
+function service(totals: TripTotals, knowsWaits: boolean): Service {
   const waited = sumOf(totals.waits, (wait) => wait);
-  const waits = new Float64Array(totals.waits).sort();
+  const waits = new Float64Array(knowsWaits ? totals.waits : []).sort();
   return {
-    meanWaitSeconds: ratio(waited, totals.rides, 3),
+    meanWaitSeconds: ratio(waited, waits.length, 3),
     medianWaitSeconds: quantile(waits, 0.5),
     p90WaitSeconds: quantile(waits, 0.9),
     meanRideSeconds: ratio(totals.rideSeconds, totals.rides, 3),
-    meanWalkMetres: ratio(totals.walkMetres, totals.rides, 3),
+    meanWalkMetres: ratio(totals.walkMetres, totals.walks, 3),
     detourRatio: ratio(totals.rideMetres, totals.directMetres),
-    pooledShare: ratio(totals.pooled, totals.rides),
+    pooledShare: ratio(totals.pooled, totals.carried),
   };
 }
 
@@ -181,14 +197,14 @@ function fares(totals: TripTotals, tariff: Tariff): Fares {
 
 /** The figures of a run, or of as much of it as the projection has seen. */
 export function summaryOf(projection: Projection): Summary {
-  const { source, distances, settings } = projection;
+  const { source, distances, record, settings } = projection;
   const totals = new TripTotals(projection);
   return {
     source,
     distances,
     policy: source === 'import' ? null : settings.policy.name,
     ...outcomes(totals),
-    ...service(totals),
+    ...service(totals, record?.requestTimes ?? true),
     ...driving(projection.shuttles()),
     ...fares(totals, settings.tariff),
     refusals: Object.fromEntries(ranked(projection.refusals)),
@@ -199,6 +215,13 @@ export function summaryOf(projection: Projection): Summary {
     finished: projection.finished,
     events: projection.events,
     head: projection.head,
+    ...(record && {
+      record: {
+        vehicles: settings.fleet.size > 0,
+        requestTimes: record.requestTimes,
+        setAside: Object.fromEntries(ranked(totals.unroutableReasons.counts)),
+      },
+    }),
   };
 }
 

@@ -1,11 +1,11 @@
 import type { Tariff } from '@shuttles/core';
-import { moneyCell, tabulate, type CsvColumns } from './csv.js';
+import { chargeCell, moneyCell, tabulate, type CsvColumns } from './csv.js';
 import type { Projection } from './projection.js';
 import type { PassengerRecord, ShuttleRecord } from './records.js';
 import { ratio } from './statistics.js';
 import { summaryOf, type Summary } from './summary.js';
 
-const passengerColumns = (tariff: Tariff): CsvColumns<PassengerRecord> => ({
+export const passengerColumns = (tariff: Tariff): CsvColumns<PassengerRecord> => ({
   id: (trip) => trip.id,
   status: (trip) => trip.status,
   shuttle: (trip) => trip.shuttle,
@@ -25,7 +25,15 @@ const passengerColumns = (tariff: Tariff): CsvColumns<PassengerRecord> => ({
   recorded_fare: (trip) => moneyCell(trip.recordedMicros, tariff),
 });
 
-const shuttleColumns = (tariff: Tariff): CsvColumns<ShuttleRecord> => ({
+/** An imported table's charges keep every millionth that they have, so that they add up to its total. */
+const recordColumns = (tariff: Tariff): CsvColumns<PassengerRecord> => ({
+  recorded_fare: (trip) => chargeCell(trip.recordedMicros, tariff),
+  line: (trip) => trip.line,
+  person: (trip) => trip.person ?? trip.id,
+  ride_m_is: (trip) => (trip.status === 'delivered' ? trip.length : null),
+});
+
+export const shuttleColumns = (tariff: Tariff): CsvColumns<ShuttleRecord> => ({
   id: (shuttle) => shuttle.id,
   seats: (shuttle) => shuttle.seats,
   trips: (shuttle) => shuttle.trips,
@@ -44,7 +52,10 @@ export function projectionPieces(
 ): Record<'passengers.csv' | 'shuttles.csv' | 'summary.json', Iterable<string>> {
   const { tariff } = projection.settings;
   return {
-    'passengers.csv': tabulate(passengerColumns(tariff), projection.eachPassenger()),
+    'passengers.csv': tabulate(
+      { ...passengerColumns(tariff), ...(projection.record && recordColumns(tariff)) },
+      projection.eachPassenger(),
+    ),
     'shuttles.csv': tabulate(shuttleColumns(tariff), projection.shuttles()),
     'summary.json': [`${JSON.stringify(summary, null, 2)}\n`],
   };

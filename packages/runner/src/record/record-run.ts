@@ -20,6 +20,8 @@ export interface Progress {
   /** Passengers who have their final status, and all that there will be, where that is known. */
   readonly tripsEnded: number;
   readonly trips?: number | undefined;
+  /** While an import reads its record, before there are any events: how far it is, from 0 to 1. */
+  readonly readShare?: number | undefined;
 }
 
 export interface WatchOptions {

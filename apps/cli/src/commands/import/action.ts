@@ -8,7 +8,8 @@ type TableOptions = NonNullable<ImportOptions['table']>;
 export interface ImportFlags
   extends
     Omit<TableOptions, 'columns' | 'swapCoordinates' | 'nameSetting'>,
-    Omit<NonNullable<ImportOptions['network']>, 'file'> {
+    Omit<NonNullable<ImportOptions['network']>, 'file' | 'vehicle'> {
+  readonly vehicleType?: NonNullable<ImportOptions['network']>['vehicle'];
   readonly out: string;
   readonly network?: string;
   readonly costPerKm?: number;
@@ -26,11 +27,12 @@ function flagFor(setting: string): string {
 }
 
 export async function importTrips(source: string, flags: ImportFlags): Promise<void> {
-  const { out, force, json, network, oneWay, crs, costPerKm, currency, column, swapCoordinates, ...table } = flags;
+  const { out, force, json, network, oneWay, turns, vehicleType, crs, costPerKm, currency, ...tableFlags } = flags;
+  const { column, swapCoordinates, ...table } = tableFlags;
   const options: ImportOptions = {
     out,
     force,
-    network: { file: network, oneWay, crs },
+    network: { file: network, oneWay, turns, vehicle: vehicleType, crs },
     tariff: { costPerKm, currency },
     table: {
       ...table,

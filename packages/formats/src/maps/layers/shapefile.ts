@@ -69,11 +69,12 @@ function readPoints(record: Buffer, at: number, count: number): number[] | null 
   return coordinates.every(Number.isFinite) ? coordinates : null;
 }
 
-export type LayerRole = 'roads' | 'buildings' | 'stops';
+export type LayerRole = 'roads' | 'buildings' | 'stops' | 'zones';
 
 const LAYER_NAMES: Record<LayerRole, RegExp> = {
   roads: /road|street|highway/i,
   buildings: /building/i,
+  zones: /zone|area/i,
   stops: /stop/i,
 };
 
