@@ -70,7 +70,7 @@ function rounded(map: RoadMap, { speedFactor = 1, turns }: MapOptions): RoadMap 
       ...Object.fromEntries(telling),
     },
     ...(forbidden.length > 0 && turns !== 'ignore' && { forbidden }),
-    ...(stopOnly.length > 0 && { stopOnly }),
+    ...(stopOnly.length > 0 && turns !== 'ignore' && { stopOnly }),
   };
 }
 
@@ -142,6 +142,7 @@ export function finishMap(
     crs: map.crs,
     credit: map.credit,
     dropped: { ...notes.dropped, disconnectedNodes: droppedNodes, disconnectedEdges: droppedEdges },
+    obeyed: notes.obeyed,
     joined: notes.joined,
     guessed: notes.guessed,
   };

@@ -5,7 +5,7 @@ export interface MapOptions {
   readonly oneWay?: 'respect' | 'ignore' | undefined;
   /** Whose rules apply, for access, contraflow and exemptions from turn restrictions. By default, a car's. */
   readonly vehicle?: 'car' | 'taxi' | 'bus' | undefined;
-  /** With `ignore`, no turn is forbidden. */
+  /** With `ignore`, no turn is forbidden, and routes may pass through stop-only nodes. */
   readonly turns?: 'respect' | 'ignore' | undefined;
   /** Multiplies every speed. */
   readonly speedFactor?: number | undefined;
@@ -17,7 +17,14 @@ export interface MapOptions {
 
 const isPositive = (value: number): boolean => value > 0 && value < Infinity;
 
-export function checkMapOptions({ speedFactor, speedByLanes }: MapOptions): void {
+export function checkMapOptions({ vehicle, speedFactor, speedByLanes }: MapOptions): void {
+  if (vehicle !== undefined && !['car', 'taxi', 'bus'].includes(vehicle)) {
+    throw new InputError({
+      place: 'network.vehicle',
+      problem: `${vehicle} is not known.`,
+      remedy: 'Give car, taxi or bus.',
+    });
+  }
   if (speedFactor !== undefined && !isPositive(speedFactor)) {
     throw new InputError({
       place: 'network.speedFactor',

@@ -1,7 +1,8 @@
 import type { RoadMap } from '@shuttles/core';
 import { grouped, groupedCount } from '@shuttles/core/internal';
 
-export type MapFormat = 'folder' | 'shapefile' | 'geojson' | 'osm-xml' | 'osm-pbf' | 'network-json' | 'matsim' | 'sumo';
+export type MapFormat =
+  'folder' | 'shapefile' | 'geojson' | 'osm-xml' | 'osm-pbf' | 'osm-json' | 'network-json' | 'matsim' | 'sumo';
 
 const NO_FINDINGS = {
   dropped: {
@@ -10,12 +11,15 @@ const NO_FINDINGS = {
     closedRoads: 0,
     reversibleRoads: 0,
     zeroLengthLines: 0,
+    repeatedLines: 0,
     missingNodes: 0,
     barriers: 0,
     turnRestrictions: 0,
+    otherVehiclesRestrictions: 0,
     disconnectedNodes: 0,
     disconnectedEdges: 0,
   },
+  obeyed: { turnRestrictions: 0, stopOnlyNodes: 0 },
   joined: { sharedVertices: 0, nearEnds: 0, endsOnSegments: 0 },
   guessed: {
     coordinateSystem: 0,
@@ -31,7 +35,7 @@ const NO_FINDINGS = {
   },
 };
 
-/** Counts of everything that was left out, joined or guessed. */
+/** Counts of everything that was left out, obeyed, joined or guessed. */
 type MapFindings = typeof NO_FINDINGS;
 
 export interface MapReport extends MapFindings {

@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '@shuttles/core';
+import { quote } from '../files/quote.js';
 import { streamBytes } from '../files/read-file.js';
 import { xmlRootOf } from '../files/xml.js';
 import { openFolder, openZip, type FileSet } from './file-set.js';
@@ -8,13 +9,14 @@ import { tableIn } from './graphs/graph-folder.js';
 import { isNetworkJson } from './graphs/network-json.js';
 import type { Layer } from './layers/layer.js';
 import type { LayerRole } from './layers/shapefile.js';
-import { readJson, type JsonObject } from './read-json.js';
+import { isObject, readJson, type JsonObject } from './read-json.js';
 
 /** What a path turned out to hold. */
 export type MapSource =
   | { readonly format: 'folder'; readonly files: FileSet; readonly folder: string }
   | { readonly format: 'shapefile' | 'geojson'; readonly layer: Layer }
   | { readonly format: 'network-json'; readonly json: JsonObject }
+  | { readonly format: 'osm-json'; readonly elements: readonly unknown[] }
   | { readonly format: 'osm-xml' | 'osm-pbf' | 'matsim' | 'sumo' };
 
 const FORMATS =
@@ -24,6 +26,34 @@ const XML_FORMATS = new Map<string | undefined, 'matsim' | 'sumo'>([
   ['network', 'matsim'],
   ['net', 'sumo'],
 ]);
+
+const BY_GDAL = 'ogr2ogr -t_srs EPSG:4326 roads.geojson FILE';
+const BY_OSMIUM = 'osmium cat FILE -o roads.osm.pbf';
+const ONE_LAYER = ' Of several layers, name that of the roads after it.';
+
+/** Formats that are not read: how each begins, and the command that converts it. */
+const CONVERTIBLE = [
+  { mark: 'SQLite format 3', name: 'a GeoPackage, or another SQLite database', command: BY_GDAL, note: ONE_LAYER },
+  { mark: 'fgb\x03', name: 'FlatGeobuf', command: BY_GDAL, note: '' },
+  { mark: '\xff\xe0\x04o5m', name: 'OpenStreetMap as o5m', command: BY_OSMIUM, note: '' },
+];
+
+function unknownFormat(file: string, start: string): InputError {
+  const known = CONVERTIBLE.find(({ mark }) => start.startsWith(mark));
+  if (known === undefined) {
+    const problem = start.startsWith('BZh')
+      ? 'bzip2 is not read, so unpack it first'
+      : 'this is not a map in a known format';
+    return new InputError({ file, problem, remedy: FORMATS });
+  }
+  // A name that a shell could misread is left for the user to write.
+  const command = /^[\w./][\w./-]*$/.test(file) ? known.command.replace('FILE', file) : known.command;
+  return new InputError({
+    file,
+    problem: `this is ${known.name}, which is not read`,
+    remedy: `Convert it with "${command}".${known.note}`,
+  });
+}
 
 /** The first bytes, once decompressed, as one character each. */
 async function startOf(file: string): Promise<string> {
@@ -46,6 +76,11 @@ async function openShapefile(
 async function openJson(file: string, remarks: string[]): Promise<MapSource> {
   const json = await readJson(file, (warning) => remarks.push(warning));
   if (isNetworkJson(json)) return { format: 'network-json', json };
+  if (isObject(json) && Array.isArray(json['elements'])) {
+    if (typeof json['remark'] === 'string')
+      remarks.push(`${file} may be incomplete: Overpass says ${quote(json['remark'])}.`);
+    return { format: 'osm-json', elements: json['elements'] };
+  }
   const { parseGeoJson } = await import('./layers/geojson.js');
   return { format: 'geojson', layer: parseGeoJson(json, file) };
 }
@@ -83,8 +118,5 @@ export async function openSource(path: string, role: LayerRole, remarks: string[
   if (first === '<') return { format: XML_FORMATS.get(await xmlRootOf(path)) ?? 'osm-xml' };
   if (first === '{' || first === '[') return openJson(path, remarks);
   if (/^(nodes|edges)\.csv$/i.test(basename(path))) return openDirectory(dirname(path), role, remarks);
-  const problem = start.startsWith('BZh')
-    ? 'bzip2 is not read, so unpack it first'
-    : 'this is not a map in a known format';
-  throw new InputError({ file: path, problem, remedy: FORMATS });
+  throw unknownFormat(path, start);
 }

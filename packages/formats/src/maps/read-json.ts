@@ -26,18 +26,37 @@ function nestsTooDeep(text: string): boolean {
   return depth > limits.nesting;
 }
 
+function parsed(text: string, file: string, firstLine?: number): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const reason = messageOf(error);
+    const position = /position (\d+)/.exec(reason)?.[1];
+    const line = position ? (firstLine ?? 1) + text.slice(0, Number(position)).split('\n').length - 1 : firstLine;
+    throw damaged(file, `this is not valid JSON (${reason})`, line === undefined ? undefined : `line ${line}`);
+  }
+}
+
+/** What begins each value of a sequence, by RFC 8142. Without it, each value has a line to itself. */
+const RECORD_SEPARATOR = '\x1e';
+
+function parsedSequence(text: string, file: string): unknown[] {
+  const separator = text.includes(RECORD_SEPARATOR) ? RECORD_SEPARATOR : '\n';
+  let line = 1;
+  return text.split(separator).flatMap((record) => {
+    const firstLine = line;
+    line += record.split('\n').length - (separator === '\n' ? 0 : 1);
+    return record.trim() === '' ? [] : [parsed(record, file, firstLine)];
+  });
+}
+
+/** One value or, where the file is a sequence of them, their list. */
 export async function readJson(file: string, warn: (warning: string) => void): Promise<unknown> {
   const text = await decodeText(await readBytes(file), { file, warn });
   if (nestsTooDeep(text)) {
     const problem = `the JSON nests deeper than the limit of ${limits.nesting} levels`;
     throw new InputError({ file, problem, remedy: 'Check that it is the right file.' });
   }
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const reason = messageOf(error);
-    const position = /position (\d+)/.exec(reason)?.[1];
-    const place = position && `line ${text.slice(0, Number(position)).split('\n').length}`;
-    throw damaged(file, `this is not valid JSON (${reason})`, place);
-  }
+  const isSequence = text.trimStart().startsWith(RECORD_SEPARATOR) || /^\s*\{.*\}[ \t\r]*\n\s*\{/.test(text);
+  return isSequence ? parsedSequence(text, file) : parsed(text, file);
 }

@@ -6,6 +6,7 @@ import { roadsOfNetworkJson } from './graphs/network-json.js';
 import { checkMapOptions, type MapOptions } from './map-options.js';
 import { newNotes, warningsOf, type DraftMap, type MapReport, type MapNotes } from './map-report.js';
 import { openSource, type MapSource } from './map-source.js';
+import type { OsmReader } from './osm/osm-source.js';
 
 const reversedPairs = (xy: readonly number[]): number[] => xy.map((_, i) => xy[xy.length - 2 - i + 2 * (i % 2)]!);
 
@@ -34,6 +35,12 @@ export interface MapReading {
   readonly warnings: string[];
 }
 
+async function osmReaderOf(source: MapSource): Promise<OsmReader> {
+  if (source.format === 'osm-pbf') return (await import('./osm/osm-pbf.js')).readOsmPbf;
+  const { osmJsonReader, readOsmXml } = await import('./osm/osm-text.js');
+  return source.format === 'osm-json' ? osmJsonReader(source.elements) : readOsmXml;
+}
+
 /** Each format's code loads only when a file needs it. */
 async function draftOf(source: MapSource, file: string, options: MapOptions, notes: MapNotes): Promise<DraftMap> {
   switch (source.format) {
@@ -49,13 +56,9 @@ async function draftOf(source: MapSource, file: string, options: MapOptions, not
     case 'sumo':
       return (await import('./graphs/sumo-network.js')).roadsOfSumo(file, options, notes);
     case 'osm-pbf':
-    case 'osm-xml': {
-      const isPbf = source.format === 'osm-pbf';
-      const read = isPbf
-        ? (await import('./osm/osm-pbf.js')).readOsmPbf
-        : (await import('./osm/osm-xml.js')).readOsmXml;
-      return (await import('./osm/osm-roads.js')).roadsOfOsm(read, file, options, notes);
-    }
+    case 'osm-xml':
+    case 'osm-json':
+      return (await import('./osm/osm-roads.js')).roadsOfOsm(await osmReaderOf(source), file, options, notes);
   }
 }
 

@@ -58,11 +58,6 @@ describe('OpenStreetMap', () => {
     expect((await readMap(saved({ [name]: content }))).map).toEqual((await readMap(saved({ 'town.osm': xml }))).map);
   });
 
-  test('turn restrictions are counted', async () => {
-    const restricted = osmXml(town, '<relation id="1"><tag k="type" v="restriction"/></relation>');
-    expect((await readMap(saved({ 'town.osm': restricted }))).report.dropped.turnRestrictions).toBe(1);
-  });
-
   test("Overpass's positions on ways stand in for nodes", async () => {
     const way =
       '<way id="1"><nd ref="1" lat="46" lon="11"/><nd ref="2" lat="46.001" lon="11"/><tag k="highway" v="road"/></way>';
@@ -234,8 +229,20 @@ describe('a folder', () => {
         seconds: [10, 0.001, 20.5],
         bends: [[], [], []],
       },
+      stopOnly: [1],
     });
-    expect(warnings).toEqual(['Routes may pass through 1 node marked is_stop_only.']);
+    expect(warnings).toEqual([]);
+  });
+
+  test('lets routes pass through stop-only nodes if turns are ignored', async () => {
+    const { map, warnings } = await readMap(folderWith({}), { turns: 'ignore' });
+    expect([map.stopOnly, warnings]).toEqual([undefined, ['Routes may pass through 1 node marked is_stop_only.']]);
+  });
+
+  test('takes a time of 0 for a length as missing, and keeps street names', async () => {
+    const edges = 'from_node,to_node,distance,travel_time,name\n007,7,1000,0,Via Roma\n7,007,1000,50,\n';
+    const { map, report } = await readMap(folderWith({ 'edges.csv': edges }));
+    expect([map.edges.seconds, map.edges.name, report.guessed.missingSpeeds]).toEqual([[120, 50], ['Via Roma', ''], 1]);
   });
 
   test('in UTM keeps its positions, and takes its credit from credit.txt', async () => {

@@ -37,7 +37,10 @@ export const speeds = ({ edges }: RoadMap) => edges.metres.map((m, i) => Math.ro
 export interface Osm {
   /** By id: metres east, metres north, and perhaps tags. */
   nodes: Record<number, [number, number, Tags?]>;
+  /** Their ids count from 1. */
   ways: [number[], Tags][];
+  /** Members are written as `from:w1 via:n2 to:w3`. */
+  relations?: [string, Tags][];
 }
 
 const nodesOf = ({ nodes }: Osm) =>
@@ -45,6 +48,28 @@ const nodesOf = ({ nodes }: Osm) =>
     const [lon, lat] = at(east, north).map((degrees) => Math.round(degrees * 1e7));
     return { id: Number(id), lon, lat, tags };
   });
+
+const relationsOf = ({ relations = [] }: Osm) =>
+  relations.map(([members, tags], i) => ({
+    id: i + 1,
+    members: [...members.matchAll(/(\w+):([nw])(\d+)/g)].map(([, role, type, ref]) => ({
+      type: type === 'n' ? 'node' : 'way',
+      ref: Number(ref),
+      role,
+    })),
+    tags: { type: 'restriction', ...tags },
+  }));
+
+/** As Overpass answers `out body`, or with `geometry`, `out geom`. */
+export function osmJson(osm: Osm, { geometry = false } = {}) {
+  const nodes = nodesOf(osm).map((node) => ({ type: 'node', ...node, lon: node.lon / 1e7, lat: node.lat / 1e7 }));
+  const ways = osm.ways.map(([refs, tags], i) => ({
+    ...{ type: 'way', id: i + 1, nodes: refs, tags },
+    ...(geometry && { geometry: refs.map((ref) => nodes.find(({ id }) => id === ref) ?? null) }),
+  }));
+  const relations = relationsOf(osm).map((relation) => ({ type: 'relation', ...relation }));
+  return JSON.stringify({ elements: [...ways, ...relations, ...(geometry ? [] : nodes)] }, null, 1);
+}
 
 export function osmXml(osm: Osm, extra = '') {
   const tagged = (tags: Tags) =>
@@ -57,7 +82,11 @@ export function osmXml(osm: Osm, extra = '') {
   const ways = osm.ways.map(
     ([refs, tags], i) => `<way id="${i + 1}">${refs.map((ref) => `<nd ref="${ref}"/>`).join('')}${tagged(tags)}</way>`,
   );
-  return ['<?xml version="1.0"?>', '<osm version="0.6">', ...nodes, ...ways, extra, '</osm>'].join('\n');
+  const relations = relationsOf(osm).map(({ id, members, tags }) => {
+    const listed = members.map(({ type, ref, role }) => `<member type="${type}" ref="${ref}" role="${role}"/>`);
+    return `<relation id="${id}">${listed.join('')}${tagged(tags)}</relation>`;
+  });
+  return ['<?xml version="1.0"?>', '<osm version="0.6">', ...nodes, ...ways, ...relations, extra, '</osm>'].join('\n');
 }
 
 function message(write: (pbf: PbfWriter) => void) {
@@ -75,7 +104,7 @@ export function pbfBlock(type: string, data: Uint8Array, compress = true) {
   return Buffer.concat([Buffer.of(0, 0, 0, header.length), header, blob]);
 }
 
-export function osmPbf(osm: Osm, { dense = true, compress = true, feature = 'OsmSchema-V0.6' } = {}) {
+export function osmPbf(osm: Osm, { dense = true, compress = true, feature = 'OsmSchema-V0.6', onWays = false } = {}) {
   const strings = [''];
   const code = (text: string) => strings.push(text) - 1;
   const deltas = (values: number[]) => values.map((value, i) => value - (values[i - 1] ?? 0));
@@ -106,6 +135,25 @@ export function osmPbf(osm: Osm, { dense = true, compress = true, feature = 'Osm
       pbf.writeVarintField(1, i + 1);
       writeTags(pbf, tags);
       pbf.writePackedSVarint(8, deltas(refs));
+      const along = (axis: 'lat' | 'lon') =>
+        refs.map((ref) => nodes.find(({ id }) => id === ref)?.[axis] ?? 2 ** 31 - 1);
+      if (onWays) pbf.writePackedSVarint(9, deltas(along('lat')));
+      if (onWays) pbf.writePackedSVarint(10, deltas(along('lon')));
+    }),
+  );
+  const relations = relationsOf(osm).map(({ id, members, tags }) =>
+    message((pbf) => {
+      pbf.writeVarintField(1, id);
+      writeTags(pbf, tags);
+      pbf.writePackedVarint(
+        8,
+        members.map(({ role }) => code(role)),
+      );
+      pbf.writePackedSVarint(9, deltas(members.map(({ ref }) => ref)));
+      pbf.writePackedVarint(
+        10,
+        members.map(({ type }) => Number(type === 'way')),
+      );
     }),
   );
   const group = (field: number, items: Buffer[]) =>
@@ -118,10 +166,14 @@ export function osmPbf(osm: Osm, { dense = true, compress = true, feature = 'Osm
         strings.map((text) => Buffer.from(text)),
       ),
     );
-    pbf.writeBytesField(2, dense ? group(2, [denseNodes]) : group(1, plainNodes));
+    if (!onWays) pbf.writeBytesField(2, dense ? group(2, [denseNodes]) : group(1, plainNodes));
     pbf.writeBytesField(2, group(3, ways));
+    pbf.writeBytesField(2, group(4, relations));
   });
-  const header = message((pbf) => pbf.writeStringField(4, feature));
+  const header = message((pbf) => {
+    pbf.writeStringField(4, feature);
+    if (onWays) pbf.writeStringField(5, 'LocationsOnWays');
+  });
   return Buffer.concat([pbfBlock('OSMHeader', header, compress), pbfBlock('OSMData', data, compress)]);
 }
 

@@ -9,6 +9,7 @@ const FORMATS: Record<MapReport['format'], string> = {
   geojson: 'GeoJSON',
   'osm-xml': 'OpenStreetMap XML',
   'osm-pbf': 'OpenStreetMap PBF',
+  'osm-json': 'OpenStreetMap JSON',
   matsim: 'MATSim network',
   sumo: 'SUMO network',
   'network-json': "a run's map",
@@ -20,11 +21,18 @@ const DROPPED: Record<keyof MapReport['dropped'], string> = {
   closedRoads: 'roads closed to cars, or private',
   reversibleRoads: 'roads whose direction changes by the hour',
   zeroLengthLines: 'lines of no length',
+  repeatedLines: 'two-way streets saved a second time, in the other direction',
   missingNodes: 'nodes that ways name and the file lacks (roads are cut there)',
   barriers: 'bollards and closed gates (roads are cut there)',
-  turnRestrictions: 'turn restrictions (not obeyed)',
+  turnRestrictions: 'turn restrictions that cannot be used, or are ignored',
+  otherVehiclesRestrictions: 'turn restrictions for other vehicles',
   disconnectedNodes: 'nodes that cannot be both reached and left',
   disconnectedEdges: 'edges to or from those nodes',
+};
+
+const OBEYED: Record<keyof MapReport['obeyed'], string> = {
+  turnRestrictions: 'turn restrictions',
+  stopOnlyNodes: 'stop-only nodes',
 };
 
 const JOINED: Record<keyof MapReport['joined'], string> = {
@@ -75,6 +83,7 @@ function mapText(path: string, report: MapReport): string {
   return [
     `${path} (${FORMATS[report.format]})\n${indented(table(facts, 'll'))}`,
     section('Dropped', report.dropped, DROPPED),
+    ...(Object.values(report.obeyed).some(Boolean) ? [section('Obeyed', report.obeyed, OBEYED)] : []),
     section('Joined', report.joined, JOINED),
     section('Guessed', report.guessed, GUESSED),
   ].join('\n\n');

@@ -17,6 +17,8 @@ export function defineNetwork(program: Command): void {
         .choices(['respect', 'ignore'])
         .default('respect'),
     )
+    .addOption(new Option('--turns <rule>', 'with ignore, no turn is forbidden').choices(['respect', 'ignore']))
+    .addOption(new Option('--vehicle <kind>', "whose rules apply; by default, a car's").choices(['car', 'taxi', 'bus']))
     .option('--speed-factor <x>', 'multiply every speed', positiveNumber)
     .option('--speed-by-lanes <list>', "km/h for 1, 2, … lanes, in place of the file's speeds", (list) =>
       list.split(',').map(positiveNumber),

@@ -7,13 +7,14 @@ import type { FileSet } from '../file-set.js';
 import type { MapOptions } from '../map-options.js';
 import { OSM_CREDIT, type DraftMap, type MapNotes } from '../map-report.js';
 import { couldBeDegrees, crsNamed, moveToLocalPlane, utmDefinition, WGS84, type Crs } from '../projection.js';
-import { kmhByLanes, UNCLASSED_KMH } from '../tags/road-tags.js';
+import { kmhByLanes, streetName, UNCLASSED_KMH } from '../tags/road-tags.js';
 
-const YES = /^(true|1|yes)$/i;
+const YES = /^(true|1|1\.0|yes)$/i;
 
 interface NodeTable {
   readonly nodes: RoadMap['nodes'];
   readonly indexOf: ReadonlyMap<string, number>;
+  readonly stopOnly: readonly number[];
 }
 
 interface EdgeTable {
@@ -27,7 +28,8 @@ async function readNodes(path: string, notes: MapNotes): Promise<NodeTable> {
   const table = await readTable(path, ['node_index', 'pos_x', 'pos_y', 'is_stop_only']);
   notes.remarks.push(...table.warnings);
   const [id, x, y] = [table.column('node_index'), table.column('pos_x'), table.column('pos_y')];
-  const stopOnly = table.findColumn('is_stop_only');
+  const isStopOnly = table.findColumn('is_stop_only');
+  const stopOnly: number[] = [];
   const nodes: RoadMap['nodes'] = { id: [], x: [], y: [] };
   const indexOf = new Map<string, number>();
   table.forEachRow((row) => {
@@ -36,16 +38,18 @@ async function readNodes(path: string, notes: MapNotes): Promise<NodeTable> {
     indexOf.set(name, nodes.id.push(name) - 1);
     nodes.x.push(table.number(row, x));
     nodes.y.push(table.number(row, y));
-    if (YES.test(table.text(row, stopOnly))) notes.guessed.stopOnlyNodes++;
+    if (YES.test(table.text(row, isStopOnly))) stopOnly.push(indexOf.size - 1);
   });
-  return { nodes, indexOf };
+  return { nodes, indexOf, stopOnly };
 }
 
 async function readEdges(path: string, indexOf: NodeTable['indexOf'], notes: MapNotes): Promise<EdgeTable> {
   const table = await readTable(path, ['from_node', 'to_node', 'distance', 'travel_time']);
   notes.remarks.push(...table.warnings);
   const [from, to] = [table.column('from_node'), table.column('to_node')];
-  const [distance, time, laneCount] = ['distance', 'travel_time', 'lanes'].map((name) => table.findColumn(name));
+  const [distance, time, laneCount, street] = ['distance', 'travel_time', 'lanes', 'name'].map((name) =>
+    table.findColumn(name),
+  );
 
   function node(row: Row, column: number): number {
     const id = table.filled(row, column);
@@ -62,7 +66,7 @@ async function readEdges(path: string, indexOf: NodeTable['indexOf'], notes: Map
   }
 
   const edges: RoadMap['edges'] = { from: [], to: [], metres: [], seconds: [], bends: [] };
-  const lanes: string[] = [];
+  const [lanes, name]: [string[], string[]] = [[], []];
   const straight: number[] = [];
   table.forEachRow((row) => {
     edges.from.push(node(row, from));
@@ -71,6 +75,7 @@ async function readEdges(path: string, indexOf: NodeTable['indexOf'], notes: Map
     edges.seconds.push(amount(row, time));
     edges.bends.push(straight);
     if (laneCount !== undefined) lanes.push(table.text(row, laneCount));
+    if (street !== undefined) name.push(streetName(table.text(row, street)));
   });
   if (edges.from.length === 0)
     throw table.fault(
@@ -79,10 +84,14 @@ async function readEdges(path: string, indexOf: NodeTable['indexOf'], notes: Map
       'Add a row for each direction of each road.',
     );
   // FleetPy's OpenStreetMap converter writes each way's id as source_edge_id.
-  return { edges, lanes, namesOsmWays: table.findColumn('source_edge_id', 'osm_id', 'osmid') !== undefined };
+  return {
+    edges: { ...edges, name },
+    lanes,
+    namesOsmWays: table.findColumn('source_edge_id', 'osm_id', 'osmid') !== undefined,
+  };
 }
 
-/** Fills in, in place, the distances and times that the file leaves out or that the options replace. */
+/** Fills in, in place, the distances and times that the file leaves out or that the options replace. A length in no time has none. */
 function completeEdges(
   { nodes: { x, y }, edges: { from, to, metres, seconds } }: Pick<RoadMap, 'nodes' | 'edges'>,
   lanes: readonly string[],
@@ -96,7 +105,7 @@ function completeEdges(
     }
     if (speedByLanes) {
       seconds[edge] = metres[edge]! / (kmhByLanes(lanes[edge], speedByLanes, notes) / 3.6);
-    } else if (Number.isNaN(seconds[edge])) {
+    } else if (Number.isNaN(seconds[edge]) || (seconds[edge] === 0 && metres[edge]! > 0)) {
       seconds[edge] = metres[edge]! / (UNCLASSED_KMH / 3.6);
       notes.guessed.missingSpeeds++;
     }
@@ -139,7 +148,8 @@ export async function roadsOfFolder(
     const bytes = await files.find(name);
     return (bytes && (await decodeText(bytes, { file: join(folder, name) })).trim()) || undefined;
   };
-  const { nodes, indexOf } = await readNodes(pathOf('nodes'), notes);
+  const { nodes, indexOf, stopOnly } = await readNodes(pathOf('nodes'), notes);
+  notes[options.turns === 'ignore' ? 'guessed' : 'obeyed'].stopOnlyNodes = stopOnly.length;
   const { edges, lanes, namesOsmWays } = await readEdges(pathOf('edges'), indexOf, notes);
 
   let named = options.crs ?? (await textOf('crs.info'));
@@ -153,5 +163,5 @@ export async function roadsOfFolder(
   const crs = named === undefined ? null : await placeNodes(nodes, named, folder);
   completeEdges({ nodes, edges }, lanes, options, notes);
   const credit = (await textOf('credit.txt')) ?? (namesOsmWays ? OSM_CREDIT : null);
-  return { map: { format: 1, credit, crs, nodes, edges }, roads: edges.from.length };
+  return { map: { format: 1, credit, crs, nodes, edges, stopOnly }, roads: edges.from.length };
 }

@@ -72,7 +72,9 @@ function crsOf({ crs }: JsonObject): string {
   return textOf(name) ?? (typeof code === 'number' ? `EPSG:${code}` : WGS84);
 }
 
-export function parseGeoJson(json: unknown, file: string): Layer {
+/** A list of features, as a GeoJSON sequence is, stands for their collection. */
+export function parseGeoJson(given: unknown, file: string): Layer {
+  const json = Array.isArray(given) && isObject(given[0]) && 'geometry' in given[0] ? { features: given } : given;
   if (
     !isObject(json) ||
     !(Array.isArray(json['features']) || json['geometry'] || json['coordinates'] || json['geometries'])

@@ -4,7 +4,7 @@ import type { MapOptions } from '../map-options.js';
 import { OSM_CREDIT, type DraftMap, type MapNotes } from '../map-report.js';
 import { moveToLocalPlane } from '../projection.js';
 import { isOsmClass, type Tags } from '../tags/road-tags.js';
-import { trafficOf } from '../tags/traffic.js';
+import { isTwoWay, trafficOf } from '../tags/traffic.js';
 import { crsOfLayer, type Layer } from './layer.js';
 
 /** Other names for OpenStreetMap's keys; a .dbf cuts a name at ten characters. */
@@ -14,6 +14,7 @@ const KEYS = new Map([
   ['max_speed', 'maxspeed'],
   ['speed_kph', 'maxspeed'],
   ['motor_vehi', 'motor_vehicle'],
+  ...['fullname', 'street', 'st_name', 'street_nam', 'street_name'].map((column) => [column, 'name'] as const),
 ]);
 
 /** Geofabrik's F is "only from start to end" and its T "only towards the start". */
@@ -25,6 +26,15 @@ const GEOFABRIK_ONE_WAY = new Map([
 const OSM_COLUMNS = ['osm_id', 'osmid', '@id', 'other_tags'];
 const PLAIN_ROAD_KEYS = new Set('id name oneway junction maxspeed lanes access bridge tunnel layer'.split(' '));
 
+/** A table has no lists, so Python saves one as `['a', 'b']`, JSON as `["a","b"]` and GDAL as `(2:a,b)`. */
+function unlisted(text: string): string {
+  const [, byGdal] = /^\(\d+:(.*)\)$/.exec(text) ?? [];
+  if (byGdal !== undefined) return byGdal.replaceAll(',', ';');
+  if (!text.startsWith('[') || !text.endsWith(']')) return text;
+  const items = text.slice(1, -1).matchAll(/'([^']*)'|"([^"]*)"|([^\s,][^,]*)/g);
+  return Array.from(items, ([, single, double, bare]) => single ?? double ?? bare).join(';');
+}
+
 function tagsOf(columns: Tags): Map<string, string> {
   const tags = new Map<string, string>();
   // GDAL packs the tags that have no column of their own into one.
@@ -33,7 +43,10 @@ function tagsOf(columns: Tags): Map<string, string> {
   }
   for (const [name, value] of columns) {
     const key = KEYS.get(name) ?? name;
-    if (key === name || !columns.has(key)) tags.set(key, value.toLowerCase());
+    const text = unlisted(value);
+    // pandas writes a gap as nan.
+    if (text === '' || text === 'nan' || (key !== name && columns.has(key))) continue;
+    tags.set(key, key === 'name' || key === 'ref' ? text : text.toLowerCase());
   }
   const oneWay = columns.has('fclass') && GEOFABRIK_ONE_WAY.get(tags.get('oneway') ?? '');
   if (oneWay) tags.set('oneway', oneWay);
@@ -80,6 +93,7 @@ function pointNumbering(plan: RoadLines): (x: number, y: number) => number {
 function linesOf({ features }: Layer, tags: readonly Tags[], options: MapOptions, notes: MapNotes): RoadLines {
   const plan: RoadLines = { x: [], y: [], streets: [] };
   const pointAt = pointNumbering(plan);
+  const twoWay = new Set<string>();
   features.forEach(({ parts }, index) => {
     const lines = parts.filter(({ shape }) => shape === 'line');
     if (lines.length === 0) notes.dropped.notLines++;
@@ -89,8 +103,14 @@ function linesOf({ features }: Layer, tags: readonly Tags[], options: MapOptions
       const points = withoutRepeats(
         Array.from({ length: xy.length / 2 }, (_, i) => pointAt(xy[2 * i]!, xy[2 * i + 1]!)),
       );
-      if (points.length > 1) plan.streets.push(lineOf(traffic, points));
-      else notes.dropped.zeroLengthLines++;
+      const goesBothWays = traffic.forwardKmh > 0 && traffic.backwardKmh > 0 && isTwoWay(tags[index]!);
+      if (points.length < 2) notes.dropped.zeroLengthLines++;
+      // OSMnx saves a two-way street once in each direction.
+      else if (goesBothWays && twoWay.has(`${traffic.level} ${points.toReversed()}`)) notes.dropped.repeatedLines++;
+      else {
+        plan.streets.push(lineOf(traffic, points));
+        if (goesBothWays) twoWay.add(`${traffic.level} ${points}`);
+      }
     }
   });
   return plan;
@@ -115,5 +135,6 @@ export async function roadsOfLayer(
   const crs = await moveToLocalPlane(plan, source, file);
   closeGaps(plan, notes);
   separateLevels(plan, notes);
-  return { map: { format: 1, credit, crs, ...graphOfLines(plan, notes) }, roads: plan.streets.length };
+  const { nodes, edges } = graphOfLines(plan, notes);
+  return { map: { format: 1, credit, crs, nodes, edges }, roads: plan.streets.length };
 }

@@ -14,12 +14,7 @@ export interface RoadLines {
   readonly streets: RoadLine[];
 }
 
-export const lineOf = ({ forwardKmh, backwardKmh, level }: WayTraffic, points: number[]): RoadLine => ({
-  forwardKmh,
-  backwardKmh,
-  level,
-  points,
-});
+export const lineOf = (traffic: WayTraffic, points: number[]): RoadLine => ({ points, ...traffic });
 
 export const endsOf = ({ points }: RoadLine): [number, number] => [points[0]!, points.at(-1)!];
 
@@ -39,13 +34,16 @@ export function countUses({ x, streets }: RoadLines): { ends: Uint32Array; passe
   return { ends, passes };
 }
 
-type NodesAndEdges = Pick<RoadMap, 'nodes' | 'edges'>;
+interface LineGraph extends Pick<RoadMap, 'nodes' | 'edges'> {
+  /** Positions in the plan's list of streets. */
+  readonly streetOfEdge: readonly number[];
+}
 
 /**
  * Turns streets into edges between junctions and line ends; other points become bends.
  * Without `pointIds`, nodes are numbered from 0: line ends in file order, then the junctions between them.
  */
-export function graphOfLines(plan: RoadLines, notes: MapNotes, pointIds?: readonly string[]): NodesAndEdges {
+export function graphOfLines(plan: RoadLines, notes: MapNotes, pointIds?: readonly string[]): LineGraph {
   const streets = plan.streets.filter(({ points }) => points.length > 1);
   notes.dropped.zeroLengthLines += plan.streets.length - streets.length;
   const nodeAt = chooseNodes({ ...plan, streets }, notes);
@@ -56,8 +54,10 @@ export function graphOfLines(plan: RoadLines, notes: MapNotes, pointIds?: readon
     y: points.map((point) => plan.y[point]!),
   };
 
-  const edges: NodesAndEdges['edges'] = { from: [], to: [], metres: [], seconds: [], bends: [] };
-  function addEdge(stretch: number[], kmh: number): void {
+  const edges: RoadMap['edges'] = { from: [], to: [], metres: [], seconds: [], bends: [] };
+  const streetOfEdge: number[] = [];
+  function addEdge(street: number, stretch: number[], kmh: number): void {
+    streetOfEdge.push(street);
     const metres = stretch.reduce((sum, point, i) => (i === 0 ? 0 : sum + gap(plan, stretch[i - 1]!, point)), 0);
     edges.from.push(nodeAt.get(stretch[0]!)!);
     edges.to.push(nodeAt.get(stretch.at(-1)!)!);
@@ -65,13 +65,16 @@ export function graphOfLines(plan: RoadLines, notes: MapNotes, pointIds?: readon
     edges.seconds.push(metres / (kmh / 3.6));
     edges.bends.push(stretch.slice(1, -1).flatMap((point) => [plan.x[point]!, plan.y[point]!]));
   }
-  for (const street of streets) {
+  plan.streets.forEach((street, index) => {
     for (const stretch of stretchesOf(street, nodeAt)) {
-      if (street.forwardKmh > 0) addEdge(stretch, street.forwardKmh);
-      if (street.backwardKmh > 0) addEdge(stretch.toReversed(), street.backwardKmh);
+      if (street.forwardKmh > 0) addEdge(index, stretch, street.forwardKmh);
+      if (street.backwardKmh > 0) addEdge(index, stretch.toReversed(), street.backwardKmh);
     }
-  }
-  return { nodes, edges };
+  });
+  const lines = streetOfEdge.map((street) => plan.streets[street]!);
+  const name = lines.map((line) => line.name);
+  const [noStop, noWalk] = [lines.map((line) => Number(line.noStop)), lines.map((line) => Number(line.noWalk))];
+  return { nodes, edges: { ...edges, name, noStop, noWalk }, streetOfEdge };
 }
 
 /** The node number of each point that is a node. */

@@ -4,7 +4,7 @@ import { PbfReader } from 'pbf';
 import { streamBytes } from '../../files/read-file.js';
 import { damaged, decoding } from '../map-faults.js';
 import type { Tags } from '../tags/road-tags.js';
-import { NO_TAGS, type OsmReader, type OsmVisitor } from './osm-source.js';
+import { NO_TAGS, type OsmMember, type OsmReader, type OsmVisitor } from './osm-source.js';
 
 // The format's own limits.
 const MOST_HEADER_BYTES = 64 * 1024;
@@ -80,13 +80,17 @@ interface Context {
   lonOffset: number;
 }
 
-function checkFeatures(header: Uint8Array, file: string): void {
+/** Refuses a file that needs more than is known here, and gives the features that it merely offers. */
+function optionalFeatures(header: Uint8Array, file: string): string[] {
+  const offered: string[] = [];
   forEachField(header, (field, reader) => {
+    if (field === 5) offered.push(reader.readString());
     const feature = field === 4 ? reader.readString() : undefined;
     if (feature === undefined || KNOWN_FEATURES.includes(feature)) return;
     const problem = `the file needs a reader of "${feature.slice(0, 40)}"`;
     throw new InputError({ file, problem, remedy: 'Give an ordinary extract, without history.' });
   });
+  return offered;
 }
 
 function runningSums(deltas: number[]): number[] {
@@ -143,17 +147,45 @@ function readTags(message: Uint8Array, context: Context): Tags {
   return tagsOf(keys, values, context);
 }
 
+/** What osmium writes on a way for a node that the extract lacks. */
+const NO_LOCATION = 2 ** 31 - 1;
+
 const readWay: ElementReader = (message, context, visitor) => {
   let id = 0;
-  const nodes: number[] = [];
+  const [nodes, lats, lons]: [number[], number[], number[]] = [[], [], []];
   forEachField(message, (field, reader) => {
     if (field === 1) id = reader.readVarint(true);
     if (field === 8) reader.readPackedSVarint(nodes);
+    if (field === 9 && visitor.node) reader.readPackedSVarint(lats);
+    if (field === 10 && visitor.node) reader.readPackedSVarint(lons);
   });
-  visitor.way?.(id, runningSums(nodes), readTags(message, context));
+  [nodes, lats, lons].forEach(runningSums);
+  lats.forEach((lat, i) => {
+    if (lat !== NO_LOCATION) visitNode(visitor, context, nodes[i] ?? NaN, lons[i] ?? NaN, lat, NO_TAGS);
+  });
+  visitor.way?.(id, nodes, readTags(message, context));
 };
 
-function readBlock(block: Uint8Array, visitor: OsmVisitor): void {
+const MEMBER_TYPES = ['node', 'way', 'relation'];
+
+const readRelation: ElementReader = (message, context, visitor) => {
+  let id = 0;
+  const [roles, ids, types]: [number[], number[], number[]] = [[], [], []];
+  forEachField(message, (field, reader) => {
+    if (field === 1) id = reader.readVarint(true);
+    if (field === 8) reader.readPackedVarint(roles);
+    if (field === 9) reader.readPackedSVarint(ids);
+    if (field === 10) reader.readPackedVarint(types);
+  });
+  const members = runningSums(ids).map((member, i): OsmMember => ({
+    type: MEMBER_TYPES[types[i]!] ?? '',
+    id: member,
+    role: context.strings[roles[i]!] ?? '',
+  }));
+  visitor.relation?.(id, members, readTags(message, context));
+};
+
+function readBlock(block: Uint8Array, visitor: OsmVisitor, waysHavePositions: boolean): void {
   const context: Context = { strings: [], granularity: 100, latOffset: 0, lonOffset: 0 };
   const groups: Uint8Array[] = [];
   forEachField(block, (field, reader) => {
@@ -167,16 +199,18 @@ function readBlock(block: Uint8Array, visitor: OsmVisitor): void {
     forEachField(group, (field, reader) => {
       if (field === 1 && visitor.node) readNode(reader.readBytes(), context, visitor);
       if (field === 2 && visitor.node) readDenseNodes(reader.readBytes(), context, visitor);
-      if (field === 3 && visitor.way) readWay(reader.readBytes(), context, visitor);
-      if (field === 4) visitor.relation?.(readTags(reader.readBytes(), context));
+      if (field === 3 && (visitor.way || waysHavePositions)) readWay(reader.readBytes(), context, visitor);
+      if (field === 4 && visitor.relation) readRelation(reader.readBytes(), context, visitor);
     });
   }
 }
 
 export const readOsmPbf: OsmReader = async (file, visitor) => {
+  let features: string[] = [];
   for await (const { type, data, place } of pbfBlocks(file)) {
-    if (type === 'OSMHeader') decoding(file, place, () => checkFeatures(data, file));
-    else if (type === 'OSMData') decoding(file, place, () => readBlock(data, visitor));
+    if (type === 'OSMHeader') features = decoding(file, place, () => optionalFeatures(data, file));
+    else if (type === 'OSMData')
+      decoding(file, place, () => readBlock(data, visitor, features.includes('LocationsOnWays')));
     else throw damaged(file, 'the block is of no known type', place);
   }
 };

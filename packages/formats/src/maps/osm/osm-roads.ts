@@ -4,42 +4,57 @@ import { checkPointCount, damaged } from '../map-faults.js';
 import type { MapOptions } from '../map-options.js';
 import { OSM_CREDIT, type DraftMap, type MapNotes } from '../map-report.js';
 import { couldBeDegrees, moveToLocalPlane, WGS84 } from '../projection.js';
-import { blocksCars, trafficOf, type WayTraffic } from '../tags/traffic.js';
+import { isBarrier, trafficOf, type WayTraffic } from '../tags/traffic.js';
 import type { OsmId, OsmReader } from './osm-source.js';
+import { forbiddenBy, isRestriction, type Restriction } from './turn-restrictions.js';
 
 interface Way {
+  readonly id: OsmId;
   readonly nodes: readonly OsmId[];
   readonly traffic: WayTraffic;
 }
 
 type NodePosition = { readonly lon: number; readonly lat: number } | 'missing' | 'barrier';
 
-async function readWays(read: OsmReader, file: string, options: MapOptions, notes: MapNotes): Promise<Way[]> {
+async function readWays(
+  read: OsmReader,
+  file: string,
+  options: MapOptions,
+  notes: MapNotes,
+): Promise<{ ways: Way[]; restrictions: Restriction[] }> {
   // By id, since extracts that were merged repeat the ways on their borders.
   const ways = new Map<OsmId, Way>();
+  const restrictions = new Map<OsmId, Restriction>();
   let points = 0;
   await read(file, {
     way(id, nodes, tags) {
       const traffic = tags.has('highway') && !ways.has(id) ? trafficOf(tags, options, notes) : null;
       if (traffic === null) return;
       checkPointCount((points += nodes.length || 1), file);
-      ways.set(id, { nodes, traffic });
+      ways.set(id, { id, nodes, traffic });
     },
-    relation(tags) {
-      if (tags.get('type')?.startsWith('restriction')) notes.dropped.turnRestrictions++;
+    relation(id, members, tags) {
+      if (!isRestriction(tags)) return;
+      checkPointCount((points += members.length || 1), file);
+      restrictions.set(id, { members, tags });
     },
   });
-  return [...ways.values()];
+  return { ways: [...ways.values()], restrictions: [...restrictions.values()] };
 }
 
-async function readPlaces(read: OsmReader, file: string, ways: readonly Way[]): Promise<Map<OsmId, NodePosition>> {
+async function readPlaces(
+  read: OsmReader,
+  file: string,
+  ways: readonly Way[],
+  options: MapOptions,
+): Promise<Map<OsmId, NodePosition>> {
   const places = new Map<OsmId, NodePosition>();
   for (const { nodes } of ways) for (const id of nodes) places.set(id, 'missing');
   await read(file, {
     node(id, lon, lat, tags) {
       if (!places.has(id) || places.get(id) === 'barrier') return;
       if (!couldBeDegrees(lon, lat)) throw damaged(file, 'it has no valid lat and lon', `node ${id}`);
-      places.set(id, blocksCars(tags) ? 'barrier' : { lon, lat });
+      places.set(id, isBarrier(tags, options) ? 'barrier' : { lon, lat });
     },
   });
   return places;
@@ -47,12 +62,14 @@ async function readPlaces(read: OsmReader, file: string, ways: readonly Way[]): 
 
 interface OsmLines extends RoadLines {
   readonly ids: string[];
+  /** The way of each street. */
+  readonly ways: OsmId[];
   /** The points at which a way was cut short. */
   readonly cuts: Set<number | undefined>;
 }
 
 function linesOf(ways: readonly Way[], places: ReadonlyMap<OsmId, NodePosition>, notes: MapNotes): OsmLines {
-  const plan: OsmLines = { x: [], y: [], streets: [], ids: [], cuts: new Set() };
+  const plan: OsmLines = { x: [], y: [], streets: [], ids: [], ways: [], cuts: new Set() };
   const pointOf = new Map<OsmId, number>();
   for (const [id, place] of places) {
     if (typeof place === 'string') {
@@ -64,8 +81,8 @@ function linesOf(ways: readonly Way[], places: ReadonlyMap<OsmId, NodePosition>,
     plan.y.push(place.lat);
   }
 
-  for (const { nodes, traffic } of ways) {
-    const points = nodes.map((id) => pointOf.get(id));
+  for (const { id, nodes, traffic } of ways) {
+    const points = nodes.map((node) => pointOf.get(node));
     const runs: number[][] = [[]];
     points.forEach((point, i) => {
       if (point !== undefined) return runs.at(-1)?.push(point);
@@ -74,7 +91,7 @@ function linesOf(ways: readonly Way[], places: ReadonlyMap<OsmId, NodePosition>,
     });
     const pieces = runs.map(withoutRepeats).filter((run) => run.length > 1);
     if (pieces.length === 0 && runs.length === 1) notes.dropped.zeroLengthLines++;
-    for (const piece of pieces) plan.streets.push(lineOf(traffic, piece));
+    for (const piece of pieces) plan.ways[plan.streets.push(lineOf(traffic, piece)) - 1] = id;
   }
   return plan;
 }
@@ -86,11 +103,14 @@ export async function roadsOfOsm(
   options: MapOptions,
   notes: MapNotes,
 ): Promise<DraftMap> {
-  const ways = await readWays(read, file, options, notes);
-  const plan = linesOf(ways, await readPlaces(read, file, ways), notes);
+  const { ways, restrictions } = await readWays(read, file, options, notes);
+  const plan = linesOf(ways, await readPlaces(read, file, ways, options), notes);
   const crs = await moveToLocalPlane(plan, WGS84, file);
   // Shared nodes say what meets here, so only a true dead end can be a slip.
   const { ends, passes } = countUses(plan);
   closeGaps(plan, notes, (end) => ends[end] === 1 && passes[end] === 0 && !plan.cuts.has(end));
-  return { map: { format: 1, credit: OSM_CREDIT, crs, ...graphOfLines(plan, notes, plan.ids) }, roads: ways.length };
+  const { streetOfEdge, ...graph } = graphOfLines(plan, notes, plan.ids);
+  const wayOfEdge = streetOfEdge.map((street) => plan.ways[street]!);
+  const forbidden = forbiddenBy(restrictions, graph, wayOfEdge, options, notes);
+  return { map: { format: 1, credit: OSM_CREDIT, crs, ...graph, forbidden }, roads: ways.length };
 }

@@ -13,6 +13,11 @@ export function firstOf(tags: Tags, keys: readonly string[]): string | undefined
   return undefined;
 }
 
+const LONGEST_NAME = 200;
+
+/** Of several names, the first. */
+export const streetName = (text = ''): string => text.split(';', 1)[0]!.trim().slice(0, LONGEST_NAME);
+
 /** The `highway` values that cars use, each with its km/h where a road gives none. */
 export const ROAD_SPEEDS: ReadonlyMap<string, number> = new Map([
   ['motorway', 110],
@@ -32,8 +37,9 @@ export const ROAD_SPEEDS: ReadonlyMap<string, number> = new Map([
   ['living_street', 10],
 ]);
 
-/** Ways that cars use only where a tag invites them. */
+/** Ways that a vehicle uses only where a tag invites it. */
 export const INVITATION_SPEEDS: ReadonlyMap<string, number> = new Map([
+  ['busway', 30],
   ['track', 15],
   ['pedestrian', 10],
 ]);
