@@ -56,6 +56,59 @@ export const randomStreetCase = (policies?: string[], crowd?: number) =>
       network: { route, speedByTime: changes.toSorted((one, other) => one.from - other.from) },
     }));
 
+const listedShuttle = fc.record({
+  seats: fc.constantFrom(1, 2, 4, 12),
+  wheelchairs: fc.constantFrom(0, 1, 2),
+  // Starts and ends in turn. With an odd number, the last shift has no end.
+  changes: fc.uniqueArray(coarse(3000), { maxLength: 5 }),
+  depot: sometimes(fc.nat(3)),
+});
+
+function shiftsOf({ changes, depot }) {
+  const times = changes.toSorted((one, other) => one - other);
+  const shifts = times.flatMap((from, at) =>
+    at % 2 === 1 ? [] : { from, until: times[at + 1] ?? null, ...(at > 0 && depot !== null && { node: depot }) },
+  );
+  return shifts.length === 0 ? undefined : shifts;
+}
+
+/** On those streets: a mixed fleet in shifts, wheelchairs, walks, stops and rebalancing, in any mix. */
+export const randomServiceCase = (crowd?: number) =>
+  fc
+    .record({
+      given: randomStreetCase(['fair', 'fair', 'fair', 'paper'], crowd),
+      idle: fc.constantFrom('rebalance', 'rebalance', 'seek', 'wander'),
+      fleet: fc.array(listedShuttle, { minLength: 1, maxLength: 5 }),
+      needs: fc.array(
+        fc.constantFrom({}, {}, {}, { wheelchairs: 1 }, { maxWalk: 0 }, { wheelchairs: 2, maxWalk: 500 }),
+        { minLength: 7, maxLength: 7 },
+      ),
+      walking: fc.record({
+        maxWalk: fc.constantFrom(0, 400, 900),
+        walkSpeed: fc.constantFrom(1.3, 5),
+        walkWeight: fc.constantFrom(0, 1),
+      }),
+      stopEvery: fc.constantFrom(0, 0, 2, 3),
+    })
+    .map(({ given, idle, fleet, needs, walking, stopEvery }) => {
+      const stops = given.map.nodes.id.flatMap((id, node) => (node % stopEvery === 0 ? { id, name: '', node } : []));
+      const noWalk = given.map.edges.from.map((from, edge) => Number((from + given.map.edges.to[edge]) % 7 === 0));
+      const map = { ...given.map, edges: { ...given.map.edges, noWalk } };
+      return {
+        ...given,
+        idle,
+        walking,
+        map: stops.length > 0 && given.policy === 'fair' ? { ...map, stops } : map,
+        fleet: fleet.map((one, at) => ({
+          shuttle: `v${at}`,
+          seats: one.seats,
+          wheelchairs: one.wheelchairs,
+          shifts: shiftsOf(one),
+        })),
+        trips: given.trips.map((trip, row) => ({ ...trip, needs: needs[row % needs.length] })),
+      };
+    });
+
 export function simulationOf(given, changes = {}) {
   const map = given.map ?? randomTown(given.seed, given.nodes);
   const count = map.nodes.id.length;
@@ -73,6 +126,7 @@ export function simulationOf(given, changes = {}) {
     arriveBy: trip.due === null ? null : trip.appears + trip.due,
     bookedAt: trip.ahead === null ? null : trip.appears - trip.ahead,
     cancelsAt: trip.cancels === null ? null : trip.appears + trip.cancels,
+    ...trip.needs,
   }));
   return {
     roadMap: map,
@@ -82,10 +136,11 @@ export function simulationOf(given, changes = {}) {
     map: { sha256: '0'.repeat(64), nodes: count, edges: map.edges.from.length, credit: null },
     inputs: {},
     demand,
+    fleet: given.fleet,
     settings: {
       seed: given.seed,
       fleet: { size, seats, idle, sightRadius, dwell },
-      policy: { ...defaultSettings.policy, name: given.policy, maxAngle, maxDetour, hailRadius },
+      policy: { ...defaultSettings.policy, name: given.policy, maxAngle, maxDetour, hailRadius, ...given.walking },
       tariff: { ...defaultSettings.tariff, costPerKm },
     },
     ...changes,

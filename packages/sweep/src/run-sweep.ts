@@ -5,6 +5,7 @@ import type { Executor, Job } from './jobs/job.js';
 import { onThreads } from './jobs/threads.js';
 import { planSweep, withoutJobs, type PlanOptions } from './plan/plan.js';
 import { resultsOf, type SweepResults } from './results/results.js';
+import { checkServed, smallestFleets, type SmallestFleet } from './results/smallest-fleet.js';
 import { SweepFolder, type FolderOptions, type Output } from './results/sweep-folder.js';
 import { meansCsv, runsCsv } from './results/tables.js';
 
@@ -22,12 +23,16 @@ export interface SweepOptions extends PlanOptions, FolderOptions {
   /** Does the jobs in place of the threads. */
   readonly executor?: Executor | undefined;
   readonly onProgress?: ((progress: SweepProgress) => void) | undefined;
+  /** The share of passengers, from 0 to 1, for which to name the smallest fleet. */
+  readonly served?: number | undefined;
 }
 
 export interface Sweep extends SweepResults {
   /** Runs whose results were already in the folder. */
   readonly resumed: number;
   readonly files: Readonly<Record<Output, string>>;
+  /** Where `served` was given. */
+  readonly smallestFleets?: readonly SmallestFleet[];
 }
 
 function executorFor({ executor, workers = availableParallelism() }: SweepOptions): Executor {
@@ -44,9 +49,10 @@ function withWhatIsKept(error: unknown, { done, total }: SweepProgress, { out, f
 
 /** Runs every combination of the varied values for each seed, and writes the tables and the report. */
 export async function runSweep(file: string | undefined, options: SweepOptions): Promise<Sweep> {
-  const { signal, onProgress, set, policyFile } = options;
+  const { signal, onProgress, set, policyFile, served } = options;
   const execute = executorFor(options);
   const plan = await planSweep(file, options);
+  if (served !== undefined) checkServed(served, plan.keys);
   const folder = new SweepFolder(options);
   try {
     const summaries = folder.open(plan.jobs);
@@ -74,12 +80,13 @@ export async function runSweep(file: string | undefined, options: SweepOptions):
     const table = folder.write('table', runsCsv(results));
     const means = folder.write('means', meansCsv(results));
     const { reportOf } = await import('./report/report.js');
-    const report = folder.write('report', reportOf(results, file));
+    const report = folder.write('report', reportOf(results, file, served));
     if (givenUp.size > 0) {
       const lines = [...givenUp.values(), `${table}, ${means} and ${report} hold the other runs.`];
       throw withWhatIsKept(new Error(lines.join('\n')), progress(), options);
     }
-    return { ...results, resumed, files: { table, means, report } };
+    const fleets = served === undefined ? undefined : { smallestFleets: smallestFleets(results, served) };
+    return { ...results, resumed, files: { table, means, report }, ...fleets };
   } finally {
     folder.unlock();
   }

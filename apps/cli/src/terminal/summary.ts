@@ -1,7 +1,7 @@
 import { formatMoney } from '@shuttles/core';
 import { formatSpan, grouped, groupedCount } from '@shuttles/core/internal';
 import type { Summary } from '@shuttles/replay';
-import { duration, words } from '@shuttles/replay/internal';
+import { distance, duration, words } from '@shuttles/replay/internal';
 import { commandLine } from '@shuttles/runner/internal';
 import { table } from './table.js';
 
@@ -34,6 +34,7 @@ function headline(summary: Summary): string {
 function serviceLines(summary: Summary): Line[] {
   const { meanWaitSeconds, medianWaitSeconds, p90WaitSeconds, meanRideSeconds, detourRatio, late } = summary;
   if (summary.delivered === 0) return [];
+  const { meanWalkMetres: before, meanWalkAfterMetres: after } = summary;
   const time = (seconds: number | null): string => duration(seconds ?? 0);
   const detour = detourRatio === null ? '' : `, ${detourRatio.toFixed(2)} × the direct distance`;
   const lateness = late === 0 ? 'nobody late' : `${grouped(late)} late (${percent(summary.lateShare)})`;
@@ -41,13 +42,17 @@ function serviceLines(summary: Summary): Line[] {
   const pooled = summary.pooledShare === null ? '' : `; ${percent(summary.pooledShare)} pooled; ${lateness}`;
   return [
     ['Wait', meanWaitSeconds === null ? 'not recorded' : waits],
+    ['Walk', after === undefined ? '' : `mean ${distance(before ?? 0)} before the ride, ${distance(after ?? 0)} after`],
     ['Ride', `mean ${time(meanRideSeconds)}${detour}${pooled}`],
   ];
 }
 
+const moneyOf = (summary: Summary, amount: number): string =>
+  `${formatMoney(amount * 1e6, summary)} ${summary.currency}`;
+
 function fareLines(summary: Summary): Line[] {
   const { meanFare, meanSoloFare, fareToSolo, aboveQuote, aboveSolo, recordedRevenue, credits } = summary;
-  const money = (amount: number): string => `${formatMoney(amount * 1e6, summary)} ${summary.currency}`;
+  const money = (amount: number): string => moneyOf(summary, amount);
   // Without vehicles nothing is shared, so there is no split to set beside the charges.
   if (meanFare === null || summary.record?.vehicles === false)
     return recordedRevenue === null ? [] : [['Revenue', `the operator charged ${money(recordedRevenue)}`]];
@@ -62,6 +67,14 @@ function fareLines(summary: Summary): Line[] {
     ['', flagged || unflagged],
     ['Revenue', `${money(summary.revenue)}${credited}${recorded}`],
   ];
+}
+
+function cost(summary: Summary): string {
+  const { operatingCost, vehicleHours = 0, costPerRide = null, costRecovery = null } = summary;
+  if (operatingCost === undefined) return '';
+  const each = costPerRide === null ? '' : `, ${moneyOf(summary, costPerRide)} a ride`;
+  const covered = costRecovery === null ? '' : `; fares cover ${grouped(costRecovery * 100, 1)}%`;
+  return `${moneyOf(summary, operatingCost)} with ${grouped(vehicleHours, 1)} hours in service${each}${covered}`;
 }
 
 function driving({ vehicleKm, loadedKm, emptyKm, loadedOccupancy, distances }: Summary): string {
@@ -80,6 +93,7 @@ export function summaryText(summary: Summary): string {
     ...serviceLines(summary),
     ...fareLines(summary),
     ['Driven', summary.record?.vehicles === false ? 'not known: the record names no vehicles' : driving(summary)],
+    ['Cost', cost(summary)],
     ['Refusals', counts(summary.refusals)],
     ['Log', `${groupedCount(events, 'event')}${finished ? '' : ', unfinished'}`],
     ['Head', head],

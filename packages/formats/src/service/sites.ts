@@ -2,7 +2,7 @@ import type { NodeIndex } from '@shuttles/core';
 import type { Point } from '@shuttles/roads';
 import type { Kerbs } from '@shuttles/roads/internal';
 import { quote } from '../files/quote.js';
-import { planeOf } from '../maps/projection.js';
+import { planeOf, sourcePlaneOf } from '../maps/projection.js';
 import type { Row } from '../tables/grid.js';
 import type { Table } from '../tables/table.js';
 import { undecorated } from '../trips/places.js';
@@ -27,11 +27,11 @@ export class Sites {
     private readonly kerbs: Kerbs,
     private readonly maxSnap: number,
     private readonly fromDegrees: Plane | null,
-    private readonly fromSource: Plane,
+    private readonly fromSource: Plane | null,
   ) {}
 
   static async on(kerbs: Kerbs, maxSnap: number): Promise<Sites> {
-    return new Sites(kerbs, maxSnap, await planeOf(kerbs.original), (x, y) => ({ x, y }));
+    return new Sites(kerbs, maxSnap, await planeOf(kerbs.original), await sourcePlaneOf(kerbs.original));
   }
 
   /** A link stands for its end, as in MATSim. */
@@ -48,8 +48,9 @@ export class Sites {
 
   /** In degrees where they can be, and otherwise as in the map's own file. */
   atXY(x: number, y: number): Site {
-    const point = this.fromDegrees !== null && areDegrees(x, y) ? this.fromDegrees(x, y) : this.fromSource(x, y);
-    return this.near(point, `the point (${x}, ${y})`);
+    const plane = (areDegrees(x, y) ? this.fromDegrees : null) ?? this.fromSource;
+    const name = `the point (${x}, ${y})`;
+    return plane === null ? { offMap: `${name} is not in degrees` } : this.near(plane(x, y), name);
   }
 
   /** Reads each row's place from the first columns that it fills. Undefined for a row that gives none. */

@@ -12,6 +12,8 @@ const meanings = new Map([
   ['deadline', 'someone would have arrived late'],
   ['wait', 'a pickup would have come too late'],
   ['fare', 'a fare would have passed its quote or the solo fare'],
+  ['wheelchair', 'no wheelchair place was free'],
+  ['shift', 'the ride did not fit into a shift'],
 ]);
 
 const degrees = (value: number): string => `${Math.round(value * 1000) / 1000}°`;

@@ -1,6 +1,6 @@
 import { formatMoney } from '@shuttles/core';
 import { formatTime } from '@shuttles/core/internal';
-import { distance, duration, place, signed, words } from '../narration/phrases.js';
+import { counted, distance, duration, place, signed, words } from '../narration/phrases.js';
 import type { EventRef, Receipt, ReceiptEnds, ReceiptLeg, ReceiptPlace } from './receipt.js';
 
 // Every word of a receipt. The terminal and the viewer only lay it out.
@@ -51,7 +51,8 @@ function asking({ request, calendar }: Receipt): StoryLine[] {
   const { appears, arriveBy, directMetres, time } = request;
   const verb = appears > time ? `booked for ${formatTime(appears, calendar, time)}` : 'asked for a ride';
   const deadline = arriveBy === null ? '' : `, to arrive by ${formatTime(arriveBy, calendar, time)}`;
-  return [line(request, `${verb} ${stretchOf(request)} (${distance(directMetres)} direct)${deadline}`)];
+  const needs = request.wheelchairs ? `, with ${counted(request.wheelchairs, 'wheelchair')}` : '';
+  return [line(request, `${verb} ${stretchOf(request)} (${distance(directMetres)} direct)${needs}${deadline}`)];
 }
 
 const refusals = ({ refusals, hails }: Receipt): StoryLine[] => [
@@ -64,6 +65,17 @@ const refusals = ({ refusals, hails }: Receipt): StoryLine[] => [
   ...hails.map((hail): StoryLine => ({ ...line(hail, `hailed and got no offer; ${hail.explanation}`), refused: true })),
 ];
 
+function walking({ meeting, calendar }: Receipt): StoryLine[] {
+  if (meeting === undefined) return [];
+  const { from, fromName, to, toName, metresBefore, metresAfter, reachesPickup, time } = meeting;
+  const there = `to be there at ${formatTime(reachesPickup, calendar, time)}`;
+  const walks = [
+    metresBefore > 0 && `board at ${place(from, fromName)}, ${distance(metresBefore)} along the streets, ${there}`,
+    metresAfter > 0 && `alight at ${place(to, toName)}, ${distance(metresAfter)} from their destination`,
+  ];
+  return [line(meeting, `agreed to ${walks.filter(Boolean).join(', and to ')}`)];
+}
+
 function accepting({ offer, calendar }: Receipt): StoryLine[] {
   if (offer === null) return [];
   const { longestRide, quoteMicros } = offer.promises;
@@ -75,7 +87,7 @@ function accepting({ offer, calendar }: Receipt): StoryLine[] {
   return [{ ...line(offer, `took shuttle ${offer.shuttle}'s offer: ${terms.join(', ')}`), shuttle: offer.shuttle }];
 }
 
-function riding({ request, boarded, alighted, outcome }: Receipt): StoryLine[] {
+function riding({ request, meeting, boarded, alighted, outcome }: Receipt): StoryLine[] {
   const lines: StoryLine[] = [];
   if (boarded !== null) {
     const wait = duration(boarded.time - (request?.appears ?? boarded.time));
@@ -85,14 +97,19 @@ function riding({ request, boarded, alighted, outcome }: Receipt): StoryLine[] {
   if (alighted !== null) {
     const ride = `${distance(alighted.rideMetres)} in ${duration(alighted.time - (boarded?.time ?? alighted.time))}`;
     const late = alighted.lateSeconds > 0 ? `, ${duration(Math.ceil(alighted.lateSeconds))} LATE` : '';
-    lines.push(line(alighted, `alighted at ${where(alighted)}, after ${ride}${late}`));
+    const walk = meeting?.metresAfter
+      ? `, then walked ${distance(meeting.metresAfter)} in ${duration(meeting.secondsAfter)}`
+      : '';
+    lines.push(line(alighted, `alighted at ${where(alighted)}, after ${ride}${walk}${late}`));
   } else if (outcome !== null) lines.push(line(outcome, outcome.explanation));
   return lines;
 }
 
 /** What happened, in order. */
 export const storyOf = (receipt: Receipt): StoryLine[] =>
-  [asking, refusals, accepting, riding].flatMap((part) => part(receipt)).sort((one, other) => one.seq - other.seq);
+  [asking, refusals, walking, accepting, riding]
+    .flatMap((part) => part(receipt))
+    .sort((one, other) => one.seq - other.seq);
 
 export const LEG_COLUMNS = ['Metres', 'Cost', 'Seats', 'Share'] as const;
 
@@ -137,6 +154,7 @@ export function totalsOf(receipt: Receipt): TotalLine[] {
   const saving = savingMicros ?? 0;
   const beyondDirect = (receipt.alighted?.rideMetres ?? 0) - (receipt.boarded?.directMetres ?? 0);
   const boardedElsewhere = receipt.boarded?.directMetres !== receipt.request?.directMetres;
+  const soloRoute = receipt.meeting ? 'from where they boarded to where they alighted' : 'from where they boarded';
   const aboveQuote = flags.includes('above_quote') && `ABOVE THE QUOTE of ${money(receipt.quotes[0]?.fareMicros ?? 0)}`;
   const lines: (TotalLine | false)[] = [
     { label: 'Sum of the shares', amount: formatMoney(fareMicros) },
@@ -153,8 +171,7 @@ export function totalsOf(receipt: Receipt): TotalLine[] {
         recordedMicros,
         `${signed(money(recordedMicros - chargedMicros))} against the fare`,
       ),
-    soloMicros !== null &&
-      rounded('Alone, by the direct route', soloMicros, boardedElsewhere && 'from where they boarded'),
+    soloMicros !== null && rounded('Alone, by the direct route', soloMicros, boardedElsewhere && soloRoute),
     saving < 0
       ? rounded('Extra cost', -saving, `ABOVE THE SOLO FARE: the ride was ${distance(beyondDirect)} longer than direct`)
       : rounded('Saving', saving, saving > 0 && `${Math.round((100 * saving) / (chargedMicros + saving))}%`),

@@ -74,6 +74,17 @@ export interface ReceiptRequest extends EventRef, ReceiptEnds {
   readonly arriveBy: number | null;
   readonly directMetres: number;
   readonly directSeconds: number;
+  /** The places for wheelchairs that they need. */
+  readonly wheelchairs?: number;
+}
+
+/** The walks that they agreed to. Its ends are the pickup and the drop-off. */
+export interface ReceiptMeeting extends EventRef, ReceiptEnds {
+  /** Along the streets, from their origin and to their destination. */
+  readonly metresBefore: number;
+  readonly metresAfter: number;
+  readonly reachesPickup: number;
+  readonly secondsAfter: number;
 }
 
 /** All that a log says of one passenger. Null stands for what did not happen. */
@@ -88,6 +99,7 @@ export interface Receipt {
   /** Of a dated run. */
   readonly calendar?: Calendar;
   readonly request: ReceiptRequest | null;
+  readonly meeting?: ReceiptMeeting;
   readonly offer:
     (EventRef & { readonly shuttle: string; readonly pickupAt: number; readonly promises: Promises }) | null;
   readonly boarded: (EventRef & ReceiptPlace & { readonly walkMetres: number; readonly directMetres: number }) | null;

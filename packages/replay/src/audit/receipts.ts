@@ -77,6 +77,8 @@ class OpenReceipt {
         return this.refusal(event);
       case 'HailUnanswered':
         return this.hail(event);
+      case 'MeetingPointsAgreed':
+        return this.meet(event);
       case 'OfferAccepted':
         return this.offer(event);
       case 'LegRepriced':
@@ -112,6 +114,7 @@ class OpenReceipt {
       arriveBy,
       directMetres,
       directSeconds,
+      ...(event.wheelchairs !== undefined && { wheelchairs: event.wheelchairs }),
     };
     this.receipt.soloMicros = event.soloMicros;
   }
@@ -129,6 +132,11 @@ class OpenReceipt {
   private hail(event: EventOf<'HailUnanswered'>): void {
     const { seq, time, shuttlesInRange, refusals } = event;
     this.receipt.hails.push({ seq, time, shuttlesInRange, refusals, explanation: explainHail(event) });
+  }
+
+  private meet({ seq, time, pickup, dropoff, reachesPickup, secondsAfter }: EventOf<'MeetingPointsAgreed'>): void {
+    const walks = { metresBefore: pickup.metres, metresAfter: dropoff.metres, reachesPickup, secondsAfter };
+    this.receipt.meeting = { seq, time, ...endsAt(this.run, pickup.node, dropoff.node), ...walks };
   }
 
   private offer({ seq, time, shuttle, pickupAt, promises }: EventOf<'OfferAccepted'>): void {

@@ -19,6 +19,7 @@ import {
   type ShuttleRecord,
   type TripStatus,
 } from './records.js';
+import { ServiceHours } from './service-hours.js';
 
 /** Folds events into one record for each passenger and each shuttle. It may be read at any point. */
 export class Projection {
@@ -36,7 +37,10 @@ export class Projection {
   head = '';
   /** How often a shuttle said no, by reason. */
   readonly refusals = new Map<string, number>();
+  /** Whether people may walk to and from their rides. */
+  hasWalks = false;
   private hasRoads = true;
+  private readonly hours = new ServiceHours();
   private readonly passengerRecords = new PassengerTable();
   private readonly shuttleRecords = new Map<string, ShuttleRecord>();
 
@@ -52,6 +56,11 @@ export class Projection {
 
   shuttles(): Readonly<ShuttleRecord>[] {
     return Array.from(this.shuttleRecords.values(), (record) => ({ ...record }));
+  }
+
+  /** The hours in service of all the shuttles. */
+  vehicleHours(): number {
+    return this.hours.total(this.endTime, this.finished);
   }
 
   /** Throws ImpossibleEvent for an event about a passenger or shuttle that the run does not have. */
@@ -75,6 +84,11 @@ export class Projection {
         return;
       case 'ShuttleAdded':
         this.shuttleRecords.set(event.shuttle, newShuttleRecord(event));
+        return this.hours.join(event);
+      case 'ShuttleWithdrawn':
+        return this.hours.withdraw(event);
+      case 'MeetingPointsAgreed':
+        this.passenger(event.passenger).walkAfterMetres = event.dropoff.metres;
         return;
       case 'RideRequested':
       case 'RequestRejected':
@@ -126,6 +140,7 @@ export class Projection {
     if (this.passengerRecords.has(event.passenger))
       throw new ImpossibleEvent(`passenger ${event.passenger} has already asked for a ride`);
     const trip = newPassengerRecord(event);
+    this.hasWalks ||= this.settings.policy.maxWalk !== undefined || 'maxWalk' in event || 'meetingPoints' in event;
     const row = this.record && event.record;
     if (row) {
       trip.line = row.line;
@@ -143,6 +158,7 @@ export class Projection {
 
   private drive(event: EventOf<'ShuttleArrived'>): void {
     const shuttle = this.shuttle(event.shuttle);
+    this.hours.arrive(event);
     const millimetres = Math.round(event.metres * 1000);
     if (shuttle.seatsTaken === 0) shuttle.emptyMillimetres += millimetres;
     else shuttle.loadedMillimetres += millimetres;

@@ -20,6 +20,8 @@ export interface PassengerRecord {
   boarded: number | null;
   alighted: number | null;
   walkMetres: number | null;
+  /** From the drop-off to their destination, where they agreed on meeting points. */
+  walkAfterMetres?: number;
   rideMetres: number | null;
   directMetres: number | null;
   directSeconds: number | null;

@@ -26,6 +26,8 @@ interface Service {
   readonly p90WaitSeconds: number | null;
   readonly meanRideSeconds: number | null;
   readonly meanWalkMetres: number | null;
+  /** Where people may walk. */
+  readonly meanWalkAfterMetres?: number | null;
   readonly detourRatio: number | null;
   readonly pooledShare: number | null;
 }
@@ -52,8 +54,17 @@ interface Fares {
   readonly aboveSolo: number;
 }
 
+/** Where the scenario gives `costs`. */
+interface Costs {
+  readonly vehicleHours?: number;
+  readonly operatingCost?: number;
+  readonly costPerRide?: number | null;
+  /** The share of the cost that fares cover. */
+  readonly costRecovery?: number | null;
+}
+
 /** The content of summary.json; docs/outputs.md defines each figure. A mean or share of nothing is null. */
-export interface Summary extends Outcomes, Service, Driving, Fares {
+export interface Summary extends Outcomes, Service, Driving, Fares, Costs {
   readonly source: Projection['source'];
   readonly distances: Projection['distances'];
   /** Null for an import. */
@@ -89,6 +100,7 @@ class TripTotals {
   readonly waits: number[] = [];
   rideSeconds = 0;
   walkMetres = 0;
+  walkAfterMetres = 0;
   rideMetres = 0;
   directMetres = 0;
   pooled = 0;
@@ -124,6 +136,7 @@ class TripTotals {
     this.waits.push((ride.boarded ?? ride.appeared) - ride.appeared);
     this.rideSeconds += (ride.alighted ?? 0) - (ride.boarded ?? 0);
     this.walkMetres += ride.walkMetres ?? 0;
+    this.walkAfterMetres += ride.walkAfterMetres ?? 0;
     if (ride.rideMetres !== null && ride.directMetres !== null) {
       this.rideMetres += ride.rideMetres;
       this.directMetres += ride.directMetres;
@@ -195,18 +208,34 @@ function fares(totals: TripTotals, tariff: Tariff): Fares {
   };
 }
 
+function costs(projection: Projection, { vehicleKm }: Driving, { rides, chargedMicros }: TripTotals): Costs {
+  const { costs: rates, tariff } = projection.settings;
+  if (rates === undefined) return {};
+  const hours = projection.vehicleHours();
+  const costMicros = toMinorUnit(Math.round((rates.perKm * vehicleKm + rates.perHour * hours) * 1e6), tariff);
+  return {
+    vehicleHours: Math.round(hours * 1e6) / 1e6,
+    operatingCost: costMicros / 1e6,
+    costPerRide: ratio(costMicros / 1e6, rides),
+    costRecovery: ratio(chargedMicros, costMicros),
+  };
+}
+
 /** The figures of a run, or of as much of it as the projection has seen. */
 export function summaryOf(projection: Projection): Summary {
   const { source, distances, record, settings } = projection;
   const totals = new TripTotals(projection);
+  const driven = driving(projection.shuttles());
   return {
     source,
     distances,
     policy: source === 'import' ? null : settings.policy.name,
     ...outcomes(totals),
     ...service(totals, record?.requestTimes ?? true),
-    ...driving(projection.shuttles()),
+    ...(projection.hasWalks && { meanWalkAfterMetres: ratio(totals.walkAfterMetres, totals.walks, 3) }),
+    ...driven,
     ...fares(totals, settings.tariff),
+    ...costs(projection, driven, totals),
     refusals: Object.fromEntries(ranked(projection.refusals)),
     gaveUpReasons: Object.fromEntries(ranked(totals.gaveUpReasons.counts)),
     ...(projection.calendar && { calendar: { ...projection.calendar } }),

@@ -4,7 +4,7 @@ import { sha256 } from '@shuttles/log/internal/node';
 import { scratchFolder } from '#testing/scratch.ts';
 import { eventsOf, randomCase, simulationOf } from '../../../sim/test/random-run.js';
 import { bothWays, mainStreet, mapOf, trip } from '../../../sim/test/street.js';
-import { loadRun, Projection } from '../../src/index.js';
+import { loadRun, Projection, verifyRun } from '../../src/index.js';
 
 export { randomCase, trip };
 
@@ -47,6 +47,12 @@ export function chained(events) {
     head = sha256(head + json);
     return `${json.slice(0, -1)},"hash":"${head}"}`;
   });
+}
+
+/** What the verifier finds in these events, once their chain is worked out. */
+export async function faultIn({ events, map }) {
+  const run = { file: 'events.jsonl', lines: () => [{ lines: chained(events), firstLine: 1 }], mapBytes: () => map };
+  return (await verifyRun(run, { sha256 })).fault;
 }
 
 export const textOf = (lines) => lines.map((line) => `${line}\n`).join('');

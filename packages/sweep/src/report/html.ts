@@ -26,6 +26,8 @@ h2 { font-size: 19px; margin: 36px 0 6px; }
 h3 { font-size: 15px; margin: 20px 0 8px; }
 p { color: var(--soft); margin: 4px 0 12px; }
 .plots { display: grid; gap: 12px; grid-template-columns: repeat(auto-fill, minmax(300px, 1fr)); }
+.wide { grid-template-columns: repeat(auto-fill, minmax(min(460px, 100%), 1fr)); }
+.finding { color: var(--ink); }
 figure, .scrolls { margin: 0; background: var(--card); border: 1px solid var(--rule); border-radius: 8px; }
 figure { padding: 12px; }
 figure svg { width: 100%; font-size: 11px; --plot-background: var(--card); }

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import { formatEstimate, type Headline } from '../results/tables.js';
+import { COST, formatEstimate, type Headline } from '../results/tables.js';
 import { colourOf } from './html.js';
 import type { Panel } from './layout.js';
 
@@ -45,13 +45,13 @@ function marksOf(points: Point[], index: number, { numeric, series }: Panel): Pl
   ];
 }
 
+/** A path's end tells more than its start. */
+const tickText = (value: string): string => (value.length > LONGEST_TICK ? `…${value.slice(1 - LONGEST_TICK)}` : value);
+
 function xScale({ key, xs, numeric }: Panel): Plot.ScaleOptions {
   const shared = { label: key || null, labelAnchor: 'center', labelArrow: false } as const;
   if (numeric) return { ...shared, inset: 14, ticks: xs.length <= MOST_TICKS ? xs.map(Number) : 6, tickFormat: String };
-  // A path's end tells more than its start.
-  const tickFormat = (value: string): string =>
-    value.length > LONGEST_TICK ? `…${value.slice(1 - LONGEST_TICK)}` : value;
-  return { ...shared, type: 'point', domain: xs, tickFormat, tickRotate: xs.length > 4 ? -15 : 0 };
+  return { ...shared, type: 'point', domain: xs, tickFormat: tickText, tickRotate: xs.length > 4 ? -15 : 0 };
 }
 
 /** Values that are all alike would leave the axis without an extent. */
@@ -60,16 +60,45 @@ function flatDomain(points: readonly Point[]): number[] | undefined {
   return other === undefined ? [0, only || 1] : undefined;
 }
 
+const svgOf = (options: Plot.PlotOptions): string =>
+  Plot.plot({
+    document: parseHTML('<html></html>').document,
+    ...{ width: 360, height: 220, marginLeft: 48, marginTop: 14, marginBottom: 40, marginRight: 12 },
+    ...options,
+  }).outerHTML;
+
+function yScale(points: readonly Point[]): Plot.ScaleOptions {
+  const domain = flatDomain(points);
+  return { label: null, grid: true, nice: 5, ticks: 5, ...(domain && { domain }) };
+}
+
 /** One figure's means and intervals, as SVG text. */
 export function plotOf(panel: Panel, headline: Headline): string {
   const series = pointsOf(panel, headline);
-  const domain = flatDomain(series.flat());
-  return Plot.plot({
-    document: parseHTML('<html></html>').document,
-    ariaLabel: headline.title,
-    ...{ width: 360, height: 220, marginLeft: 48, marginTop: 14, marginBottom: 40, marginRight: 12 },
-    x: xScale(panel),
-    y: { label: null, grid: true, nice: 5, ticks: 5, ...(domain && { domain }) },
-    marks: series.flatMap((points, index) => marksOf(points, index, panel)),
-  }).outerHTML;
+  const marks = series.flatMap((points, index) => marksOf(points, index, panel));
+  return svgOf({ ariaLabel: headline.title, x: xScale(panel), y: yScale(series.flat()), marks });
+}
+
+/** One figure against the operating cost. Each point is labelled with its value of the panel's key. */
+export function costPlotOf(panel: Panel, headline: Headline): string {
+  const costs = pointsOf(panel, COST);
+  const series = pointsOf(panel, headline).map((points, index) =>
+    points.map((point, at) => ({ ...point, cost: costs[index]?.[at]?.mean, label: tickText(String(point.x)) })),
+  );
+  const marks = series.flatMap((points, index): Plot.Markish[] => {
+    const colour = colourOf(index);
+    return [
+      panel.numeric ? Plot.line(points, { x: 'cost', y: 'mean', sort: 'x', stroke: colour }) : null,
+      Plot.ruleX(points, { x: 'cost', y1: 'low', y2: 'high', stroke: colour, strokeWidth: 2, strokeOpacity: 0.55 }),
+      Plot.dot(points, { x: 'cost', y: 'mean', fill: colour, r: 3.5, title: 'title' }),
+      Plot.text(points, { x: 'cost', y: 'mean', text: 'label', fill: colour, dx: 5, dy: 9, textAnchor: 'start' }),
+    ];
+  });
+  return svgOf({
+    ariaLabel: `${headline.title}, against cost`,
+    ...{ width: 540, height: 300 },
+    x: { label: COST.title, labelAnchor: 'center', labelArrow: false, grid: true, ticks: 6, inset: 24 },
+    y: { ...yScale(series.flat()), insetBottom: 14 },
+    marks,
+  });
 }

@@ -1,27 +1,54 @@
 import { counted } from '@shuttles/replay/internal';
 import type { SweepResults } from '../results/results.js';
-import { FURTHER_FIGURES, HEADLINES, meansTable, type Headline } from '../results/tables.js';
+import { describeSmallestFleet, smallestFleets } from '../results/smallest-fleet.js';
+import {
+  COST,
+  figuresOf,
+  FURTHER_FIGURES,
+  HEADLINES,
+  meansTable,
+  SERVED,
+  WAIT,
+  type Headline,
+} from '../results/tables.js';
 import { colourOf, escaped, htmlTable, MOST_SERIES, STYLE } from './html.js';
 import { panelsOf, type Panel } from './layout.js';
-import { plotOf } from './plot.js';
+import { costPlotOf, plotOf } from './plot.js';
 
 const MOST_PANELS = 12;
 const FIGURES = [...HEADLINES, ...FURTHER_FIGURES];
 
-function panelHtml(panel: Panel): string {
-  const legend = panel.series.flatMap(({ name }, index) =>
+function legendHtml({ series }: Panel): string {
+  const legend = series.flatMap(({ name }, index) =>
     name === '' ? [] : `<span><i style="background: ${colourOf(index)}"></i>${escaped(name)}</span>`,
   );
-  const plots = FIGURES.map(
-    (figure) => `<figure><figcaption>${figure.title}</figcaption>${plotOf(panel, figure)}</figure>`,
-  );
-  return `<p class="legend">${legend.join('')}</p>\n<div class="plots">${plots.join('\n')}</div>`;
+  return `<p class="legend">${legend.join('')}</p>`;
 }
 
-function plotsHtml(results: SweepResults): string {
+function plotsHtml(results: SweepResults, figures: readonly Headline[], plot = plotOf, style = 'plots'): string {
   const panels = panelsOf(results);
   const note = `<p>Only the first ${MOST_PANELS * MOST_SERIES} series are plotted. The tables hold them all.</p>`;
-  return (panels.length > MOST_PANELS ? note : '') + panels.slice(0, MOST_PANELS).map(panelHtml).join('<br>\n');
+  const drawn = panels.slice(0, MOST_PANELS).map((panel) => {
+    const plots = figuresOf(results, figures).map(
+      (figure) => `<figure><figcaption>${figure.title}</figcaption>${plot(panel, figure)}</figure>`,
+    );
+    return `${legendHtml(panel)}\n<div class="${style}">${plots.join('\n')}</div>`;
+  });
+  return (panels.length > MOST_PANELS ? note : '') + drawn.join('<br>\n');
+}
+
+function smallestFleetsHtml(results: SweepResults, served: number | undefined): string {
+  const found = smallestFleets(results, served);
+  if (found.length === 0) return '';
+  const lines = found.map((fleet) => `<p class="finding">${escaped(describeSmallestFleet(fleet))}</p>`);
+  return `<h2>The smallest fleet</h2>\n${lines.join('\n')}\n<p>Of those tried. <code>--served</code> sets the share.</p>\n`;
+}
+
+function costsHtml(results: SweepResults): string {
+  if (figuresOf(results, [COST]).length === 0) return '';
+  const key = panelsOf(results)[0]?.key;
+  const labels = key ? `<p>Each point is labelled with its ${escaped(key)}.</p>\n` : '';
+  return `<h2>Service against cost</h2>\n${labels}${plotsHtml(results, [SERVED, WAIT], costPlotOf, 'plots wide')}\n`;
 }
 
 const meansHtml = (results: SweepResults, figures: readonly Headline[]): string =>
@@ -49,11 +76,11 @@ function introduction({ combinations }: SweepResults): string {
       ? 'Figures are means over the seeds. Bars and ± give 95% confidence intervals, by Student’s t.'
       : 'One seed gives no confidence interval: add --seeds 5.';
   const size = `${counted(combinations.length, 'combination')} × ${counted(seeds, 'seed')}`;
-  return `${size}. ${spread} Fares are in ${[...currencies].join(', ')}.`;
+  return `${size}. ${spread} Money is in ${[...currencies].join(', ')}.`;
 }
 
 /** One page that needs no script, server or other file. */
-export function reportOf(results: SweepResults, file: string | undefined): string {
+export function reportOf(results: SweepResults, file: string | undefined, served?: number): string {
   const title = escaped(`Sweep of ${file ?? 'the example'}`);
   return `<!doctype html>
 <html lang="en">
@@ -67,9 +94,9 @@ export function reportOf(results: SweepResults, file: string | undefined): strin
 <body>
 <h1>${title}</h1>
 <p>${escaped(introduction(results))}</p>
-${meansHtml(results, HEADLINES)}
-<h2>Plots</h2>
-${plotsHtml(results)}
+${meansHtml(results, figuresOf(results, HEADLINES))}
+${smallestFleetsHtml(results, served)}${costsHtml(results)}<h2>Plots</h2>
+${plotsHtml(results, FIGURES)}
 <h2>Refusals by reason</h2>
 ${refusalsHtml(results)}
 <h2>Runs</h2>

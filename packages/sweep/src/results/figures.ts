@@ -17,6 +17,9 @@ const PLAIN = [
   ...(['aboveQuote', 'aboveSolo', 'events'] as const),
 ];
 
+/** A summary has these only where its scenario asks for walks or costs. */
+const OPTIONAL = ['meanWalkAfterMetres', 'vehicleHours', 'operatingCost', 'costPerRide', 'costRecovery'] as const;
+
 function countsByReason(tally: 'refusals' | 'gaveUpReasons', summaries: readonly Summary[]): Figure[] {
   const reasons = new Set(summaries.flatMap((summary) => Object.keys(summary[tally])));
   return [...reasons].sort().map((reason) => ({
@@ -28,6 +31,10 @@ function countsByReason(tally: 'refusals' | 'gaveUpReasons', summaries: readonly
 /** The table's numeric columns, named as in summary.json. Each reason that any run gave has one. */
 export const figuresIn = (summaries: readonly Summary[]): Figure[] => [
   ...PLAIN.map((name): Figure => ({ name, of: (summary) => summary[name] })),
+  ...OPTIONAL.filter((name) => summaries.some((summary) => name in summary)).map((name): Figure => ({
+    name,
+    of: (summary) => summary[name] ?? null,
+  })),
   ...countsByReason('refusals', summaries),
   ...countsByReason('gaveUpReasons', summaries),
 ];

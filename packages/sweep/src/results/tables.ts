@@ -36,13 +36,21 @@ export interface Headline {
 const percentage = (figure: string, title: string): Headline => ({ figure, title, scale: 100, decimals: 1 });
 const amount = (figure: string, title: string, decimals = 0): Headline => ({ figure, title, scale: 1, decimals });
 
+export const SERVED = percentage('servedShare', 'Served, %');
+export const WAIT = amount('meanWaitSeconds', 'Mean wait, s');
+export const COST = amount('operatingCost', 'Operating cost');
+export const COST_PER_RIDE = amount('costPerRide', 'Cost per ride', 2);
+
 /** The few figures that sum a combination up. */
 export const HEADLINES: readonly Headline[] = [
-  percentage('servedShare', 'Served, %'),
+  SERVED,
   percentage('lateShare', 'Late, %'),
-  amount('meanWaitSeconds', 'Mean wait, s'),
+  WAIT,
   amount('vehicleKm', 'Vehicle km'),
   amount('meanFare', 'Mean fare', 2),
+  COST,
+  COST_PER_RIDE,
+  percentage('costRecovery', 'Fares cover, %'),
 ];
 
 export const FURTHER_FIGURES: readonly Headline[] = [
@@ -58,6 +66,10 @@ export const FURTHER_FIGURES: readonly Headline[] = [
   amount('aboveQuote', 'Riders above their quote', 1),
 ];
 
+/** Those of the figures that a sweep has. */
+export const figuresOf = ({ combinations }: SweepResults, figures: readonly Headline[]): Headline[] =>
+  figures.filter(({ figure }) => combinations.some(({ means }) => figure in means));
+
 /** "82.4 ± 1.3": the mean, and half the width of its interval. */
 export function formatEstimate(estimate: Estimate | undefined, { scale, decimals }: Headline): string {
   const { mean = null, high = null } = estimate ?? {};
@@ -67,7 +79,10 @@ export function formatEstimate(estimate: Estimate | undefined, { scale, decimals
 }
 
 /** Text for a reader: a header, then each combination's values and its estimates. */
-export const meansTable = ({ keys, combinations }: SweepResults, figures = HEADLINES): string[][] => [
+export const meansTable = (
+  { keys, combinations }: SweepResults,
+  figures: readonly Headline[] = figuresOf({ keys, combinations }, HEADLINES),
+): string[][] => [
   [...keys, ...figures.map(({ title }) => title)],
   ...combinations.map(({ values, means }) => [
     ...values,

@@ -8,6 +8,7 @@ import {
   type SweepOptions,
   type SweepProgress,
 } from '@shuttles/sweep';
+import { describeSmallestFleet } from '@shuttles/sweep/internal';
 import { clusterOptions, failAndExit } from '../../terminal/flags.js';
 import { inform, print, printJson, warn } from '../../terminal/output.js';
 import { createBar, untilInterrupted } from '../../terminal/progress.js';
@@ -66,6 +67,7 @@ function sweepText(result: Sweep): string {
     seeds > 1
       ? `Means of ${counted(seeds, 'seed')}, with 95% confidence intervals.`
       : 'One seed each; add --seeds 5 for confidence intervals.',
+    ...(result.smallestFleets ? [result.smallestFleets.map(describeSmallestFleet).join('\n')] : []),
     table(outputs, 'll'),
   ].join('\n\n');
 }
@@ -75,7 +77,9 @@ export async function sweep(file: string | undefined, flags: SweepFlags): Promis
   const { out, vary, seeds, set, policy: policyFile, workers, force } = flags;
   const options = { out, vary, seeds, set, policyFile, workers, force, release: manifest.version, onWarning: warn };
   const executor = await executorFor(flags);
-  const result = await whileSweeping((watch) => runSweep(file, { ...options, executor, ...watch }));
+  const result = await whileSweeping((watch) =>
+    runSweep(file, { ...options, executor, served: flags.served, ...watch }),
+  );
   if (flags.json) printJson(result);
   else print(sweepText(result));
 }

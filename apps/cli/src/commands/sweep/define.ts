@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import {
   gather,
   leaseOption,
@@ -13,11 +13,19 @@ export interface SweepFlags extends Partial<NatsFlags> {
   readonly out: string;
   readonly vary?: string[];
   readonly seeds?: number;
+  readonly served?: number;
   readonly set?: string[];
   readonly policy?: string;
   readonly workers?: number;
   readonly force?: boolean;
   readonly json?: boolean;
+}
+
+/** 0.95, 95% and 95 are one share. */
+function share(text: string): number {
+  const number = Number(text.replace(/%$/, ''));
+  if (!(number > 0 && number <= 100)) throw new InvalidArgumentError('Give a share such as 0.95 or 95%.');
+  return text.endsWith('%') || number > 1 ? Number((number / 100).toFixed(8)) : number;
 }
 
 export function defineSweep(program: Command): void {
@@ -32,6 +40,7 @@ export function defineSweep(program: Command): void {
       "how many seeds, from the scenario's up (default: 1)",
       numberFrom(1, 100_000, 'whole number'),
     )
+    .option('--served <share>', 'name the smallest fleet that serves this share, such as 95%', share)
     .option('--set <key=value>', 'change a key for every run; may be repeated', gather)
     .option('--policy <file>', 'a JavaScript module with a policy of your own')
     .option('--workers <n>', 'how many threads (default: one for each core)', numberFrom(1, 1024, 'whole number'))
