@@ -1,4 +1,5 @@
 // node apps/cli/bench/viewer.js RUN: how the viewer loads, plays and seeks in Chromium, with no GPU.
+// The run should have its index. SHUTTLES_BENCH_VIEWER names another release's bin/shuttles.js, to compare with.
 /* global document, requestAnimationFrame, HTMLInputElement, MutationObserver, window */
 import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -21,6 +22,14 @@ if (folder === undefined || browserPath === undefined) {
 const report = (name, text) => console.log(`  ${name.padEnd(28)}${text}`);
 const milliseconds = (value) => `${value.toFixed(0)} ms`;
 
+/** What Linux tells of a process; '' elsewhere. */
+const aboutProcess = (id, file) => (existsSync('/proc/self') ? readFileSync(`/proc/${id}/${file}`, 'utf8') : '');
+
+function serverMilliseconds() {
+  const [user = NaN, system = NaN] = aboutProcess(server.pid, 'stat').split(') ')[1]?.split(' ').slice(11) ?? [];
+  return 10 * (Number(user) + Number(system));
+}
+
 /** In the page: notes the time between frames. */
 function watchPage() {
   const seen = (window.seen = { gaps: [] });
@@ -39,9 +48,9 @@ async function seekTo(share) {
   const slider = document.querySelector('input[type=range]');
   const time = Math.round(Number(slider.min) + share * (slider.max - slider.min));
   const clock = document.querySelector('[role=timer]');
-  const shown = () => clock.textContent.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
   const arrived = new Promise((resolve) => {
-    const watching = new MutationObserver(() => Math.abs(shown() - time) <= 1 && resolve(watching.disconnect()));
+    if (Number(slider.value) === time) resolve();
+    const watching = new MutationObserver(() => resolve(watching.disconnect()));
     watching.observe(clock, { characterData: true, childList: true, subtree: true });
   });
   await drawn();
@@ -53,23 +62,24 @@ async function seekTo(share) {
   return performance.now() - began;
 }
 
-/** Runs `work`, and tells of the frames drawn meanwhile. The page's processor time holds up on a busy machine too. */
+/** Runs `work`, and tells of the frames drawn meanwhile. Processor time holds up on a busy machine too. */
 async function during(page, work) {
   const tools = await page.context().newCDPSession(page);
   await tools.send('Performance.enable', { timeDomain: 'threadTicks' });
   await page.evaluate(() => window.seen?.gaps.splice(0));
-  const began = performance.now();
+  const [began, servedBefore] = [performance.now(), serverMilliseconds()];
   await work();
-  const seconds = (performance.now() - began) / 1000;
+  const [seconds, served] = [(performance.now() - began) / 1000, serverMilliseconds() - servedBefore];
   const gaps = await page.evaluate(() => window.seen.gaps);
   const { metrics } = await tools.send('Performance.getMetrics');
   await tools.detach();
   const busy = 1000 * metrics.find(({ name }) => name === 'TaskDuration').value;
   const pause = `longest pause ${milliseconds(Math.max(...gaps))}`;
-  return { gaps, busy, pause, took: `${seconds.toFixed(1)} s (CPU ${(busy / 1000).toFixed(1)} s), ${pause}` };
+  const cpu = `CPU ${(busy / 1000).toFixed(1)} s in the page, ${(served / 1000).toFixed(1)} s in the server`;
+  return { gaps, seconds, busy, served, pause, took: `${seconds.toFixed(1)} s (${cpu}), ${pause}` };
 }
 
-async function load(page, { url, startSeconds }) {
+async function load(page, { url, startSeconds, startCpu }) {
   const opening = await during(page, () =>
     page
       .goto(url)
@@ -80,8 +90,9 @@ async function load(page, { url, startSeconds }) {
   if (fault) throw new Error(fault);
   const checking = await during(page, () => page.locator('.masthead .badge', { hasText: 'Log' }).waitFor());
   console.log(`${folder}: ${(await page.getByText(/^Event .* of/).textContent()).split(' of ')[1]} events`);
-  report('Start the server', `${startSeconds.toFixed(1)} s`);
+  report('Start the server', `${startSeconds.toFixed(1)} s (CPU ${(startCpu / 1000).toFixed(1)} s)`);
   report('Then load, until drawn', opening.took);
+  report('Usable after', `${(startSeconds + opening.seconds).toFixed(1)} s`);
   report('Then ledger and verify', checking.took);
 }
 
@@ -99,14 +110,14 @@ async function play(page, name) {
 /** Steps of the golden ratio fall all over the run, each far from the one before. */
 async function seek(page) {
   const times = [];
-  const { busy } = await during(page, async () => {
+  const { busy, served } = await during(page, async () => {
     for (let turn = 1; turn <= SEEKS; turn++) times.push(await page.evaluate(seekTo, (turn * 0.618034) % 1));
   });
   times.sort((one, other) => one - other);
   const [usual, slow, worst] = [median(times), times[SEEKS * 0.95 - 1], times.at(-1)].map(milliseconds);
   report(
     `Seek and draw, ${SEEKS} times`,
-    `median ${usual}, 95 in 100 within ${slow}, worst ${worst} (CPU ${milliseconds(busy / SEEKS)} each)`,
+    `median ${usual}, 95 in 100 within ${slow}, worst ${worst} (CPU ${milliseconds(busy / SEEKS)} each in the page, ${milliseconds(served / SEEKS)} in the server)`,
   );
 }
 
@@ -119,9 +130,8 @@ async function search(page) {
 }
 
 /** The most that each has held in memory, as Linux counts it. */
-async function memory(browser, server) {
-  if (!existsSync('/proc/self/status')) return;
-  const peak = (id) => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))[1]) / 1024;
+async function memory(browser) {
+  const peak = (id) => Number(/VmHWM:\s*(\d+)/.exec(aboutProcess(id, 'status'))?.[1]) / 1024;
   const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
   const page = Math.max(...processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => peak(id)));
   report('Peak memory', `page ${page.toFixed(0)} MB, server ${peak(server.pid).toFixed(0)} MB`);
@@ -129,14 +139,14 @@ async function memory(browser, server) {
 
 const began = performance.now();
 const server = await startViewer(folder);
-const startSeconds = (performance.now() - began) / 1000;
+const [startSeconds, startCpu] = [(performance.now() - began) / 1000, serverMilliseconds()];
 try {
   const browser = await launchChromium(browserPath);
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   const show = (view) => page.locator('nav button', { hasText: view }).click();
   page.setDefaultTimeout(600_000);
   await page.addInitScript(watchPage);
-  await load(page, { url: server.url, startSeconds });
+  await load(page, { url: server.url, startSeconds, startCpu });
   await play(page, 'overview');
   await show('Shuttles');
   await page.locator('.row').first().click();
@@ -147,7 +157,7 @@ try {
   await play(page, 'event list');
   await seek(page);
   await search(page);
-  await memory(browser, server);
+  await memory(browser);
   await browser.close();
 } finally {
   await server.stop();

@@ -24,6 +24,8 @@ export { addLogged } from './projections/projection.js';
 export { flagsOf } from './projections/records.js';
 export { advance } from './run/apply-logged.js';
 export { endsATrip, passengersIn } from './run/event-filter.js';
+export { MapReader } from './run/map-reader.js';
+export { MemorySource } from './run/memory-source.js';
 export { timeSliced } from './run/pacing.js';
 export { idsOf, unknownId } from './run/run.js';
 export { runningFigures } from './streams/figures.js';

@@ -4,7 +4,8 @@ import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
 
-const CLI = fileURLToPath(new URL('../../bin/shuttles.js', import.meta.url));
+// The benchmark can be pointed at another release.
+const CLI = process.env.SHUTTLES_BENCH_VIEWER ?? fileURLToPath(new URL('../../bin/shuttles.js', import.meta.url));
 
 export const launchChromium = (executablePath) =>
   chromium.launch({

@@ -205,7 +205,11 @@ export class MapPainter implements GestureTarget {
 
   private paintStreets(): void {
     const [{ x, y, zoom }, began] = [this.camera, performance.now()];
-    drawStreets(this.brushOn(this.below), this.streets, (node) => this.run.header.nodeName(node));
+    drawStreets(
+      this.brushOn(this.below),
+      this.streets,
+      (node) => this.run.header.placeName(node) ?? this.run.header.nodeName(node),
+    );
     this.below.dataset['slid'] = this.below.style.transform = '';
     this.painted = { x, y, zoom, milliseconds: performance.now() - began };
   }

@@ -13,6 +13,7 @@ import {
   type TariffReceipt,
 } from '@shuttles/replay';
 import { packExcerpt, type PackedExcerpt } from '@shuttles/replay/internal';
+import { defer, map, type Observable } from 'rxjs';
 
 // Queries that the index answers at once. One that reads the whole log belongs in scans.ts.
 
@@ -54,10 +55,10 @@ export interface TripRoute {
 }
 
 /** What the page needs to draw a run's map and to word its events. */
-async function opening(run: Run): Promise<{ firstLine: string; map: Uint8Array }> {
-  for await (const { lines } of run.lines()) return { firstLine: lines[0] ?? '', map: run.mapBytes() };
-  throw new Error(`${run.file} holds no event.`);
-}
+const opening = (run: Run): { started: EventOf<'RunStarted'>; mapBytes: Uint8Array } => ({
+  started: run.started,
+  mapBytes: run.mapBytes(),
+});
 
 /** From start to end, but for a few rides far from all the rest: one wrong date would press a month into a pixel. */
 export function spanOf(run: Run): TimeSpan {
@@ -83,10 +84,10 @@ const extent = (run: Run): RunExtent => ({
 });
 
 /** Whoever goes a little back from the event `shown` will go back again, so their excerpt begins some way behind. */
-function excerpt(run: Run, position: Position, shown: number): PackedExcerpt & { seq: number } {
+function excerpt(run: Run, position: Position, shown: number): Observable<PackedExcerpt & { seq: number }> {
   const seq = 'seq' in position ? position.seq : Math.max(1, run.seqAt(position.time));
   const from = seq < shown && shown - seq < EVENTS_BEHIND ? Math.max(1, seq - EVENTS_BEHIND) : seq;
-  return { seq, ...packExcerpt(run, from, seq + EVENTS_AHEAD) };
+  return defer(() => packExcerpt(run, from, seq + EVENTS_AHEAD)).pipe(map((piece) => ({ ...piece, seq })));
 }
 
 function effect(run: Run, seq: number): Pick<Effect, 'event' | 'changes'> {

@@ -1,8 +1,8 @@
-import { loadRun, type Moment, type Run } from '@shuttles/replay';
-import { unpackExcerpt, type LogExcerpt } from '@shuttles/replay/internal';
-import { BehaviorSubject, lastValueFrom, type Observable } from 'rxjs';
+import type { Moment, Run } from '@shuttles/replay';
+import { MapReader, MemorySource, unpackExcerpt, type LogExcerpt } from '@shuttles/replay/internal';
+import { BehaviorSubject, lastValueFrom, scan, type Observable } from 'rxjs';
 import type { RunSource } from '../opening/run-source.js';
-import type { RunExtent } from '../queries/lookups.js';
+import type { Position, RunExtent } from '../queries/lookups.js';
 import type { OverviewProgress } from '../queries/overview.js';
 import { isLookup, type QueryAnswer, type QueryArgs, type QueryName } from '../queries/protocol.js';
 import type { VerificationProgress } from '../queries/scans.js';
@@ -21,10 +21,26 @@ const askingOf =
   (name, ...args) =>
     source.ask({ name, runs, args }) as Observable<QueryAnswer<typeof name>>;
 
+/** The map is the page's own, and so is not frozen: a city's frozen columns take twice as long to draw. */
 async function headerOf(ask: Asking): Promise<RunHeader> {
-  const { firstLine, map } = await lastValueFrom(ask('opening'));
-  return loadRun({ log: new TextEncoder().encode(`${firstLine}\n`), map });
+  const { started, mapBytes } = await lastValueFrom(ask('opening'));
+  const file = new MemorySource('network.json');
+  file.append(mapBytes);
+  const reader = new MapReader(() => file, started.map);
+  return {
+    started,
+    map: () => reader.map(),
+    nodeName: (node) => reader.nodeName(node),
+    placeName: (node) => reader.placeName(node),
+  };
 }
+
+const excerptAt = (ask: Asking, position: Position, shown: number): Promise<LogExcerpt & { seq: number }> =>
+  lastValueFrom(
+    ask('excerpt', position, shown).pipe(
+      scan((sum: LogExcerpt | undefined, piece) => ({ ...unpackExcerpt(sum, piece), seq: piece.seq }), undefined),
+    ),
+  );
 
 /** The page's view of one run, wherever its log is. */
 export class RunClient {
@@ -58,7 +74,7 @@ export class RunClient {
     });
     this.states = new StateBuffer(start, {
       length: () => this.extent.value.length,
-      excerpt: (position, shown) => lastValueFrom(ask('excerpt', position, shown)),
+      excerpt: (position, shown) => excerptAt(ask, position, shown),
       eventsIn: (from, to) => lastValueFrom(ask('eventsIn', from, to)),
     });
   }
@@ -69,11 +85,11 @@ export class RunClient {
     const [header, extent, start] = await Promise.all([
       run.loaded ?? headerOf(ask),
       lastValueFrom(ask('extent')),
-      lastValueFrom(ask('excerpt', { seq: 1 }, 0)),
+      excerptAt(ask, { seq: 1 }, 0),
     ]);
     // A damaged map is a reason not to open.
     header.map();
-    return new RunClient(source, id, run.name, header, extent, unpackExcerpt(start));
+    return new RunClient(source, id, run.name, header, extent, start);
   }
 
   /** A record may name none. */

@@ -1,5 +1,5 @@
 import type { LoggedEvent, RunState } from '@shuttles/core';
-import { advance, unpackExcerpt, type LogExcerpt, type PackedExcerpt } from '@shuttles/replay/internal';
+import { advance, type LogExcerpt } from '@shuttles/replay/internal';
 import { bisector } from 'd3-array';
 import type { Position } from '../queries/lookups.js';
 
@@ -10,7 +10,7 @@ const byTime = bisector((event: LoggedEvent) => event.time);
 
 interface ExcerptReader {
   length(): number;
-  excerpt(position: Position, shown: number): Promise<PackedExcerpt & { seq: number }>;
+  excerpt(position: Position, shown: number): Promise<LogExcerpt & { seq: number }>;
   eventsIn(from: number, to: number): Promise<readonly LoggedEvent[]>;
 }
 
@@ -38,11 +38,10 @@ export class StateBuffer {
   }
 
   async load(position: Position): Promise<RunState> {
-    const packed = await this.log.excerpt(position, this.shown.seq);
-    const { state, events } = unpackExcerpt(packed);
+    const { state, events, seq } = await this.log.excerpt(position, this.shown.seq);
     this.shown = this.base = state;
     this.events = events;
-    return this.moveTo(packed.seq);
+    return this.moveTo(seq);
   }
 
   private get lastSeq(): number {

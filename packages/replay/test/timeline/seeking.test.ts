@@ -38,7 +38,7 @@ test('an excerpt, reduced by its receiver, gives the state and the events after 
   const { open, states } = record(busyCase());
   const run = open();
   for (const from of [1, 2, ...[0.3, 0.6, 0.9, 1].map((share) => Math.floor(share * run.length))]) {
-    const { state, events } = unpackExcerpt(packExcerpt(run, from, from + 100));
+    const { state, events } = [...packExcerpt(run, from, from + 100)].reduce(unpackExcerpt, undefined);
     expect(asText(state)).toBe(asText(states[from]));
     expect(events.slice(0, 100)).toEqual([...run.eventsIn(from + 1, from + 100)]);
   }

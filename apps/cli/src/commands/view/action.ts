@@ -35,9 +35,11 @@ function shownRuns(folders: readonly string[]): ShownRun[] {
 }
 
 /** What is wrong with a run is better said in the terminal than on a page. */
-function checked(shown: readonly ShownRun[], { passenger }: ViewOptions, tariff: TariffFile | undefined): ServedRuns {
+function checked(shown: readonly ShownRun[], options: ViewOptions, tariff: TariffFile | undefined): ServedRuns {
+  const { passenger } = options;
   const served = new ServedRuns(shown);
-  for (const run of served.runs) run.map();
+  // A served page reads the whole map anyway, and would only wait for a second reading here.
+  for (const run of served.runs) void (options.export === undefined ? run.nodeName(0) : run.map());
   const [first] = served.runs;
   if (first && passenger !== undefined) idArgument(first, 'passenger', passenger);
   if (first && tariff) checkTariffFits(first, tariff.tariff);
