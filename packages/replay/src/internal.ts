@@ -42,3 +42,5 @@ export * from './tariff/tariff-wording.js';
 export { streamOf } from './streams/read-model.js';
 export { checkStatement, MOST_STATEMENT_BYTES } from './seal/check-statement.js';
 export { statementBody, statementIn, statementPage, statementSections, statementTitle } from './seal/statement-page.js';
+export { changesBetween } from './diff/divergence.js';
+export * from './narration/describe-decision.js';

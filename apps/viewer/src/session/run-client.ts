@@ -1,6 +1,6 @@
 import type { Moment, Run } from '@shuttles/replay';
 import { MapReader, MemorySource, unpackExcerpt, type LogExcerpt } from '@shuttles/replay/internal';
-import { BehaviorSubject, lastValueFrom, scan, type Observable } from 'rxjs';
+import { BehaviorSubject, lastValueFrom, map, type Observable } from 'rxjs';
 import type { RunSource } from '../opening/run-source.js';
 import type { Position, RunExtent } from '../queries/lookups.js';
 import type { OverviewProgress } from '../queries/overview.js';
@@ -35,12 +35,13 @@ async function headerOf(ask: Asking): Promise<RunHeader> {
   };
 }
 
-const excerptAt = (ask: Asking, position: Position, shown: number): Promise<LogExcerpt & { seq: number }> =>
-  lastValueFrom(
-    ask('excerpt', position, shown).pipe(
-      scan((sum: LogExcerpt | undefined, piece) => ({ ...unpackExcerpt(sum, piece), seq: piece.seq }), undefined),
-    ),
+async function excerptAt(ask: Asking, position: Position, shown: number): Promise<LogExcerpt & { seq: number }> {
+  let excerpt: LogExcerpt | undefined;
+  const unpacked = ask('excerpt', position, shown).pipe(
+    map((piece) => ({ ...(excerpt = unpackExcerpt(excerpt, piece)), seq: piece.seq })),
   );
+  return lastValueFrom(unpacked);
+}
 
 /** The page's view of one run, wherever its log is. */
 export class RunClient {
