@@ -8,7 +8,8 @@ import { DetailHead, Empty, Figure } from '../parts/layout.js';
 import { capitalised } from '../parts/numbers.js';
 import { useReceipt, useSession } from '../session/hooks.js';
 import { TariffReceiptTable } from '../tariff/tariff-receipt.js';
-import { flagLabels, statusLabels } from './labels.js';
+import { flagLabels, statusLabel } from './labels.js';
+import { RidesOfPerson } from './passenger-list.js';
 import { PriceHistory } from './price-history.js';
 import { ReceiptTable, SharingStrip } from './receipt-table.js';
 import { Refusals, TripStory } from './trip-story.js';
@@ -85,7 +86,7 @@ export function FarePage({ passenger }: { passenger: string }): ReactNode {
       >
         {receipt && (
           <span className={`badge ${receipt.status === 'delivered' ? 'good' : ''}`}>
-            {statusLabels[receipt.status]}
+            {statusLabel(receipt.status, session.run.header)}
           </span>
         )}
       </DetailHead>
@@ -98,6 +99,7 @@ export function FarePage({ passenger }: { passenger: string }): ReactNode {
           {receipt.quotes.length > 0 && <PriceHistory receipt={receipt} />}
           <TripStory receipt={receipt} />
           <Refusals receipt={receipt} />
+          <RidesOfPerson passenger={passenger} />
         </div>
       )}
       {receipt === null && (

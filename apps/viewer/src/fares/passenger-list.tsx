@@ -4,7 +4,7 @@ import { counted, distance, duration, words } from '@shuttles/replay/internal';
 import { UserX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { take } from 'rxjs';
-import { Empty, SearchField } from '../parts/layout.js';
+import { Empty, SearchField, Section } from '../parts/layout.js';
 import { count, many } from '../parts/numbers.js';
 import { VirtualList } from '../parts/virtual-list.js';
 import {
@@ -16,18 +16,26 @@ import {
   type PassengerSearch,
 } from '../queries/overview.js';
 import { useLastAnswer, useLatest, useQuery, useRun, useSession } from '../session/hooks.js';
-import { flagLabels, statusLabels } from './labels.js';
+import type { RunHeader } from '../session/run-client.js';
+import { flagLabels, statusLabel } from './labels.js';
 
-const groupLabels: Record<PassengerGroup, string> = {
+const groupLabelsIn = (run: RunHeader): Record<PassengerGroup, string> => ({
   all: 'Everyone',
   shared: 'Shared a ride',
   flagged: 'Any flag',
   ...flagLabels,
   longest_wait: 'Longest wait first',
   left_behind: 'Left behind',
-  cancelled: statusLabels.cancelled,
-  unroutable: statusLabels.unroutable,
-};
+  cancelled: statusLabel('cancelled', run),
+  unroutable: statusLabel('unroutable', run),
+});
+
+/** What a record does not tell cannot be filtered by. */
+const groupsFor = ({ summary: { record } }: Overview): PassengerGroup[] =>
+  passengerGroups.filter((group) => {
+    if (group === 'longest_wait') return record?.requestTimes ?? true;
+    return record?.vehicles !== false || ['all', 'left_behind', 'cancelled', 'unroutable'].includes(group);
+  });
 
 const ROWS_IN_A_PAGE = 100;
 
@@ -37,30 +45,64 @@ function usePage(search: PassengerSearch, row: number): PassengerPage | undefine
   return useQuery('passengers', [useRun().followed, search, from, from + ROWS_IN_A_PAGE]);
 }
 
-function tripInBrief({ status, rideMetres, legs, sharedLegs, reason }: ListedPassenger): string[] {
-  if (rideMetres === null) return reason === null || reason === status ? [] : [`reason: ${words(reason)}`];
-  return [distance(rideMetres), sharedLegs === 0 ? 'rode alone' : `${sharedLegs} of ${counted(legs, 'leg')} shared`];
+function tripInBrief({ status, shuttle, rideMetres, length, legs, sharedLegs, reason }: ListedPassenger): string[] {
+  if (status !== 'delivered') return reason === null || reason === status ? [] : [`reason: ${words(reason)}`];
+  const way = rideMetres === null ? 'length unknown' : `${length === 'estimated' ? '~' : ''}${distance(rideMetres)}`;
+  if (shuttle === null) return [way];
+  return [way, sharedLegs === 0 ? 'rode alone' : `${sharedLegs} of ${counted(legs, 'leg')} shared`];
+}
+
+function PassengerEntry({ passenger, withWait }: { passenger: ListedPassenger; withWait?: boolean }): ReactNode {
+  const session = useSession();
+  const { header } = session.run;
+  const { id, appeared, chargedMicros, recordedMicros, status, flags, waitSeconds } = passenger;
+  const wait = withWait ? [`waited ${duration(waitSeconds ?? 0)}`] : [];
+  const micros = typeof header.started.record?.chargeMicros === 'number' ? recordedMicros : chargedMicros;
+  const brief = [formatTime(appeared, header.started.calendar), ...wait, ...tripInBrief(passenger)].join(' · ');
+  return (
+    <button
+      className="row entry"
+      aria-current={id === session.view.value.passenger}
+      onClick={() => session.visitPassenger(id)}
+    >
+      <strong>Passenger {id}</strong>
+      <span>
+        {status !== 'delivered' && <span className="badge">{statusLabel(status, header)}</span>}
+        {micros !== null && <strong> {moneyIn(header, micros)}</strong>}
+      </span>
+      <span className={flags.length > 0 ? 'muted' : 'muted wide'} title={brief}>
+        {brief}
+      </span>
+      {flags.length > 0 && <span className="flagged">{flags.map((flag) => flagLabels[flag]).join(' · ')}</span>}
+    </button>
+  );
 }
 
 function PassengerRow({ search, row }: { search: PassengerSearch; row: number }): ReactNode {
-  const session = useSession();
   const passenger = usePage(search, row)?.rows[row % ROWS_IN_A_PAGE];
-  if (passenger === undefined) return null;
-  const { id, appeared, chargedMicros, status, flags, waitSeconds } = passenger;
-  const wait = search.group === 'longest_wait' ? [`waited ${duration(waitSeconds ?? 0)}`] : [];
+  return passenger && <PassengerEntry passenger={passenger} withWait={search.group === 'longest_wait'} />;
+}
+
+/** Nothing for someone who rides once. */
+export function RidesOfPerson({ passenger }: { passenger: string }): ReactNode {
+  const run = useRun();
+  const { overview } = useLatest(run.overview);
+  const { matches = 0, rows = [] } =
+    useQuery('ridesOfPerson', overview?.repeatRiders ? [run.followed, passenger] : undefined) ?? {};
+  if (matches < 2) return null;
   return (
-    <button className="row entry" onClick={() => session.visitPassenger(id)}>
-      <strong>Passenger {id}</strong>
-      {chargedMicros === null ? (
-        <span className="badge">{statusLabels[status]}</span>
-      ) : (
-        <strong>{moneyIn(session.run.header, chargedMicros)}</strong>
-      )}
-      <span className="muted">
-        {[formatTime(appeared, session.run.header.started.calendar), ...wait, ...tripInBrief(passenger)].join(' · ')}
-      </span>
-      <span className="flagged">{flags.map((flag) => flagLabels[flag]).join(' · ')}</span>
-    </button>
+    <Section
+      title={`Rides of ${rows[0]?.person ?? rows[0]?.id}`}
+      note={`${rows.length < matches ? `${rows.length} of ` : ''}${many(matches, 'ride')}`}
+    >
+      <ul className="rides">
+        {rows.map((ride) => (
+          <li key={ride.id}>
+            <PassengerEntry passenger={ride} />
+          </li>
+        ))}
+      </ul>
+    </Section>
   );
 }
 
@@ -72,6 +114,7 @@ export function PassengerList({ overview }: { overview: Overview }): ReactNode {
   const matches = useLastAnswer(usePage(search, 0))?.matches ?? overview.summary.passengers;
   const everyone = overview.summary.passengers;
   const { example } = overview;
+  const [groups, groupLabels] = [groupsFor(overview), groupLabelsIn(session.run.header)];
   return (
     <>
       <form
@@ -86,9 +129,9 @@ export function PassengerList({ overview }: { overview: Overview }): ReactNode {
         <select
           aria-label="Show"
           value={group}
-          onChange={(event) => session.choose({ group: passengerGroups[event.target.selectedIndex] ?? 'all' })}
+          onChange={(event) => session.choose({ group: groups[event.target.selectedIndex] ?? 'all' })}
         >
-          {passengerGroups.map((name) => (
+          {groups.map((name) => (
             <option key={name} value={name}>
               {groupLabels[name]}
             </option>

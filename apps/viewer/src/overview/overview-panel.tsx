@@ -1,11 +1,12 @@
 import { moneyIn, type Flag, type Summary } from '@shuttles/replay';
-import { duration, words } from '@shuttles/replay/internal';
+import { distance, duration, words } from '@shuttles/replay/internal';
 import { memo, type ReactNode } from 'react';
-import { flagLabels } from '../fares/labels.js';
+import { flagLabels, statusLabel } from '../fares/labels.js';
 import { Figure, Section } from '../parts/layout.js';
-import { capitalised, count, orDash, percent } from '../parts/numbers.js';
+import { capitalised, count, many, orDash, percent } from '../parts/numbers.js';
 import type { Overview, PassengerGroup } from '../queries/overview.js';
 import { useRun, useSession } from '../session/hooks.js';
+import type { RunHeader } from '../session/run-client.js';
 import { Bars, Histogram, StackedBar } from './plots.js';
 import { VerificationCard } from './verification.js';
 
@@ -67,23 +68,50 @@ function AuditFlags({ overview }: { overview: Overview }): ReactNode {
   );
 }
 
-function KeyFigures({ summary }: { summary: Summary }): ReactNode {
-  const run = useRun().header;
-  const money = (units: number | null): string => orDash(units, (value) => moneyIn(run, value * 1e6));
+type KeyFigure = readonly [label: string, value: string, note: string];
+
+/** A simulation shows a dash for a figure that it lacks. A record leaves out what it does not tell. */
+function figuresOf(summary: Summary, run: RunHeader): KeyFigure[] {
+  const { record, delivered, passengers, unroutable, recordedRevenue, operatingCost, meanWalkAfterMetres } = summary;
+  const money = (units: number | null = null): string => orDash(units, (value) => moneyIn(run, value * 1e6));
   const twoDigits = (value: number | null, unit = ''): string => orDash(value, (known) => known.toFixed(2) + unit);
-  const served = `${count(summary.delivered)} of ${count(summary.passengers)}`;
-  const figures = [
-    [
-      'Served',
-      percent(summary.servedShare),
-      summary.unroutable > 0 ? `${served}\n${count(summary.unroutable)} unroutable` : served,
+  const time = (seconds: number | null): string => orDash(seconds, duration);
+  const told = (value: number | null): boolean => !record || value !== null;
+  const fleet = record?.vehicles ?? true;
+  const served = `${count(delivered)} of ${count(passengers)}${unroutable > 0 ? `\n${count(unroutable)} unroutable` : ''}`;
+  const figures: (KeyFigure | false)[] = [
+    record
+      ? ['Rides', count(delivered), `of ${many(passengers, 'row')}`]
+      : ['Served', percent(summary.servedShare), served],
+    told(summary.meanWaitSeconds) && [
+      'Mean wait',
+      time(summary.meanWaitSeconds),
+      `Median ${time(summary.medianWaitSeconds)}`,
     ],
-    ['Mean wait', orDash(summary.meanWaitSeconds, duration), `Median ${orDash(summary.medianWaitSeconds, duration)}`],
-    ['Mean fare', money(summary.meanFare), `Solo ${money(summary.meanSoloFare)}`],
-    ['Pooled', percent(summary.pooledShare), 'of rides'],
-    ['Detour', twoDigits(summary.detourRatio, '×'), 'the direct distance'],
-    ['Occupancy', twoDigits(summary.occupancy), `${twoDigits(summary.loadedOccupancy)} when loaded`],
-  ] as const;
+    record !== undefined && ['Mean ride', time(summary.meanRideSeconds), 'to the drop-off'],
+    record !== undefined && recordedRevenue !== null && ['Charged', money(recordedRevenue), 'all rows together'],
+    !record && ['Mean fare', money(summary.meanFare), `Solo ${money(summary.meanSoloFare)}`],
+    told(summary.pooledShare) && ['Pooled', percent(summary.pooledShare), 'of rides'],
+    told(summary.detourRatio) && ['Detour', twoDigits(summary.detourRatio, '×'), 'the direct distance'],
+    fleet && ['Occupancy', twoDigits(summary.occupancy), `${twoDigits(summary.loadedOccupancy)} when loaded`],
+    operatingCost !== undefined && [
+      'Cost',
+      money(operatingCost),
+      `${count(summary.vehicleHours ?? 0)} hours in service`,
+    ],
+    operatingCost !== undefined && ['Cost per ride', money(summary.costPerRide), 'of those delivered'],
+    operatingCost !== undefined && ['Fares cover', percent(summary.costRecovery ?? null), 'of the cost'],
+    meanWalkAfterMetres !== undefined && [
+      'Mean walk',
+      orDash(summary.meanWalkMetres, distance),
+      `and ${orDash(meanWalkAfterMetres, distance)} after`,
+    ],
+  ];
+  return figures.filter((figure) => figure !== false);
+}
+
+function KeyFigures({ summary }: { summary: Summary }): ReactNode {
+  const figures = figuresOf(summary, useRun().header);
   return (
     <section className="section" aria-label="Key figures">
       <dl className="figures">
@@ -105,10 +133,15 @@ function Outcomes({ summary }: { summary: Summary }): ReactNode {
     { label: 'Left behind', value: summary.gaveUp + summary.stranded, tone: 'warm', onClick: list('left_behind') },
     { label: 'Cancelled', value: summary.cancelled, tone: 'deep', onClick: list('cancelled') },
     { label: 'Under way', value: summary.underWay, tone: 'pale' },
-    { label: 'Unroutable', value: summary.unroutable, tone: 'plain', onClick: list('unroutable') },
+    {
+      label: statusLabel('unroutable', session.run.header),
+      value: summary.unroutable,
+      tone: 'plain',
+      onClick: list('unroutable'),
+    },
   ];
   return (
-    <Section title="Passengers" note={`${count(summary.passengers)} in all`}>
+    <Section title={summary.record ? 'Rows' : 'Passengers'} note={`${count(summary.passengers)} in all`}>
       <StackedBar parts={parts} />
     </Section>
   );
@@ -116,29 +149,42 @@ function Outcomes({ summary }: { summary: Summary }): ReactNode {
 
 function RidePlots({ overview }: { overview: Overview }): ReactNode {
   const session = useSession();
-  const { summary, waitMinutes, percentOfSolo, longestWait } = overview;
-  if (waitMinutes.length === 0) return null;
+  const { summary, waitMinutes, percentOfSolo, rideMinutes, charges, longestWait } = overview;
   return (
     <>
-      <Section title="Wait for pickup" note={`9 in 10 within ${orDash(summary.p90WaitSeconds, duration)}`}>
-        <Histogram label="Rides by minutes waited" values={waitMinutes} unit=" min" />
-        {longestWait && (
-          <p className="hint">
-            The longest was {duration(longestWait.seconds)}:{' '}
-            <button className="link" onClick={() => session.visitPassenger(longestWait.passenger)}>
-              passenger {longestWait.passenger}
-            </button>
-          </p>
-        )}
-      </Section>
-      <Section title="Fare as a share of the solo fare" note={`${percent(summary.fareToSolo)} overall`}>
-        <Histogram
-          label="Rides by their fare as a share of the solo fare"
-          values={percentOfSolo}
-          unit="%"
-          limit={100}
-        />
-      </Section>
+      {waitMinutes.length > 0 && (
+        <Section title="Wait for pickup" note={`9 in 10 within ${orDash(summary.p90WaitSeconds, duration)}`}>
+          <Histogram label="Rides by minutes waited" values={waitMinutes} unit=" min" />
+          {longestWait && (
+            <p className="hint">
+              The longest was {duration(longestWait.seconds)}:{' '}
+              <button className="link" onClick={() => session.visitPassenger(longestWait.passenger)}>
+                passenger {longestWait.passenger}
+              </button>
+            </p>
+          )}
+        </Section>
+      )}
+      {percentOfSolo.length > 0 && (
+        <Section title="Fare as a share of the solo fare" note={`${percent(summary.fareToSolo)} overall`}>
+          <Histogram
+            label="Rides by their fare as a share of the solo fare"
+            values={percentOfSolo}
+            unit="%"
+            limit={100}
+          />
+        </Section>
+      )}
+      {charges.length > 0 && (
+        <Section title="Charge for a ride" note={`In ${summary.currency}`}>
+          <Histogram label="Rides by their charge" values={charges} unit="" />
+        </Section>
+      )}
+      {rideMinutes.length > 0 && (
+        <Section title="Time aboard">
+          <Histogram label="Rides by minutes aboard" values={rideMinutes} unit=" min" />
+        </Section>
+      )}
     </>
   );
 }
@@ -149,6 +195,7 @@ export const OverviewPanel = memo(({ overview }: { overview: Overview }) => {
     label: capitalised(words(reason)),
     value,
   }));
+  const fleet = summary.record?.vehicles ?? true;
   const driving = [
     { label: 'Loaded', value: summary.loadedKm, tone: 'cool' },
     { label: 'Empty', value: summary.emptyKm, tone: 'plain' },
@@ -157,12 +204,17 @@ export const OverviewPanel = memo(({ overview }: { overview: Overview }) => {
     <div className="page">
       <VerificationCard />
       <KeyFigures summary={summary} />
-      <AuditFlags overview={overview} />
+      {fleet && <AuditFlags overview={overview} />}
       <Outcomes summary={summary} />
       <RidePlots overview={overview} />
-      <Section title="Distance driven" note={`${count(summary.vehicleKm)} km${ledger.estimated ? ', estimated' : ''}`}>
-        <StackedBar parts={driving} unit=" km" />
-      </Section>
+      {fleet && (
+        <Section
+          title="Distance driven"
+          note={`${count(summary.vehicleKm)} km${ledger.estimated ? ', estimated' : ''}`}
+        >
+          <StackedBar parts={driving} unit=" km" />
+        </Section>
+      )}
       {refusals.length > 0 && (
         <Section title="Refusals by reason">
           <Bars parts={refusals} />

@@ -1,3 +1,4 @@
+import type { ReceiptSection } from '@shuttles/replay/internal';
 import { ArrowLeft, List, Search, TriangleAlert, X, type LucideIcon } from 'lucide-react';
 import { Component, type ReactNode } from 'react';
 import { IconButton } from './buttons.js';
@@ -57,6 +58,59 @@ export function Figure({ label, note, children }: { label: string; note?: ReactN
       <dd>{children}</dd>
       {note && <dd className="note">{note}</dd>}
     </div>
+  );
+}
+
+interface WordedTableProps {
+  section: ReceiptSection;
+  /** The section's columns that there is room for; by default, all. */
+  columns?: readonly number[];
+  /** Makes the first cell of each row a link. */
+  onChoose?: (first: string) => void;
+}
+
+/** A table in the words that the terminal prints. */
+export function WordedTable({
+  section: { alignment, header = [], rows, notes = [] },
+  columns,
+  onChoose,
+}: WordedTableProps): ReactNode {
+  const shown = (cells: readonly string[]): readonly string[] => columns?.map((at) => cells[at] ?? '') ?? cells;
+  return (
+    <>
+      <table className="receipt worded">
+        {header.length > 0 && (
+          <thead>
+            <tr>
+              {shown(header).map((cell, at) => (
+                <th key={at}>{cell}</th>
+              ))}
+            </tr>
+          </thead>
+        )}
+        <tbody>
+          {rows.map(shown).map(([first = '', ...cells], row) => (
+            <tr key={row}>
+              <th scope="row">
+                {onChoose ? (
+                  <button className="link" aria-label={`Passenger ${first}`} onClick={() => onChoose(first)}>
+                    {first}
+                  </button>
+                ) : (
+                  first
+                )}
+              </th>
+              {cells.map((cell, at) => (
+                <td key={at} className={shown([...alignment])[at + 1] === 'l' ? 'text' : ''}>
+                  {cell}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {notes.length > 0 && <p className="hint">{notes.join(' ')}</p>}
+    </>
   );
 }
 

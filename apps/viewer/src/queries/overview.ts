@@ -18,17 +18,23 @@ const SECONDS_BETWEEN_LONG_SAMPLES = 1800;
 const SECONDS_BETWEEN_FOLLOWED_SAMPLES = 30;
 const FOLLOWING_MILLISECONDS = 1000;
 const NAMED_FOR_A_FLAG = 3;
+const RIDES_AROUND = 10;
 
 export interface Overview {
   readonly summary: Summary;
   readonly ledger: Omit<Ledger, 'entries'>;
   /** The first few passengers with each flag. */
   readonly flagged: Readonly<Partial<Record<Flag, readonly string[]>>>;
+  /** Whether anyone rides more than once. */
+  readonly repeatRiders: boolean;
   readonly example: string | undefined;
   readonly longestWait: { readonly passenger: string; readonly seconds: number } | undefined;
   /** One number for each ride delivered. */
   readonly waitMinutes: Float64Array;
   readonly percentOfSolo: Float64Array;
+  /** The same, in an imported table. */
+  readonly rideMinutes: Float64Array;
+  readonly charges: Float64Array;
 }
 
 export interface OverviewProgress {
@@ -62,7 +68,7 @@ export const passengerGroups = Object.keys(passengerTests) as PassengerGroup[];
 
 export interface PassengerSearch {
   readonly group: PassengerGroup;
-  /** A part of the id. */
+  /** A part of the id, or of the person's. */
   readonly text: string;
 }
 
@@ -104,8 +110,9 @@ const readThrough = remembered((run, follow: boolean) =>
 );
 
 function* listed(projection: Projection): Generator<ListedPassenger> {
+  const knowsWaits = projection.record?.requestTimes ?? true;
   for (const trip of projection.eachPassenger()) {
-    const waitSeconds = trip.boarded === null ? null : trip.boarded - trip.appeared;
+    const waitSeconds = trip.boarded === null || !knowsWaits ? null : trip.boarded - trip.appeared;
     yield { ...trip, flags: flagsOf(trip, projection.settings.tariff), waitSeconds };
   }
 }
@@ -114,18 +121,34 @@ function overviewOf(projection: Projection): Overview {
   const summary = summaryOf(projection);
   const ledger = { ...ledgerOf(projection), entries: undefined };
   const flagged: Partial<Record<Flag, string[]>> = {};
-  const [waits, shares]: [number[], number[]] = [[], []];
+  const [waits, shares, minutes, charges]: [number[], number[], number[], number[]] = [[], [], [], []];
+  let repeatRiders = false;
   let longestWait: Overview['longestWait'];
-  for (const { id, status, flags, waitSeconds, chargedMicros, soloMicros } of listed(projection)) {
+  for (const trip of listed(projection)) {
+    const { id, status, flags, waitSeconds, chargedMicros, soloMicros, recordedMicros } = trip;
     for (const flag of flags) if ((flagged[flag] ??= []).length < NAMED_FOR_A_FLAG) flagged[flag].push(id);
-    if (status !== 'delivered' || waitSeconds === null) continue;
+    repeatRiders ||= trip.person !== undefined;
+    if (status !== 'delivered') continue;
+    if (projection.record) minutes.push(((trip.alighted ?? 0) - (trip.boarded ?? 0)) / 60);
+    if (projection.record && recordedMicros !== null) charges.push(recordedMicros / 1e6);
+    const solo = trip.shuttle === null ? 0 : toMinorUnit(soloMicros ?? 0, summary);
+    if (solo > 0) shares.push((100 * (chargedMicros ?? 0)) / solo);
+    if (waitSeconds === null) continue;
     if (waitSeconds > (longestWait?.seconds ?? 0)) longestWait = { passenger: id, seconds: waitSeconds };
     waits.push(waitSeconds / 60);
-    const solo = toMinorUnit(soloMicros ?? 0, summary);
-    if (solo > 0) shares.push((100 * (chargedMicros ?? 0)) / solo);
   }
-  const [waitMinutes, percentOfSolo] = [Float64Array.from(waits), Float64Array.from(shares)];
-  return { summary, ledger, flagged, example: examplePassenger(projection), longestWait, waitMinutes, percentOfSolo };
+  return {
+    summary,
+    ledger,
+    flagged,
+    repeatRiders,
+    example: examplePassenger(projection),
+    longestWait,
+    waitMinutes: Float64Array.from(waits),
+    percentOfSolo: Float64Array.from(shares),
+    rideMinutes: Float64Array.from(minutes),
+    charges: Float64Array.from(charges),
+  };
 }
 
 export const overview = remembered((run, follow: boolean): Observable<OverviewProgress> =>
@@ -143,7 +166,8 @@ function matching(projection: Projection, { group, text }: PassengerSearch): Lis
   const wanted = text.trim().toLowerCase();
   const found: ListedPassenger[] = [];
   for (const one of listed(projection)) {
-    if (passengerTests[group](one) && one.id.toLowerCase().includes(wanted)) found.push(one);
+    const named = one.id.toLowerCase().includes(wanted) || one.person?.toLowerCase().includes(wanted);
+    if (named && passengerTests[group](one)) found.push(one);
   }
   const exact = ({ id }: ListedPassenger): number => Number(id.length === wanted.length);
   const wait = ({ waitSeconds }: ListedPassenger): number => (group === 'longest_wait' ? (waitSeconds ?? 0) : 0);
@@ -165,3 +189,17 @@ export const passengers = (
   to: number,
 ): Observable<PassengerPage> =>
   passengerList(run, follow, search).pipe(map((list) => ({ matches: list.length, rows: list.slice(from, to) })));
+
+/** The rides of whoever took this one, in order of time: those around it. */
+export const ridesOfPerson = (run: Run, follow: boolean, passenger: string): Observable<PassengerPage> =>
+  readThrough(run, follow).pipe(
+    filter(({ whole }) => whole),
+    map(({ projection }) => {
+      const [asked] = run.find({ passenger, types: ['RideRequested', 'RequestRejected'] });
+      const person = (asked && 'person' in asked ? asked.person : undefined) ?? passenger;
+      const rides: ListedPassenger[] = [];
+      for (const one of listed(projection)) if ((one.person ?? one.id) === person) rides.push(one);
+      const at = rides.sort((one, other) => one.appeared - other.appeared).findIndex(({ id }) => id === passenger);
+      return { matches: rides.length, rows: rides.slice(Math.max(0, at - RIDES_AROUND), at + RIDES_AROUND + 1) };
+    }),
+  );

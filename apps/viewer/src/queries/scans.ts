@@ -3,7 +3,7 @@ import type { EventFilter, Run, SearchProgress, Verification, VerifyOptions } fr
 import { parseCondition, searchCondition, timeSliced, type ConditionResult } from '@shuttles/replay/internal';
 import { createSHA256 } from 'hash-wasm';
 import { connect, defer, map, merge, scan, switchMap, takeWhile, type Observable } from 'rxjs';
-import { overview, passengers } from './overview.js';
+import { overview, passengers, ridesOfPerson } from './overview.js';
 import { remembered, sampled } from './sharing.js';
 import { tariffAudit } from './tariff-audit.js';
 
@@ -67,6 +67,7 @@ export const scans = {
     defer(() => timeSliced(breakSearch(...search))).pipe(sampled()),
   overview,
   passengers,
+  ridesOfPerson,
   tariffAudit,
   verification: remembered((run) => defer(createSha256).pipe(switchMap((sha256) => verifying(run, sha256)))),
   search: (run: Run, text: string, filter: EventFilter): Observable<SearchProgress> =>

@@ -1,10 +1,9 @@
 import type { Tariff } from '@shuttles/core';
 import type { TariffEntry, TariffLedger } from '@shuttles/replay';
 import { flaggedSection, revenueSection, verdictGroupSection, verdictSection } from '@shuttles/replay/internal';
-import type { ReceiptSection } from '@shuttles/replay/internal';
 import { FileUp, Scale, TriangleAlert } from 'lucide-react';
 import { useMemo, useRef, useState, type ReactNode } from 'react';
-import { Empty, Progress, Section } from '../parts/layout.js';
+import { Empty, Progress, Section, WordedTable } from '../parts/layout.js';
 import { count } from '../parts/numbers.js';
 import type { ChargePoint } from '../queries/tariff-audit.js';
 import { useAnswer, useLastAnswer, useLatest, useRun, useSession } from '../session/hooks.js';
@@ -26,50 +25,6 @@ function ChooseTariff({ label }: { label: string }): ReactNode {
         <FileUp size={14} aria-hidden /> {label}
       </button>
       <input ref={picker} type="file" aria-label="Tariff file" hidden onChange={(event) => picked(event.target)} />
-    </>
-  );
-}
-
-interface WordedTableProps {
-  section: ReceiptSection;
-  /** The section's columns that there is room for; by default, all. */
-  columns?: readonly number[];
-  /** Makes the first cell of each row a link. */
-  onChoose?: (first: string) => void;
-}
-
-function WordedTable({ section: { header = [], rows, notes = [] }, columns, onChoose }: WordedTableProps): ReactNode {
-  const shown = (cells: readonly string[]): readonly string[] => columns?.map((at) => cells[at] ?? '') ?? cells;
-  return (
-    <>
-      <table className="receipt worded">
-        <thead>
-          <tr>
-            {shown(header).map((cell, at) => (
-              <th key={at}>{cell}</th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map(shown).map(([first = '', ...cells], row) => (
-            <tr key={row}>
-              <th scope="row">
-                {onChoose ? (
-                  <button className="link" aria-label={`Passenger ${first}`} onClick={() => onChoose(first)}>
-                    {first}
-                  </button>
-                ) : (
-                  first
-                )}
-              </th>
-              {cells.map((cell, at) => (
-                <td key={at}>{cell}</td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
-      {notes.length > 0 && <p className="hint">{notes.join(' ')}</p>}
     </>
   );
 }
