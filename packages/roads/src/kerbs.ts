@@ -151,7 +151,8 @@ export class Kerbs {
     return this.cutMap;
   }
 
-  private piecesOfLink(id: string): number[] {
+  /** The edges of the original map that make up a link, in order. */
+  piecesOfLink(id: string): number[] {
     const { from, to } = this.original.edges;
     const edges = this.links().get(id) ?? [];
     if (edges.length < 2) return edges;

@@ -43,6 +43,17 @@ export const DRIVING_SPEED = 30 / 3.6;
 /** How much longer a way is than the straight line, as MATSim assumes. */
 const WINDING = 1.3;
 
+/** Names someone's ride after their `earlier` ones: "Ann", "Ann#2". No ride gets the id of another person. */
+export function createRideNamer(people: Iterable<string>): (person: string, earlier: number) => string {
+  const taken = new Set(people);
+  return (person, earlier) => {
+    let id = person;
+    for (let number = earlier + 1; earlier > 0 && taken.has(id); number++) id = `${person}#${number}`;
+    taken.add(id);
+    return id;
+  };
+}
+
 /** Gathers people's plans for the day, from MATSim or SUMO, and makes demand of the rides in them. */
 export class DayPlans {
   /** Facilities and stops, by their `name`. */
@@ -99,14 +110,16 @@ export class DayPlans {
       degrees: await planeOf(kerbs.original),
     });
     const rows: DemandRow[] = [];
-    const taken = new Set(this.plans.keys());
+    const nameRide = createRideNamer(this.plans.keys());
     let estimated = 0;
     for (const [person, stages] of this.plans) {
       for (const [count, { move, time, isEstimate }] of timedRides(stages, placing).entries()) {
-        let id = person;
-        for (let number = count + 1; count > 0 && taken.has(id); number++) id = `${person}#${number}`;
-        taken.add(id);
-        const who = { passenger: passengerId(id), row: rows.length, party: 1, appears: seconds(time) };
+        const who = {
+          passenger: passengerId(nameRide(person, count)),
+          row: rows.length,
+          party: 1,
+          appears: seconds(time),
+        };
         rows.push({ ...who, ...tripOf(move, time, placing, options.patience), ...(count > 0 && { person }) });
         estimated += Number(isEstimate);
       }

@@ -1,6 +1,6 @@
 import { keyedRandom } from '@shuttles/core/internal';
 import type { Kerbs } from '@shuttles/roads/internal';
-import { readXml, type XmlElement } from '../files/xml.js';
+import { readXml, type XmlElement, type XmlLayout } from '../files/xml.js';
 import { edgeOfLane, pointsIn } from '../maps/graphs/sumo-network.js';
 import { DayPlans, DRIVING_SPEED, type PlannedPlace, type Stage } from './day-plans.js';
 import type { Demand, DemandOptions } from './read-demand.js';
@@ -18,10 +18,16 @@ function positionIn(element: XmlElement, attribute: string): PlannedPlace['posit
   return text === 'max' ? Infinity : /^[a-z_]+$/i.test(text) ? 'middle' : element.number(attribute);
 }
 
-function onEdge(element: XmlElement): PlannedPlace | undefined {
+export function onEdge(element: XmlElement): PlannedPlace | undefined {
   const lane = element.find('lane');
   const link = lane === undefined ? element.find('edge') : edgeOfLane(lane);
   return link === undefined ? undefined : { link, position: positionIn(element, 'endPos') };
+}
+
+/** Notes where each bus stop and the like lies. */
+export function stopVisitors(places: Map<string, PlannedPlace>): XmlLayout['visit'] {
+  const add = (stop: XmlElement): unknown => places.set(stopNamed(stop.name, stop.need('id')), onEdge(stop) ?? {});
+  return Object.fromEntries(STOP_KINDS.map((kind) => [kind, add]));
 }
 
 function atStop(stage: XmlElement): PlannedPlace | undefined {
@@ -133,9 +139,7 @@ export async function readSumoPersons(file: string, kerbs: Kerbs, options: Deman
       plans.add(flow, `${flow.need('id')}.${i}`, startingAt(time, stages)),
     );
   }
-  const addStop = (stop: XmlElement): unknown =>
-    plans.places.set(stopNamed(stop.name, stop.need('id')), onEdge(stop) ?? {});
-  const stops = Object.fromEntries(STOP_KINDS.map((kind) => [kind, addStop]));
+  const stops = stopVisitors(plans.places);
 
   const roots = ['routes', 'additional', 'add'];
   await readXml(file, {

@@ -42,9 +42,8 @@ export class XmlElement {
     throw this.fault(`the ${attribute} of <${this.name}>, ${quote(text)}, is not a number`);
   }
 
-  /** Seconds, written as such or as h:m, h:m:s or d:h:m:s. Undefined where the attribute is absent. */
-  time(attribute: string): number | undefined {
-    const text = this.attributes[attribute]?.trim();
+  /** Seconds, written as such or as h:m, h:m:s or d:h:m:s. `text` is for one time of a list. Undefined where there is none. */
+  time(attribute: string, text = this.attributes[attribute]?.trim()): number | undefined {
     if (!text) return undefined;
     const parts = text.split(':').map((part) => (/^\+?\.?\d/.test(part) ? Number(part) : NaN));
     const units = [[1], [3600, 60], [3600, 60, 1], [86_400, 3600, 60, 1]][parts.length - 1];

@@ -54,7 +54,7 @@ function sizeOf({ nodes, edges }: RoadMap): [number, number] {
 const kilometres = (length: number): number => Math.round(length) / 1000;
 
 /** The map in whole units, with its options applied, and without the optional parts that say nothing. */
-function rounded(map: RoadMap, { speedFactor = 1, turns }: MapOptions): RoadMap {
+export function rounded(map: RoadMap, { speedFactor = 1, turns }: MapOptions): RoadMap {
   const { nodes, edges, forbidden = [], stopOnly = [], ...rest } = map;
   const { name, id, noStop, noWalk } = edges;
   const telling = Object.entries({ name, id, noStop, noWalk }).filter(([, column]) => column?.some(Boolean));

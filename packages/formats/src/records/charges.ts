@@ -62,6 +62,7 @@ export class Charges {
     private readonly columns: { readonly fare: number | undefined; readonly currency: number | undefined },
     /** The currency that the user named. */
     private readonly stated: string | undefined,
+    private readonly isUnsigned = false,
   ) {
     const inHeader = /(?:[ _([])([A-Za-z]{3}|\p{Sc})[)\]]?$/u.exec(table.text(table.header, columns.fare))?.[1];
     this.noteUnit(table.header, inHeader ?? '');
@@ -70,10 +71,10 @@ export class Charges {
   read(row: Row): Micros | null {
     const { table, columns } = this;
     if (!table.has(row, columns.fare)) return null;
-    const { micros, sign } = amountIn(table, row, columns.fare, 1e6);
+    const { micros: amount, sign } = amountIn(table, row, columns.fare, 1e6);
     this.noteUnit(row, sign);
     this.noteUnit(row, table.text(row, columns.currency));
-    return micros;
+    return this.isUnsigned ? micros(Math.abs(amount)) : amount;
   }
 
   /** Text that names no currency is passed over. */

@@ -7,16 +7,26 @@ import { settingName } from '../trips/trip-table.js';
 import { isFleetPyFolder, readFleetPyResults } from './fleetpy.js';
 import type { Recording } from './recording.js';
 import { readRideTable, type RideTableRequest } from './ride-table.js';
+import { isSumoFolder, readSumoResults } from './sumo.js';
 
 /** A program that leaves its results in a folder. */
 interface FolderReader {
   readonly name: string;
   holds(folder: string): Promise<boolean>;
-  read(folder: string, map: RoadMap): Promise<Recording>;
+  read(folder: string, needMap: () => Promise<RoadMap>, network: RecordRequest['network']): Promise<Recording>;
 }
 
 const folderReaders: readonly FolderReader[] = [
-  { name: 'a FleetPy result folder', holds: isFleetPyFolder, read: readFleetPyResults },
+  {
+    name: 'a FleetPy result folder',
+    holds: isFleetPyFolder,
+    read: async (folder, needMap) => readFleetPyResults(folder, await needMap()),
+  },
+  {
+    name: "a folder of SUMO's outputs",
+    holds: isSumoFolder,
+    read: (folder, _, network) => readSumoResults(folder, network),
+  },
 ];
 
 const SOURCES = `Name ${folderReaders.map(({ name }) => name).join(', ')}, or a file of rides.`;
@@ -43,14 +53,23 @@ export async function readRecord(source: string, request: RecordRequest): Promis
   const reader = statSync(source).isDirectory() ? await readerOf(source, request) : undefined;
   const folder = reader ? source : dirname(source);
   const mapFile = network.file ?? (existsSync(join(folder, 'nodes.csv')) ? folder : undefined);
-  const { map, warnings = [] } = mapFile === undefined ? {} : await readMap(mapFile, network);
-  if (reader && !map) {
-    const remedy = 'Add --network with the map that they were made on.';
-    throw new InputError({ file: source, problem: 'these trips come with no map', remedy });
+  const warnings: string[] = [];
+  async function needMap(): Promise<RoadMap> {
+    if (mapFile === undefined) {
+      const remedy = 'Add --network with the map that they were made on.';
+      throw new InputError({ file: source, problem: 'these trips come with no map', remedy });
+    }
+    const reading = await readMap(mapFile, network);
+    warnings.push(...reading.warnings);
+    return reading.map;
   }
-  const recording = await (reader && map
-    ? reader.read(source, map)
-    : readRideTable(source, { ...request, map, crs: network.crs }));
+  const recording = await (reader
+    ? reader.read(source, needMap, network)
+    : readRideTable(source, {
+        ...request,
+        map: mapFile === undefined ? undefined : await needMap(),
+        crs: network.crs,
+      }));
   if (recording.rowCount > 0) return { ...recording, warnings: [...warnings, ...recording.warnings] };
   throw new InputError({ file: source, problem: 'there are no rides in it', remedy: 'Add rows below the header.' });
 }

@@ -243,7 +243,12 @@ async function recordingIn(rides: RideTable, request: RideTableRequest): Promise
   const [remarks, notes]: [string[], string[]] = [[...table.warnings], []];
   const zones = await zonesOf(rides, map, remarks);
   const places = await (map ? placesOnMap(rides, map, zones, crs) : ownPlaces(rides, zones, crs));
-  const charges = new Charges(table, { fare: rides.find('fare'), currency: rides.find('currency') }, request.currency);
+  const charges = new Charges(
+    table,
+    { fare: rides.find('fare'), currency: rides.find('currency') },
+    request.currency,
+    layout?.unsignedFares,
+  );
   const reader = new RideRows(rides, places, charges);
   const otherLines = new OtherLines(rides, reader, charges);
   const setAside = new SetAsideRows();

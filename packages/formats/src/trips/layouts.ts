@@ -13,6 +13,8 @@ export interface Layout {
   readonly zoneFile?: string;
   /** A ride booked ahead has the time that it was booked for as its request, and may begin before it. */
   readonly picksUpEarly?: true;
+  /** It has no refunds, and may write a fare as the rider's loss. */
+  readonly unsignedFares?: true;
 }
 
 const NEW_YORK = { timeZone: 'America/New_York', currency: 'USD', zoneFile: 'taxi_zones' };
@@ -38,6 +40,22 @@ const layouts: readonly Layout[] = [
     columns: { vehicle: [], dropoff_time: [], duration: ['trip_seconds'] },
     timeZone: 'America/Chicago',
     currency: 'USD',
+  },
+  {
+    name: 'matsim-drt',
+    marks: [['personId', 'waitTime', 'arrivalTime', 'fromLinkId']],
+    columns: {
+      passenger: ['personId'],
+      // When the person began to wait.
+      request_time: ['departureTime', 'readyForPickupTime'],
+      pickup_time: [],
+      wait: ['waitTime'],
+      dropoff_time: ['arrivalTime'],
+      distance: ['travelDistance_m'],
+      direct_distance: ['directTravelDistance_m', 'direcTravelDistance_m'],
+      fare: ['fareForLeg'],
+    },
+    unsignedFares: true,
   },
 ];
 

@@ -139,13 +139,15 @@ function crossingsOf(
   return crossings;
 }
 
-/** SUMO's .net.xml. `isOpen` says which lanes and connections may be used; by default, those for `options.vehicle`. */
+/** SUMO's .net.xml. It has the lanes and connections that `options.vehicle` may use, or else every one. */
 export async function roadsOfSumo(
   file: string,
   options: MapOptions,
   notes: MapNotes,
-  isOpen = (element: XmlElement): boolean => admits(element, VEHICLE_CLASSES[options.vehicle ?? 'car']),
+  everyRoad = false,
 ): Promise<SumoNetwork> {
+  const isOpen = (element: XmlElement): boolean =>
+    everyRoad || admits(element, VEHICLE_CLASSES[options.vehicle ?? 'car']);
   const graph = new LinkGraph(file);
   const lanes = new Map<string, Lane>();
   const connections: Connection[] = [];

@@ -1,0 +1,274 @@
+import { metres, nodeIndex, seconds, type RoadMap } from '@shuttles/core';
+import { createRoads, largestConnectedPart } from '@shuttles/roads';
+import type { PlannedPlace } from '../demand/day-plans.js';
+import type { SumoNetwork } from '../maps/graphs/sumo-network.js';
+import type { SumoRide, SumoTaxi } from './sumo-outputs.js';
+
+/** So many metres along one of the network's edges. */
+export interface LanePoint {
+  readonly edge: number;
+  readonly position: number;
+}
+
+/** SUMO stops a vehicle only about where it was told to. */
+const NEAR_METRES = 10;
+
+/** Ways and their lengths as SUMO counts them, lane by lane and across each junction. */
+export class SumoWays {
+  private readonly edgeOf: ReadonlyMap<string, number>;
+  private shortest: ((from: number, to: number) => number[] | undefined) | undefined;
+
+  constructor(readonly network: SumoNetwork) {
+    this.edgeOf = new Map(network.map.edges.id?.map((id, edge) => [id, edge]));
+  }
+
+  pointOf({ link = '', position }: PlannedPlace): LanePoint | undefined {
+    const edge = this.edgeOf.get(link);
+    if (edge === undefined) return undefined;
+    const length = this.network.laneMetres[edge]!;
+    const stated = position === 'middle' ? length / 2 : (position ?? length);
+    return { edge, position: Math.max(0, Math.min(length, stated < 0 ? length + stated : stated)) };
+  }
+
+  /** From the start of an edge to the start of the next. */
+  stepMetres(edge: number, next: number): number {
+    const { laneMetres, crossings } = this.network;
+    return laneMetres[edge]! + (crossings[edge]!.get(next)?.metres ?? 0);
+  }
+
+  metres(way: readonly number[], from: LanePoint, to: LanePoint): number {
+    const between = way.slice(1).reduce((sum, next, i) => sum + this.stepMetres(way[i]!, next), 0);
+    return Math.max(0, between - from.position + to.position);
+  }
+
+  /** At the speed limits. */
+  seconds(way: readonly number[], from: LanePoint, to: LanePoint): number {
+    const { edges } = this.network.map;
+    const pace = (edge: number): number => edges.seconds[edge]! / edges.metres[edge]! || 0;
+    const between = way.slice(0, -1).reduce((sum, edge) => sum + edges.seconds[edge]!, 0);
+    return Math.max(0, between - from.position * pace(from.edge) + to.position * pace(to.edge));
+  }
+
+  /** The edges of the shortest way, both ends' included. Undefined at the fringe, from where there is no way back. */
+  between(from: LanePoint, to: LanePoint): number[] | undefined {
+    if (from.edge === to.edge && to.position > from.position - NEAR_METRES) return [from.edge];
+    const shortest = (this.shortest ??= this.createRouter());
+    const direct = from.edge === to.edge ? undefined : shortest(from.edge, to.edge);
+    if (direct !== undefined) return direct;
+    const onward = [...this.network.crossings[from.edge]!.keys()].map((next) => shortest(next, to.edge));
+    const ways = onward.flatMap((rest) => (rest ? [[from.edge, ...rest]] : []));
+    return ways.sort((one, other) => this.metres(one, from, to) - this.metres(other, from, to))[0];
+  }
+
+  /** On a map whose nodes are SUMO's edges, since a junction's length depends on the turn. */
+  private createRouter(): (from: number, to: number) => number[] | undefined {
+    const { map, crossings } = this.network;
+    const turns = crossings.flatMap((byNext, edge) => [...byNext.keys()].map((next) => [edge, next] as const));
+    const lengths = turns.map(([edge, next]) => Math.max(0.001, metres(this.stepMetres(edge, next))));
+    const { from } = map.edges;
+    const whole: RoadMap = {
+      ...{ format: 1, credit: null, crs: null },
+      nodes: {
+        id: from.map((_, edge) => String(edge)),
+        x: from.map((node) => map.nodes.x[node]!),
+        y: from.map((node) => map.nodes.y[node]!),
+      },
+      edges: {
+        from: turns.map(([edge]) => edge),
+        to: turns.map(([, next]) => next),
+        metres: lengths,
+        seconds: lengths.map((length) => Math.max(0.001, seconds(length / 10))),
+        bends: turns.map(() => []),
+      },
+    };
+    const part = largestConnectedPart(whole).map;
+    const roads = part.edges.from.length > 0 ? createRoads(part) : undefined;
+    const nodeOf = new Map(part.nodes.id.map((id, node) => [Number(id), nodeIndex(node)]));
+    return (start, end) => {
+      if (start === end) return [start];
+      const [first, last] = [nodeOf.get(start), nodeOf.get(end)];
+      if (!roads || first === undefined || last === undefined) return undefined;
+      return [start, ...roads.path(first, last).map((turn) => Number(part.nodes.id[part.edges.to[turn]!]))];
+    };
+  }
+}
+
+/** Someone gets on or off. */
+export interface Call {
+  readonly ride: SumoRide;
+  readonly boards: boolean;
+  readonly time: number;
+}
+
+/** Where a taxi stood, and how it came there from the halt before. */
+export interface Halt {
+  point: LanePoint | undefined;
+  readonly started: number;
+  readonly ended: number;
+  /** Whether SUMO gave its times, which are otherwise those of its calls. */
+  readonly isTimed: boolean;
+  readonly calls: Call[];
+  /** Empty where it is not known. */
+  way: readonly number[];
+  metres: number;
+}
+
+/** People get on and off at whole steps of the clock, and a mesoscopic vehicle stops between them. */
+const STEP_SECONDS = 1;
+
+const haltAt = (point: LanePoint | undefined, started: number, ended = started, isTimed = false): Halt => ({
+  ...{ point, started, ended, isTimed },
+  ...{ calls: [], way: [], metres: 0 },
+});
+
+/** At one time people get off first, unless they got on just then. */
+function callsOf(rides: readonly SumoRide[]): Call[] {
+  const rank = ({ ride, boards, time }: Call): number => (boards ? 1 : time === ride.pickup ? 2 : 0);
+  return rides
+    .flatMap((ride) => [
+      { ride, boards: true, time: ride.pickup! },
+      ...(ride.dropoff === undefined ? [] : [{ ride, boards: false, time: ride.dropoff }]),
+    ])
+    .sort((one, other) => one.time - other.time || rank(one) - rank(other));
+}
+
+/** A call with no recorded stop, such as one in the stop that the run ends in, is where the person's plan says. */
+function haltsOf(taxi: SumoTaxi, rides: readonly SumoRide[], ways: SumoWays): Halt[] {
+  const known = taxi.stops.filter(({ link }) => link).sort((one, other) => one.started - other.started);
+  const stops = known.map((stop) => haltAt(ways.pointOf(stop), stop.started, stop.ended, true));
+  // Vehicle routes give a stop's edge, and only the stop output its position.
+  const vague = new Set(stops.filter((_, i) => known[i]!.position === undefined));
+  const halts: Halt[] = [];
+  let next = 0;
+  for (const call of callsOf(rides)) {
+    const { time, ride, boards } = call;
+    const planned = ways.pointOf(boards ? ride.from : ride.to);
+    const fits = (halt: Halt | undefined): boolean => halt?.point?.edge === planned?.edge;
+    const staysFor = (halt: Halt | undefined): boolean =>
+      halt !== undefined && time <= halt.ended && (fits(halt) || !planned);
+    for (let stop = stops[next]; stop && stop.started <= time + STEP_SECONDS; stop = stops[++next]) {
+      if (stop.started >= time && staysFor(halts.at(-1))) break;
+      halts.push(stop);
+    }
+    const last = halts.at(-1);
+    const isHere =
+      last !== undefined && (last.isTimed ? time <= last.ended + STEP_SECONDS : time === last.ended && fits(last));
+    if (!isHere) halts.push(haltAt(planned, time));
+    else if (fits(last) && vague.delete(last)) last.point = planned;
+    halts.at(-1)!.calls.push(call);
+  }
+  halts.push(...stops.slice(next));
+  const start = ways.pointOf({ link: taxi.start?.link ?? taxi.route?.[0]?.link, position: taxi.start?.position ?? 0 });
+  const departs = Math.min(taxi.departs ?? Infinity, halts[0]?.started ?? Infinity);
+  halts.unshift(haltAt(start ?? halts[0]?.point, departs, departs, true));
+  halts.forEach((halt, i) => {
+    const before = halts[i - 1]?.point;
+    if (vague.has(halt) && halt.point?.edge === before?.edge) halt.point = before;
+  });
+  return halts;
+}
+
+/** Gives each halt its way, from the route where that leads to it. Returns the route's rest, and how many of those edges it left. */
+function followRoute(halts: Halt[], taxi: SumoTaxi, ways: SumoWays): { edges: number[]; reached: number } {
+  const route = taxi.route ?? [];
+  const edges = route.map((step) => ways.pointOf(step)!.edge);
+  let [at, isOnRoute] = [0, edges.length > 0 && edges[0] === halts[0]!.point?.edge];
+  for (let i = 1; i < halts.length; i++) {
+    const [from, halt] = [halts[i - 1]!.point, halts[i]!];
+    const to = halt.point;
+    const isBehind = from && to && to.position < from.position - NEAR_METRES && route[at]?.exit !== Infinity;
+    let found = to ? at + Number(isBehind ?? false) : edges.length;
+    while (found < edges.length && (edges[found] !== to?.edge || route[found]!.exit < halt.started)) found++;
+    const isFound = found < edges.length;
+    if (from && to) {
+      halt.way = isFound && isOnRoute ? edges.slice(at, found + 1) : (ways.between(from, to) ?? []);
+      halt.metres = halt.way.length > 0 ? ways.metres(halt.way, from, to) : 0;
+    }
+    [at, isOnRoute] = [isFound ? found : at, isFound];
+  }
+  const left = route.slice(at).filter(({ exit }) => exit < Infinity).length;
+  return {
+    edges: isOnRoute ? edges.slice(at) : [],
+    reached: route.some(({ exit }) => exit < Infinity) ? left : Infinity,
+  };
+}
+
+/** The halt where the run's end finds a taxi that has driven `length` on from its last, along `edges`. */
+function lastHalt(
+  from: LanePoint | undefined,
+  edges: readonly number[],
+  length: number,
+  time: number,
+  ways: SumoWays,
+): Halt {
+  if (from === undefined || edges.length === 0) return { ...haltAt(from, time), metres: length };
+  let [count, position] = [1, from.position + length];
+  for (; count < edges.length && position > ways.network.laneMetres[edges[count - 1]!]!; count++)
+    position -= ways.stepMetres(edges[count - 1]!, edges[count]!);
+  const edge = edges[count - 1]!;
+  const point = { edge, position: Math.max(0, Math.min(position, ways.network.laneMetres[edge]!)) };
+  const way = edges.slice(0, count);
+  return { ...haltAt(point, time), way, metres: ways.metres(way, from, point) };
+}
+
+/**
+ * Lanes of one road differ a little in length, and the files do not say which were used. So each drive that ends a ride
+ * is set to give SUMO's length of that ride. Returns those still aboard, with how far the taxi had come when they got on,
+ * and the empty drives, with their seconds.
+ */
+function matchRideLengths(halts: readonly Halt[]): {
+  aboard: Map<SumoRide, number>;
+  empty: Map<Halt, number>;
+  driven: number;
+} {
+  const aboard = new Map<SumoRide, number>();
+  const empty = new Map<Halt, number>();
+  let driven = 0;
+  halts.forEach((halt, i) => {
+    const ending = halt.calls.find(
+      ({ ride, boards }) => !boards && aboard.has(ride) && ride.metres !== undefined,
+    )?.ride;
+    if (ending) halt.metres = Math.max(0, aboard.get(ending)! + ending.metres! - driven);
+    else if (aboard.size === 0 && i > 0) empty.set(halt, Math.max(STEP_SECONDS, halt.started - halts[i - 1]!.ended));
+    else if (halt.way.length === 0 && i > 0) {
+      const speeds = [...aboard.keys()].map((ride) => (ride.metres ?? 0) / (ride.seconds || Infinity));
+      halt.metres = Math.min(...speeds) * Math.max(0, halt.started - halts[i - 1]!.ended);
+    }
+    driven += halt.metres;
+    for (const { ride, boards } of halt.calls)
+      if (boards) aboard.set(ride, driven);
+      else aboard.delete(ride);
+  });
+  return { aboard, empty, driven };
+}
+
+/** A taxi's halts in order. The lengths between them add up to SUMO's own for each ride, and for the taxi. */
+export function dayOf(taxi: SumoTaxi, rides: readonly SumoRide[], ways: SumoWays): Halt[] {
+  const halts = haltsOf(taxi, rides, ways);
+  const { edges, reached } = followRoute(halts, taxi, ways);
+  const { aboard, empty, driven } = matchRideLengths(halts);
+  const last = halts.at(-1)!;
+  let unexplained = (taxi.metres ?? driven) - driven;
+  const [[rider, boardedAt = 0] = []] = aboard;
+  const ends = rider ? rider.pickup! + rider.seconds : (taxi.departs ?? 0) + (taxi.seconds ?? 0);
+  const goal = rider && ways.pointOf(rider.to);
+  const ahead =
+    edges.length > 0 ? edges.slice(0, reached + 1) : ((goal && last.point && ways.between(last.point, goal)) ?? []);
+  const length = rider
+    ? boardedAt + (rider.metres ?? 0) - driven
+    : edges.length > 1 || empty.size === 0
+      ? unexplained
+      : 0;
+  if (length > 0 && last.ended < ends) {
+    const halt = lastHalt(last.point, ahead, length, ends, ways);
+    if (rider || empty.size === 0) halt.metres = length;
+    unexplained -= halt.metres;
+    halts.push(halt);
+  }
+  // The rest belongs to the empty drives: by their lengths or, where no way is known, by their times.
+  const byLength = [...empty.keys()].some((halt) => halt.metres > 0);
+  const shares = [...empty].map(([halt, time]) => ({ halt, share: byLength ? halt.metres : time }));
+  const total = shares.reduce((sum, { share }) => sum + share, 0);
+  for (const { halt, share } of shares) halt.metres = Math.max(0, halt.metres + (unexplained * share) / total);
+  return halts;
+}
