@@ -4,11 +4,12 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { city } from './city.js';
 import { cluster } from './cluster.js';
+import { importing } from './import.js';
 import { reading } from './reading.js';
 import { sweep } from './sweep.js';
 import { trento } from './trento.js';
 
-const suites = new Map(Object.entries({ trento, city, reading, sweep, cluster }));
+const suites = new Map(Object.entries({ trento, city, reading, import: importing, sweep, cluster }));
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : [...suites.keys()];
 if (!chosen.every((name) => suites.has(name))) {
   console.error(`Name any of: ${[...suites.keys()].join(', ')}.`);

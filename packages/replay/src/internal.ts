@@ -1,13 +1,17 @@
 // For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
 
-export { examplePassenger, ledgerCsv } from './audit/ledger.js';
+export { examplePassenger, flagNames, ledgerCsv } from './audit/ledger.js';
+export { ridesOfPerson } from './audit/receipts.js';
 export {
   LEG_COLUMNS,
   legCells,
   legNotes,
   legRule,
+  personTotal,
   receiptSections,
   receiptTitle,
+  recordSection,
+  recordSectionOf,
   storyOf,
   stretchOf,
   totalsOf,

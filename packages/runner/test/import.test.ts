@@ -72,7 +72,7 @@ test('any possible day of rides imports and verifies, in any order of rows', asy
       );
       const { summary, fault } = await imported({ 'rides.csv': [HEADER, ...rows].join('\n') }, {}, folder);
       expect(fault).toBeNull();
-      expect(summary.delivered).toBe(rides.filter(([, , , from, to, party]) => from !== to && party > 0).length);
+      expect(summary.delivered).toBe(rides.length);
     }),
     { numRuns: 60 },
   );

@@ -47,7 +47,10 @@ function findEndColumns(trips: TripTable<PlaceColumn>, end: EndColumns['end']): 
   if (node !== undefined) return { end, node, coordinates: undefined };
   const setting = settingName(trips.settings, `columns.${end}`);
   const remedy = `Name a column ${end} (node ids), or two ${lon} and ${lat}; or give their names with ${setting} and the like.`;
-  throw trips.table.missingColumn(end, remedy);
+  const zones = trips.layout?.zoneFile
+    ? ' A record with only zones is imported first; the run can then be the demand.'
+    : '';
+  throw trips.table.missingColumn(end, remedy + zones);
 }
 
 type Plane = (lon: number, lat: number) => Point;

@@ -42,6 +42,7 @@ export function createMomentReader(
   table: Table,
   columns: readonly number[],
   settings: TimeSettings,
+  usualOrder?: DateOrder,
 ): (row: Row, column: number) => Moment {
   let order: DateOrder | null | undefined = settings.dateOrder;
   let unitChecked = settings.timeUnit !== undefined;
@@ -53,7 +54,7 @@ export function createMomentReader(
         if (found !== undefined) return found;
       }
     }
-    return null;
+    return usualOrder ?? null;
   }
 
   function orderFor(row: Row, column: number, alike: boolean): DateOrder {

@@ -3,7 +3,7 @@ import { dateOfDay, DAY, instantsOf, offsetsIn, startOf, type Calendar } from '@
 import { limits } from '../files/limits.js';
 import type { Row } from '../tables/grid.js';
 import { RowError, type Table } from '../tables/table.js';
-import type { Moment } from './moment.js';
+import type { DateOrder, Moment } from './moment.js';
 import { createMomentReader, dateInDigits, type TimeSettings } from './time-cells.js';
 import { settingName } from './trip-table.js';
 
@@ -15,6 +15,8 @@ export interface TimeColumns {
   readonly date?: number | undefined;
   /** The zone of times that state no offset, where the settings name none. */
   readonly usualZone?: string | undefined;
+  /** The order of a date's numbers, where neither the settings nor any date shows it. */
+  readonly usualOrder?: DateOrder | undefined;
 }
 
 /** A date so far from the others that the clock which wrote it must have been wrong. */
@@ -74,7 +76,12 @@ export class Times {
   ) {
     const { main, others, date } = layout;
     this.columns = [...new Set([main, ...others])].filter((column) => column !== undefined);
-    this.cellMoment = createMomentReader(table, date === undefined ? this.columns : [...this.columns, date], settings);
+    this.cellMoment = createMomentReader(
+      table,
+      date === undefined ? this.columns : [...this.columns, date],
+      settings,
+      layout.usualOrder,
+    );
     this.calendar = this.hasDates() ? this.findCalendar() : undefined;
     if (this.calendar !== undefined) this.start = startOf(this.calendar);
   }

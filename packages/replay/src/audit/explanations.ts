@@ -85,3 +85,6 @@ export function explainGivingUp(reason: string): string {
   if (reason === 'unserved') return 'gave up: the record shows no pickup';
   return `gave up: the last refusal was for ${words(reason)}`;
 }
+
+export const explainRejection = ({ reason, detail, record }: EventOf<'RequestRejected'>): string =>
+  `${record ? `set aside (${words(reason)})` : 'cannot be routed'}: ${detail.replace(/\.$/, '')}`;

@@ -1,6 +1,8 @@
 import { formatMoney } from '@shuttles/core';
-import { formatTime } from '@shuttles/core/internal';
+import { formatTime, groupedCount } from '@shuttles/core/internal';
 import { counted, distance, duration, place, signed, words } from '../narration/phrases.js';
+import { sumOf } from '../projections/statistics.js';
+import type { Ledger, RecordPart } from './ledger.js';
 import type { EventRef, Receipt, ReceiptEnds, ReceiptLeg, ReceiptPlace } from './receipt.js';
 
 // Every word of a receipt. The terminal and the viewer only lay it out.
@@ -34,9 +36,10 @@ export interface TotalLine {
   readonly remark?: string;
 }
 
-export function receiptTitle({ passenger, party, status, shuttle }: Receipt): string {
+export function receiptTitle({ passenger, party, status, shuttle, boarded, recordedMicros }: Receipt): string {
   const who = `passenger ${passenger}${party === 1 ? '' : `, a party of ${party}`}`;
-  return shuttle === null ? `No fare for ${who}: ${words(status)}` : `Receipt for ${who}, on shuttle ${shuttle}`;
+  if (boarded !== null) return `Receipt for ${who}${shuttle === null ? '' : `, on shuttle ${shuttle}`}`;
+  return `No ${recordedMicros ? 'ride' : 'fare'} for ${who}: ${words(status)}`;
 }
 
 const line = ({ seq, time }: EventRef, text: string): StoryLine => ({ seq, time, text });
@@ -46,13 +49,14 @@ const where = ({ node, placeName }: ReceiptPlace): string => place(node, placeNa
 export const stretchOf = ({ from, fromName, to, toName }: ReceiptEnds): string =>
   `from ${place(from, fromName)} to ${place(to, toName)}`;
 
-function asking({ request, calendar }: Receipt): StoryLine[] {
-  if (request === null) return [];
+function asking({ request, calendar, record, boarded }: Receipt): StoryLine[] {
+  if (request === null || (boarded !== null && record?.knowsWait === false)) return [];
   const { appears, arriveBy, directMetres, time } = request;
   const verb = appears > time ? `booked for ${formatTime(appears, calendar, time)}` : 'asked for a ride';
   const deadline = arriveBy === null ? '' : `, to arrive by ${formatTime(arriveBy, calendar, time)}`;
   const needs = request.wheelchairs ? `, with ${counted(request.wheelchairs, 'wheelchair')}` : '';
-  return [line(request, `${verb} ${stretchOf(request)} (${distance(directMetres)} direct)${needs}${deadline}`)];
+  const direct = record?.knowsDirect === false ? '' : ` (${distance(directMetres)} direct)`;
+  return [line(request, `${verb} ${stretchOf(request)}${direct}${needs}${deadline}`)];
 }
 
 const refusals = ({ refusals, hails }: Receipt): StoryLine[] => [
@@ -87,15 +91,23 @@ function accepting({ offer, calendar }: Receipt): StoryLine[] {
   return [{ ...line(offer, `took shuttle ${offer.shuttle}'s offer: ${terms.join(', ')}`), shuttle: offer.shuttle }];
 }
 
-function riding({ request, meeting, boarded, alighted, outcome }: Receipt): StoryLine[] {
+function riding({ record, request, meeting, boarded, alighted, outcome }: Receipt): StoryLine[] {
   const lines: StoryLine[] = [];
   if (boarded !== null) {
     const wait = duration(boarded.time - (request?.appears ?? boarded.time));
     const walk = boarded.walkMetres < 0.5 ? '' : ` and a walk of ${distance(boarded.walkMetres)}`;
-    lines.push(line(boarded, `boarded at ${where(boarded)}, after a wait of ${wait}${walk}`));
+    lines.push(
+      line(
+        boarded,
+        `boarded at ${where(boarded)}${record?.knowsWait === false ? '' : `, after a wait of ${wait}${walk}`}`,
+      ),
+    );
   }
   if (alighted !== null) {
-    const ride = `${distance(alighted.rideMetres)} in ${duration(alighted.time - (boarded?.time ?? alighted.time))}`;
+    const metres = record?.metres ?? alighted.rideMetres;
+    const about = record === undefined || record.length === 'recorded' ? '' : 'an estimated ';
+    const length = record?.length === 'unknown' && metres === 0 ? 'an unknown distance' : about + distance(metres);
+    const ride = `${length} in ${duration(alighted.time - (boarded?.time ?? alighted.time))}`;
     const late = alighted.lateSeconds > 0 ? `, ${duration(Math.ceil(alighted.lateSeconds))} LATE` : '';
     const walk = meeting?.metresAfter
       ? `, then walked ${distance(meeting.metresAfter)} in ${duration(meeting.secondsAfter)}`
@@ -142,7 +154,12 @@ export function totalsOf(receipt: Receipt): TotalLine[] {
   const { tariff, fareMicros, creditMicros, chargedMicros, recordedMicros, soloMicros, savingMicros, flags } = receipt;
   if (chargedMicros === null) {
     const soFar = { label: 'Shares so far', amount: formatMoney(fareMicros), remark: 'nothing was charged' };
-    return receipt.legs.length === 0 ? [] : [soFar];
+    const recorded = {
+      label: 'Charged by the operator',
+      amount: formatMoney(recordedMicros ?? 0, tariff),
+      rounded: true as const,
+    };
+    return [...(receipt.legs.length === 0 ? [] : [soFar]), ...(recordedMicros === null ? [] : [recorded])];
   }
   const money = (micros: number): string => formatMoney(micros, tariff);
   const rounded = (label: string, micros: number, remark: string | false): TotalLine => ({
@@ -156,6 +173,7 @@ export function totalsOf(receipt: Receipt): TotalLine[] {
   const boardedElsewhere = receipt.boarded?.directMetres !== receipt.request?.directMetres;
   const soloRoute = receipt.meeting ? 'from where they boarded to where they alighted' : 'from where they boarded';
   const aboveQuote = flags.includes('above_quote') && `ABOVE THE QUOTE of ${money(receipt.quotes[0]?.fareMicros ?? 0)}`;
+  const compared = receipt.record === undefined || (receipt.record.knowsDirect && receipt.shuttle !== null);
   const lines: (TotalLine | false)[] = [
     { label: 'Sum of the shares', amount: formatMoney(fareMicros) },
     creditMicros !== 0 && {
@@ -171,12 +189,47 @@ export function totalsOf(receipt: Receipt): TotalLine[] {
         recordedMicros,
         `${signed(money(recordedMicros - chargedMicros))} against the fare`,
       ),
-    soloMicros !== null && rounded('Alone, by the direct route', soloMicros, boardedElsewhere && soloRoute),
-    saving < 0
-      ? rounded('Extra cost', -saving, `ABOVE THE SOLO FARE: the ride was ${distance(beyondDirect)} longer than direct`)
-      : rounded('Saving', saving, saving > 0 && `${Math.round((100 * saving) / (chargedMicros + saving))}%`),
+    compared && soloMicros !== null && rounded('Alone, by the direct route', soloMicros, boardedElsewhere && soloRoute),
+    compared &&
+      (saving < 0
+        ? rounded(
+            'Extra cost',
+            -saving,
+            `ABOVE THE SOLO FARE: the ride was ${distance(beyondDirect)} longer than direct`,
+          )
+        : rounded('Saving', saving, saving > 0 && `${Math.round((100 * saving) / (chargedMicros + saving))}%`)),
   ];
   return lines.filter((total) => total !== false);
+}
+
+/** The cells that an imported row came with. It has no rows for any other ride. */
+export const recordSectionOf = ({ record }: Receipt): ReceiptSection => ({
+  heading: `Line ${record?.line} of the record`,
+  alignment: 'll',
+  rows: Object.entries(record?.columns ?? {}).filter(([, text]) => text !== ''),
+});
+
+/** How an imported table's total comes about. It has no rows for any other run. */
+export function recordSection({ record, tariff }: Pick<Ledger, 'record' | 'tariff'>): ReceiptSection {
+  const parts: (readonly [string, RecordPart])[] = record
+    ? [
+        ['Rides', record.rides],
+        ['Fees of those who did not ride', record.fees],
+        ['Refunds', record.refunds],
+        ...Object.entries(record.setAsideByReason).map(([name, part]) => [`Set aside: ${words(name)}`, part] as const),
+        ['In all', record.total],
+      ]
+    : [];
+  const isWhole = parts.every(([, { micros }]) => micros % tariff.minorUnitMicros === 0);
+  return {
+    heading: `What the operator charged, in ${tariff.currency}`,
+    alignment: 'lrr',
+    rows: parts.map(([label, { rows, micros }]) => [
+      label,
+      groupedCount(rows, 'row'),
+      formatMoney(micros, isWhole ? tariff : undefined),
+    ]),
+  };
 }
 
 /** The whole receipt as tables, for print. */
@@ -218,7 +271,18 @@ export function receiptSections(receipt: Receipt): ReceiptSection[] {
         remark,
       ]),
     },
+    recordSectionOf(receipt),
   ];
 }
 
 export const UNFINISHED_TRIP = 'The log ends before this trip does.';
+
+/** What closes the receipts of someone with several. */
+export function personTotal(person: string, receipts: readonly Receipt[]): string {
+  const rides = receipts.filter(({ boarded }) => boarded !== null).length;
+  const others = receipts.length > rides ? ` and ${groupedCount(receipts.length - rides, 'other row')}` : '';
+  const recorded = receipts.some(({ recordedMicros }) => recordedMicros !== null);
+  const total = sumOf(receipts, (receipt) => (recorded ? receipt.recordedMicros : receipt.chargedMicros));
+  const { tariff } = receipts[0]!;
+  return `${person} has ${groupedCount(rides, 'ride')}${others}, and was charged ${formatMoney(total, tariff)} ${tariff.currency} in all.`;
+}

@@ -87,6 +87,19 @@ export interface ReceiptMeeting extends EventRef, ReceiptEnds {
   readonly secondsAfter: number;
 }
 
+/** What an imported table says of a ride, or of a row that is none. */
+export interface ReceiptRecord {
+  readonly line: number;
+  /** The ride's own length, where the table gives one. Otherwise it is estimated, or not known at all. */
+  readonly metres: number | null;
+  readonly length: 'recorded' | 'estimated' | 'unknown';
+  /** Whether the table tells when they asked, and whether it or a map tells a lone rider's length. */
+  readonly knowsWait: boolean;
+  readonly knowsDirect: boolean;
+  /** Its other columns, by name. */
+  readonly columns: Readonly<Record<string, string>>;
+}
+
 /** All that a log says of one passenger. Null stands for what did not happen. */
 export interface Receipt {
   readonly passenger: string;
@@ -98,6 +111,9 @@ export interface Receipt {
   readonly tariff: Tariff;
   /** Of a dated run. */
   readonly calendar?: Calendar;
+  /** Who rides, where that is not `passenger`. */
+  readonly person?: string;
+  readonly record?: ReceiptRecord;
   readonly request: ReceiptRequest | null;
   readonly meeting?: ReceiptMeeting;
   readonly offer:

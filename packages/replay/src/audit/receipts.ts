@@ -1,15 +1,16 @@
 import type { EventOf, Leg, LoggedEvent, RunEvent } from '@shuttles/core';
+import { micros, nodeIndex, seconds } from '@shuttles/core';
 import { toMinorUnit } from '@shuttles/core/internal';
 import type { OperatorFunction } from 'rxjs';
 import { moneyIn, type Narrated } from '../narration/describe-event.js';
 import { words } from '../narration/phrases.js';
-import { flagsOf, type TripStatus } from '../projections/records.js';
+import { flagsOf, lengthSource, type TripStatus } from '../projections/records.js';
 import { sumOf } from '../projections/statistics.js';
 import { passengersIn } from '../run/event-filter.js';
 import { unknownId, type Run } from '../run/run.js';
 import { fold } from '../streams/read-model.js';
-import { explainGivingUp, explainHail, explainQuote, explainRefusal } from './explanations.js';
-import type { Receipt, ReceiptEnds, ReceiptPlace } from './receipt.js';
+import { explainGivingUp, explainHail, explainQuote, explainRefusal, explainRejection } from './explanations.js';
+import type { EventRef, Receipt, ReceiptEnds, ReceiptPlace } from './receipt.js';
 
 type Writable<Shape> = {
   -readonly [Key in keyof Shape]: Shape[Key] extends readonly (infer Item)[] ? Item[] : Shape[Key];
@@ -61,10 +62,22 @@ class OpenReceipt {
 
   constructor(
     private readonly run: Narrated,
-    { passenger, party }: EventOf<'RideRequested' | 'RequestRejected'>,
+    { passenger, party, person, record }: EventOf<'RideRequested' | 'RequestRejected'>,
     private readonly partyOf: (passenger: string) => number,
   ) {
     this.receipt = blankReceipt(run, passenger, party);
+    this.receipt.recordedMicros = record?.chargeMicros ?? null;
+    if (person !== undefined) this.receipt.person = person;
+    const table = run.started.record;
+    if (record === undefined || table === undefined) return;
+    this.receipt.record = {
+      line: record.line,
+      metres: record.metres,
+      length: lengthSource(record),
+      knowsWait: table.requestTimes,
+      knowsDirect: run.started.map.edges > 0 || record.directMetres !== undefined,
+      columns: Object.fromEntries(table.columns.map((name, at) => [name, record.cells[at] ?? ''])),
+    };
   }
 
   add(event: RunEvent): void {
@@ -91,14 +104,18 @@ class OpenReceipt {
         return this.leg(event);
       case 'PassengerAlighted':
         return this.alight(event);
+      case 'RideStarted':
+        return this.setOff(event);
+      case 'RideEnded':
+        return this.arrive(event);
       case 'PassengerGaveUp':
         return this.end(event, 'gave_up', event.reason, explainGivingUp(event.reason));
       case 'PassengerCancelled':
-        return this.end(event, 'cancelled', 'cancelled', 'cancelled');
+        return this.end(event, 'cancelled', event.reason ?? 'cancelled', words(event.reason ?? 'cancelled'));
       case 'PassengerStranded':
         return this.end(event, 'stranded', event.reason, `stranded: ${words(event.reason)}`);
       case 'RequestRejected':
-        return this.end(event, 'unroutable', event.reason, `cannot be routed: ${event.detail.replace(/\.$/, '')}`);
+        return this.end(event, 'unroutable', event.reason, explainRejection(event));
     }
   }
 
@@ -179,7 +196,7 @@ class OpenReceipt {
     receipt.soloMicros = event.soloMicros;
   }
 
-  private leg(event: EventOf<'LegCompleted'>): void {
+  private leg(event: Leg & EventRef, estimated = this.run.started.distances === 'estimated'): void {
     const { receipt, run } = this;
     const parties = event.riders.map((id) => this.partyOf(id));
     const shareMicros = event.sharesMicros[event.riders.findIndex((id) => id === receipt.passenger)] ?? 0;
@@ -190,7 +207,7 @@ class OpenReceipt {
       ...endsAt(run, event.from, event.to),
       metres: event.metres,
       seconds: event.seconds,
-      estimated: run.started.distances === 'estimated',
+      estimated,
       costMicros: event.costMicros,
       riders: event.riders.slice(),
       parties,
@@ -200,7 +217,7 @@ class OpenReceipt {
     });
   }
 
-  private alight(event: EventOf<'PassengerAlighted'>): void {
+  private alight(event: Omit<EventOf<'PassengerAlighted'>, 'type' | 'shuttle'>): void {
     const { receipt } = this;
     const { seq, time, rideMetres, lateSeconds, chargedMicros } = event;
     const { soloMicros, tariff } = receipt;
@@ -215,7 +232,26 @@ class OpenReceipt {
     this.end(event, 'delivered', null, 'delivered');
   }
 
-  private end({ seq, time }: RunEvent, status: TripStatus, reason: string | null, explanation: string): void {
+  private setOff({ seq, time }: EventOf<'RideStarted'>): void {
+    const { receipt } = this;
+    const { fromNode = 0, directMetres = 0 } = receipt.request ?? {};
+    receipt.status = 'riding';
+    receipt.boarded = { seq, time, ...placeAt(this.run, fromNode), walkMetres: 0, directMetres };
+  }
+
+  /** A ride in no known vehicle is its own only leg. */
+  private arrive(event: EventOf<'RideEnded'>): void {
+    const { receipt } = this;
+    const { passenger, rideMetres: metres, fareMicros, time } = event;
+    const { fromNode: from = 0, toNode: to = 0 } = receipt.request ?? {};
+    const duration = seconds(time - (receipt.boarded?.time ?? time));
+    const leg = { from: nodeIndex(from), to: nodeIndex(to), metres, seconds: duration, costMicros: fareMicros };
+    this.leg({ ...event, ...leg, riders: [passenger], sharesMicros: [fareMicros] }, receipt.record?.metres === null);
+    receipt.soloMicros = fareMicros;
+    this.alight({ ...event, node: leg.to, lateSeconds: seconds(0), creditMicros: micros(0) });
+  }
+
+  private end({ seq, time }: EventRef, status: TripStatus, reason: string | null, explanation: string): void {
     this.receipt.status = status;
     this.receipt.outcome = { seq, time, reason, explanation };
   }
@@ -258,6 +294,21 @@ export function receiptOf(run: Run, passenger: string): Receipt {
   const trip = new OpenReceipt(run, asked, partyOf);
   for (const event of events) if (trip.receipt.outcome === null) trip.add(event);
   return trip.receipt;
+}
+
+/**
+ * The ids of someone's rides, in the log's order. Their later rides have their id with a number, as "Ann#2" has;
+ * only where a table gave each ride an id of its own must all the requests be read.
+ */
+export function ridesOfPerson(run: Run, person: string): string[] {
+  const numbered = run
+    .passengerIds()
+    .filter((id) => id.startsWith(person) && /^(#\d+)?$/.test(id.slice(person.length)));
+  if (numbered.length > 0 || run.started.record === undefined) return numbered;
+  return [...run.select({ types: ['RideRequested', 'RequestRejected'] })].flatMap((seq) => {
+    const event = run.eventAt(seq);
+    return opensATrip(event) && event.person === person ? event.passenger : [];
+  });
 }
 
 /** For each leg of a receipt, the edges driven, as positions in the map's edge list. */

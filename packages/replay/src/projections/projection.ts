@@ -13,6 +13,7 @@ import { streamBatches } from '../streams/events.js';
 import { fold } from '../streams/read-model.js';
 import { PassengerTable } from './passenger-table.js';
 import {
+  lengthSource,
   newPassengerRecord,
   newShuttleRecord,
   type PassengerRecord,
@@ -144,7 +145,7 @@ export class Projection {
     const row = this.record && event.record;
     if (row) {
       trip.line = row.line;
-      trip.length = row.metres !== null ? 'recorded' : row.lengthUnknown ? 'unknown' : 'estimated';
+      trip.length = lengthSource(row);
       if (event.type === 'RideRequested') trip.rideMetres = row.metres;
       if (!this.hasRoads)
         [trip.directMetres, trip.directSeconds] = [row.directMetres ?? null, row.directSeconds ?? null];
@@ -203,7 +204,7 @@ export class Projection {
     rider.alighted = event.time;
     if (rider.length === 'unknown' && event.rideMetres > 0) rider.length = 'estimated';
     if (rider.length !== 'recorded' && rider.length !== 'unknown') rider.rideMetres = event.rideMetres;
-    if (event.type === 'RideEnded') rider.sharesMicros = event.fareMicros;
+    if (event.type === 'RideEnded') rider.sharesMicros = rider.soloMicros = event.fareMicros;
     rider.roundingMicros = event.roundingMicros;
     rider.chargedMicros = event.chargedMicros;
     rider.recordedMicros = event.recordedMicros;

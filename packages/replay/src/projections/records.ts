@@ -1,5 +1,5 @@
 import type { EventOf, Tariff } from '@shuttles/core';
-import { toMinorUnit } from '@shuttles/core/internal';
+import { toMinorUnit, type RecordRow } from '@shuttles/core/internal';
 
 /** `waiting` and `riding` are found only in a run that has not finished. */
 export type TripStatus = 'delivered' | 'gave_up' | 'cancelled' | 'unroutable' | 'stranded' | 'waiting' | 'riding';
@@ -63,6 +63,9 @@ export interface ShuttleRecord {
   legCostMicros: number;
   chargedMicros: number;
 }
+
+export const lengthSource = ({ metres, lengthUnknown }: RecordRow): NonNullable<PassengerRecord['length']> =>
+  metres !== null ? 'recorded' : lengthUnknown ? 'unknown' : 'estimated';
 
 export function newPassengerRecord(event: EventOf<'RideRequested' | 'RequestRejected'>): PassengerRecord {
   const request = event.type === 'RideRequested' ? event : undefined;

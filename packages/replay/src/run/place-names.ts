@@ -21,6 +21,11 @@ export function placeNamer(map: RoadMap): (node: number) => string | undefined {
   const { from, to, metres, name: streetOf = [] } = map.edges;
   const known = new Map<number, string | undefined>();
   for (const { node, name } of map.stops ?? []) if (name !== '' && !known.has(node)) known.set(node, name);
+  if (from.length === 0) {
+    // The places of a record that came with no map are its zones, its points and its own names.
+    const zones = new Map(map.zones?.map(({ id, name }) => [id, name]));
+    return (node) => zones.get(map.nodes.id[node] ?? '') ?? map.nodes.id[node]?.replace(/^\d+$/, 'zone $&');
+  }
   if (streetOf.length === 0) return (node) => known.get(node);
   const touching = edgesByNode(map);
 

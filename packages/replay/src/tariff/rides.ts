@@ -1,6 +1,7 @@
 import { InputError, type EventOf, type LoggedEvent, type PriceList, type RideFacts } from '@shuttles/core';
 import { columnsIn, conditionsIn, costOf, DAY, localTime, shortened, WEEKDAYS } from '@shuttles/core/internal';
 import type { OperatorFunction } from 'rxjs';
+import { ridesOfPerson } from '../audit/receipts.js';
 import type { TripStatus } from '../projections/records.js';
 import { unknownId, type Run } from '../run/run.js';
 import { fold } from '../streams/read-model.js';
@@ -270,7 +271,3 @@ export function rideOf(run: Run, passenger: string, tariff: PriceList): Ride {
   const ended = [...own, ...around].sort((one, other) => one.seq - other.seq).flatMap((event) => book.add(event) ?? []);
   return [...ended, ...book.underWay()].find((ride) => ride.request === request)!;
 }
-
-/** A person's later rides have their id with a number: "Ann", "Ann#2". */
-export const ridesOfPerson = (run: Run, person: string): string[] =>
-  run.passengerIds().filter((id) => id.startsWith(person) && /^(#\d+)?$/.test(id.slice(person.length)));

@@ -12,7 +12,7 @@ import {
   type JsonSchema,
 } from '@shuttles/core/internal/keys';
 import { currencyCode, listOf, numberFrom, oneOf, text, wholeFrom, yesOrNo } from '@shuttles/core/internal/keys';
-import { clockTime, factorsByTime, freeSection, nodeId, path } from './values.js';
+import { clockTime, factorsByTime, freeSection, nodeId, path, timeZone } from './values.js';
 
 // A new key is one `added(…)` entry here. It then has its checks, its messages and its place in the schema; a `path` is
 // found; a key of fleet or policy reaches the run's settings and forks; one of network or demand is noted in the log.
@@ -71,7 +71,7 @@ const Columns = section(
 
 export const demandKeys = {
   file: optional(
-    "A table of trips: CSV, TSV or .xlsx, gzipped or not. Or a run's folder, the plans of MATSim, or the persons of SUMO.",
+    "A table of trips: CSV, TSV, Parquet or .xlsx, gzipped or not. Or a run's folder, the plans of MATSim, or the persons of SUMO.",
     path,
   ),
   commuters: optional('In place of a file: people generated from the seed.', Commuters),
@@ -104,6 +104,10 @@ export const demandKeys = {
   timeUnit: optional(
     'What a plain number means in a column of times.',
     oneOf(['seconds', 'minutes', 'hours', 'spreadsheet', 'unix']),
+  ),
+  timeZone: added(
+    'That of the local clock, such as Europe/Rome. With it, times are right across a change of the clocks.',
+    timeZone,
   ),
   swapCoordinates: optional('Whether the longitude columns hold latitudes, and the reverse.', yesOrNo),
 };

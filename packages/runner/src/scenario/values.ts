@@ -1,4 +1,5 @@
 import { parseClock, type Seconds } from '@shuttles/core';
+import { isTimeZone } from '@shuttles/core/internal';
 import { limits } from '@shuttles/formats/internal';
 import {
   isSection,
@@ -16,6 +17,12 @@ import { isRight } from 'fp-ts/lib/Either.js';
 export const path = single(PATH, { type: 'string', minLength: 1 }, (value) => textIn(value) || undefined);
 
 export const nodeId = single('a node id', { type: ['string', 'integer'] }, textIn);
+
+export const timeZone = single(
+  'a time zone such as Europe/Rome, or an offset such as +01:00',
+  { type: 'string' },
+  (value) => (isTimeZone(value) ? value : undefined),
+);
 
 export const clockTime = single<Seconds>(
   `a time such as 07:15, or seconds since midnight, within ${limits.timeSpanSeconds / 86_400} days`,
