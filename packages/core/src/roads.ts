@@ -52,6 +52,15 @@ export interface Turns {
   path(from: Approach, to: Approach): number[];
 }
 
+/** Writes out the paths between one node and every other: for each node its millimetres, and then its milliseconds. */
+export interface PathTable {
+  from(node: NodeIndex, into: Int32Array): void;
+  to(node: NodeIndex, into: Int32Array): void;
+}
+
+/** Of roads on small maps. It is no member, so that neither a policy nor a changed copy of the roads comes by it. */
+export const pathTables = new WeakMap<Roads, PathTable>();
+
 export const isAt = ({ turns }: Roads, one: Approach, other: Approach): boolean =>
   one.node === other.node && (turns === undefined || turns.isSame(one, other));
 

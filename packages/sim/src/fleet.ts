@@ -7,17 +7,23 @@ import {
   type Seconds,
   type Shuttle,
   type ShuttleId,
+  type Situation,
 } from '@shuttles/core';
-import { nextPosition, positionAt } from '@shuttles/core/internal';
-import type { Candidate } from './task.js';
+import { fair, nextPosition, positionAt } from '@shuttles/core/internal';
+import FlatQueue from 'flatqueue';
+import { Screen } from './screen.js';
 
 /** Cells across the radius of a search: enough to visit near things first, few enough to pass over empty ones quickly. */
 const CELLS_PER_RADIUS = 5;
 const MOST_CELLS_ACROSS = 1024;
 
-/** Things that move from node to node, found by distance. */
-class NodeGrid<Item extends { readonly node: NodeIndex }> {
-  private readonly cells: Item[][];
+/** Numbered things that move from node to node, found by distance. */
+class NodeGrid {
+  private readonly cells: number[][];
+  /** By thing. */
+  private readonly xs: number[] = [];
+  private readonly ys: number[] = [];
+  private readonly cellOf: number[] = [];
   private readonly cellOfNode: Int32Array;
   /** Steps from a cell to those around it, nearest first. */
   private readonly neighbours: number[];
@@ -49,28 +55,26 @@ class NodeGrid<Item extends { readonly node: NodeIndex }> {
       .map(({ step }) => step);
   }
 
-  private cellAt(node: NodeIndex, step = 0): Item[] {
-    return this.cells[(this.cellOfNode[node] as number) + step] as Item[];
-  }
-
-  /** Call with the node it was at, or null for a new item. */
-  moved(item: Item, from: NodeIndex | null): void {
-    const cell = this.cellAt(item.node);
-    const left = from === null ? null : this.cellAt(from);
+  place(thing: number, node: NodeIndex): void {
+    const left = this.cellOf[thing] ?? -1;
+    const cell = (this.cellOf[thing] = this.cellOfNode[node]!);
+    this.xs[thing] = this.roads.x(node);
+    this.ys[thing] = this.roads.y(node);
     if (cell === left) return;
-    left?.splice(left.indexOf(item), 1);
-    cell.push(item);
+    if (left >= 0) this.cells[left]!.splice(this.cells[left]!.indexOf(thing), 1);
+    this.cells[cell]!.push(thing);
   }
 
   /** Everything within the radius by air, roughly nearest first. */
-  around(node: NodeIndex): Item[] {
-    const { roads, radius } = this;
+  around(node: NodeIndex): number[] {
+    const { roads, radius, cells, xs, ys } = this;
     const x = roads.x(node);
     const y = roads.y(node);
-    const found: Item[] = [];
+    const middle = this.cellOfNode[node]!;
+    const found: number[] = [];
     for (const step of this.neighbours) {
-      for (const item of this.cellAt(node, step)) {
-        if ((roads.x(item.node) - x) ** 2 + (roads.y(item.node) - y) ** 2 <= radius * radius) found.push(item);
+      for (const thing of cells[middle + step]!) {
+        if ((xs[thing]! - x) ** 2 + (ys[thing]! - y) ** 2 <= radius * radius) found.push(thing);
       }
     }
     return found;
@@ -83,7 +87,11 @@ const extent = (values: readonly number[]): [number, number] => [
 ];
 
 /** A shuttle of the state, and how far along its drive the clock has brought it. */
-export interface TrackedShuttle extends Candidate {
+export interface TrackedShuttle {
+  readonly shuttle: Shuttle;
+  /** Its place in the fleet, from 0; the lower wins a tie. */
+  readonly number: number;
+  /** Null while it stands. */
   position: Position | null;
   /** Where it stands, or the node it comes to next. */
   node: NodeIndex;
@@ -93,34 +101,52 @@ export interface TrackedShuttle extends Candidate {
 export class Fleet {
   /** By number. */
   readonly all: TrackedShuttle[] = [];
+  readonly screen: Screen | undefined;
   private readonly vehicles = new Map<ShuttleId, TrackedShuttle>();
   private readonly standing = new Map<NodeIndex, Set<TrackedShuttle>>();
-  private readonly grid: NodeGrid<TrackedShuttle> | null;
+  private readonly grid: NodeGrid | null;
+  /** Where shuttles take no turn at the nodes that they pass: those that drive, by when they leave their position. */
+  private readonly driving: FlatQueue<TrackedShuttle> | null;
 
   constructor(private readonly rules: Rules) {
+    this.screen = rules.policy === fair ? new Screen(rules) : undefined;
     this.grid = rules.policy.offer ? new NodeGrid(rules.roads, rules.settings.policy.hailRadius) : null;
+    this.driving = rules.policy.offer && !rules.policy.look ? new FlatQueue() : null;
   }
 
   named(id: ShuttleId): TrackedShuttle | undefined {
     return this.vehicles.get(id);
   }
 
+  shuttle(number: number): Shuttle {
+    return this.all[number]!.shuttle;
+  }
+
+  /** Of a shuttle that `withinHail` has just found. */
+  situationOf(number: number, now: Seconds): Situation {
+    const { roads, settings } = this.rules;
+    const { shuttle, position } = this.all[number]!;
+    return { shuttle, now, position: position ?? positionAt(shuttle, now, roads), roads, settings };
+  }
+
   standingAt(node: NodeIndex): Iterable<TrackedShuttle> | undefined {
     return this.standing.get(node);
   }
 
-  withinHail(node: NodeIndex): TrackedShuttle[] {
+  withinHail(node: NodeIndex, now: Seconds): number[] {
+    if (this.driving) this.driveUntil(now, this.driving);
     return this.grid?.around(node) ?? [];
   }
 
   /** Catches up with a shuttle whose state has changed. */
   locate(shuttle: Shuttle, now: Seconds): TrackedShuttle {
     const vehicle = this.vehicles.get(shuttle.id) ?? this.add(shuttle);
-    vehicle.course = null;
+    this.screen?.courses.forget(vehicle.number);
     if (vehicle.position === null) this.standing.get(vehicle.node)?.delete(vehicle);
     this.move(vehicle, shuttle.drive && positionAt(shuttle, now, this.rules.roads));
     if (vehicle.position === null)
       this.standing.set(vehicle.node, (this.standing.get(vehicle.node) ?? new Set<TrackedShuttle>()).add(vehicle));
+    else this.driving?.push(vehicle, vehicle.position.time);
     return vehicle;
   }
 
@@ -130,26 +156,31 @@ export class Fleet {
     if (position && shuttle.drive) this.move(vehicle, nextPosition(position, shuttle.drive, this.rules.roads));
   }
 
+  private driveUntil(now: Seconds, driving: FlatQueue<TrackedShuttle>): void {
+    while (driving.length > 0 && driving.peekValue()! < now) {
+      const vehicle = driving.pop()!;
+      // An entry outlives the drive that it was made for.
+      if (vehicle.position === null || vehicle.position.time >= now) continue;
+      let { position } = vehicle;
+      const drive = vehicle.shuttle.drive!;
+      while (position.time < now && position.edgeCount < drive.edges.length)
+        position = nextPosition(position, drive, this.rules.roads);
+      this.move(vehicle, position);
+      if (position.edgeCount < drive.edges.length) driving.push(vehicle, position.time);
+    }
+  }
+
   private add(shuttle: Shuttle): TrackedShuttle {
-    const vehicle = {
-      shuttle,
-      number: this.all.length,
-      position: null,
-      course: null,
-      hasMoved: false,
-      node: shuttle.node,
-    };
+    const vehicle = { shuttle, number: this.all.length, position: null, node: shuttle.node };
     this.all.push(vehicle);
     this.vehicles.set(shuttle.id, vehicle);
-    this.grid?.moved(vehicle, null);
     return vehicle;
   }
 
   private move(vehicle: TrackedShuttle, position: Position | null): void {
-    const from = vehicle.node;
     vehicle.position = position;
-    vehicle.hasMoved = true;
     vehicle.node = position?.node ?? vehicle.shuttle.node;
-    this.grid?.moved(vehicle, from);
+    if (!vehicle.shuttle.withdrawn) this.grid?.place(vehicle.number, vehicle.node);
+    if (position) this.screen?.courses.advance(vehicle.number, position);
   }
 }

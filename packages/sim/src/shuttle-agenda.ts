@@ -5,7 +5,7 @@ import { Fleet, type TrackedShuttle } from './fleet.js';
 import type { Sight } from './sight.js';
 
 /**
- * Each shuttle's next turn, by time and then by the shuttle's number. There is a turn for every node
+ * Each shuttle's next turn, by time and then by the shuttle's number. There may be a turn for every node
  * that any shuttle passes, so they are kept as bare numbers and apart from the agenda.
  */
 export class Turns {
@@ -46,7 +46,7 @@ export class Turns {
   }
 }
 
-/** Enters each shuttle's next turn: at every node it drives through, and when it has cause to stir while it stands. */
+/** Enters each shuttle's next turn: as it arrives, at every node on the way if it looks, and when it has cause to stir. */
 export class ShuttleAgenda {
   readonly fleet: Fleet;
   /** Nobody is left to serve. */
@@ -101,7 +101,7 @@ export class ShuttleAgenda {
     const { shuttle, position } = vehicle;
     const looks = position === null ? this.seesSomebodyNew(vehicle, now) : shuttle.lookedAt !== now;
     const inSight = looks && this.sight ? this.sight.from(vehicle.node) : [];
-    const passing = position !== null && position.time !== shuttle.drive?.arrives;
+    const passing = position !== null && now !== shuttle.drive?.arrives;
     if (!passing || (inSight.length > 0 && worthALook(shuttle, inSight).length > 0)) {
       this.latestTurns[vehicle.number] = now;
       return { type: 'proceed', now, inSight, closing: this.closing, heard: this.toRebalanceBy(shuttle) };
@@ -111,7 +111,7 @@ export class ShuttleAgenda {
   }
 
   endTurn(vehicle: TrackedShuttle, now: Seconds): void {
-    if (vehicle.position?.time === now) this.fleet.passNode(vehicle);
+    if (this.sight && vehicle.position?.time === now) this.fleet.passNode(vehicle);
     this.schedule(vehicle, now);
   }
 
@@ -134,7 +134,7 @@ export class ShuttleAgenda {
   }
 
   private nextTurn(vehicle: TrackedShuttle, now: Seconds): Seconds | undefined {
-    if (vehicle.position !== null) return vehicle.position.time;
+    if (vehicle.position !== null) return this.sight ? vehicle.position.time : vehicle.shuttle.drive?.arrives;
     const due = this.seesSomebodyNew(vehicle, now) ? now : this.nextStir(vehicle, now);
     return due !== undefined && due < now ? now : due;
   }

@@ -130,10 +130,11 @@ export class World {
   private requestTask(request: Fact): Task {
     if (request.type !== 'RideRequested' || this.rules.settings.fleet.idle !== 'rebalance')
       return this.factTask(request);
-    const shuttles = this.shuttles.fleet
-      .withinHail(request.origin)
-      .toSorted((one, other) => one.number - other.number)
-      .map(({ shuttle }) => shuttle.id);
+    const { fleet } = this.shuttles;
+    const shuttles = fleet
+      .withinHail(request.origin, this.now)
+      .sort((one, other) => one - other)
+      .map((number) => fleet.shuttle(number).id);
     if (shuttles.length === 0) return this.factTask(request);
     return {
       kind: 'facts',
@@ -161,7 +162,8 @@ export class World {
         return this.factTask({ type: 'PassengerAppeared', passenger: subject.passenger.request.passenger });
       case 'hail': {
         const { request } = subject.passenger;
-        return { kind: 'hail', time: this.now, request, candidates: this.shuttles.fleet.withinHail(request.origin) };
+        const { fleet } = this.shuttles;
+        return { kind: 'hail', time: this.now, request, fleet, inRange: fleet.withinHail(request.origin, this.now) };
       }
       case 'giveUp': {
         const { request, lastRefusal } = subject.passenger;

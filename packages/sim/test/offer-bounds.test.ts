@@ -1,7 +1,8 @@
 import { metres, tryRide } from '@shuttles/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { eventsOf, randomCase, randomStreetCase, simulationOf } from './random-run.js';
+import { simulateShared } from '../src/simulate.js';
+import { eventsOf, randomCase, randomServiceCase, randomStreetCase, simulationOf } from './random-run.js';
 
 /** The rule of fair with no short cut: every shuttle tries every placement. */
 const exhaustive = {
@@ -29,12 +30,15 @@ const withoutReasons = (events) =>
 test.each([
   ['plain streets', randomCase],
   ['restricted streets', randomStreetCase],
+  ['shifts and meeting points', () => randomServiceCase(12).filter(({ policy }) => policy === 'fair')],
 ])('skipping hopeless offers never changes the winner on %s', (_, cases) =>
   fc.assert(
-    fc.property(cases(['fair']), (given) => {
-      const quick = eventsOf(simulationOf(given));
-      expect(withoutReasons(quick)).toBe(withoutReasons(eventsOf(simulationOf(given, { policy: exhaustive }))));
+    fc.property(cases(['fair']), fc.integer({ min: 1, max: 3 }), fc.boolean(), (drawn, times, withTable) => {
+      const given = { ...drawn, size: times * drawn.size };
+      const simulation = simulationOf(given);
+      const quick = withTable ? [...simulateShared(simulation)].flat() : eventsOf(simulation);
+      expect(withoutReasons(quick)).toBe(withoutReasons(eventsOf({ ...simulation, policy: exhaustive })));
     }),
-    { numRuns: 400 },
+    { numRuns: 150 },
   ),
 );

@@ -109,10 +109,10 @@ export class RemoteFleet {
   }
 
   /** One request for each worker. Null unless every shuttle in range has answered. */
-  private async gatherOffers({ request, time: now, candidates }: HailTask): Promise<Hail | null> {
+  private async gatherOffers({ request, time: now, fleet, inRange }: HailTask): Promise<Hail | null> {
     const orders = new Map<string, OfferOrder>();
-    for (const { shuttle, number } of candidates) {
-      const candidate = { ...this.address(shuttle.id), number };
+    for (const number of inRange) {
+      const candidate = { ...this.address(fleet.shuttle(number).id), number };
       const { holder } = candidate.lease;
       const order = orders.get(holder) ?? { type: 'offer', run: this.roster.call.id, now, request, candidates: [] };
       orders.set(holder, order);

@@ -1,7 +1,8 @@
 import type { Metres, NetworkSettings, NodeIndex, RoadMap, Roads, Seconds } from '@shuttles/core';
-import { checkedNetwork } from '@shuttles/core/internal';
+import { checkedNetwork, pathTables, type PathTable } from '@shuttles/core/internal';
 import { norm } from '../plane.js';
 import { checkRoutable, graphOf } from './graph.js';
+import { fitsATable, pathTableOf } from './path-table.js';
 import { Router } from './router.js';
 import { turnRouterOf } from './turns.js';
 
@@ -14,13 +15,17 @@ function interleaved(...columns: readonly (readonly number[])[]): Float64Array {
   return rows;
 }
 
-function routesOn(map: RoadMap, isQuickest: boolean): Pick<Roads, 'metres' | 'seconds' | 'path' | 'turns'> {
+type Routes = Pick<Roads, 'metres' | 'seconds' | 'path' | 'turns'> & { readonly table?: PathTable };
+
+function routesOn(map: RoadMap, isQuickest: boolean): Routes {
   if (map.forbidden === undefined) {
-    const router = new Router(graphOf(map, isQuickest), isQuickest);
+    const graph = graphOf(map, isQuickest);
+    const router = new Router(graph, isQuickest);
     return {
       metres: (from, to) => router.metres(from, to),
       seconds: (from, to) => router.seconds(from, to),
       path: (from, to) => router.path(from, to),
+      ...(fitsATable(graph) && { table: pathTableOf(() => router.hierarchy, isQuickest) }),
     };
   }
   const { router, turns, endsOf } = turnRouterOf(map, isQuickest);
@@ -49,14 +54,15 @@ export function createRoads(map: RoadMap, settings?: NetworkSettings): Roads {
     return norm(nodes.x[to]! - nodes.x[from]!, nodes.y[to]! - nodes.y[from]!);
   };
   const topFactor = (network?.speedByTime ?? []).reduce((top, { factor }) => Math.max(top, factor), 1);
+  const { table, ...routes } = routesOn(map, isQuickest);
 
-  return {
+  const roads: Roads = {
     nodeCount: nodes.id.length,
     topSpeed: topFactor * edges.metres.reduce((top, length, edge) => Math.max(top, length / edges.seconds[edge]!), 0),
     leastMetresPerAerialMetre: edges.metres.reduce((least, length, edge) => Math.min(least, length / aerial(edge)), 1),
     x: (node) => points[2 * node]!,
     y: (node) => points[2 * node + 1]!,
-    ...routesOn(map, isQuickest),
+    ...routes,
     edgeEnd: (edge) => (edgeRows[3 * edge]! | 0) as NodeIndex,
     edgeMetres: (edge) => edgeRows[3 * edge + 1] as Metres,
     edgeSeconds: (edge) => edgeRows[3 * edge + 2] as Seconds,
@@ -64,4 +70,6 @@ export function createRoads(map: RoadMap, settings?: NetworkSettings): Roads {
     ...(stopOnlyNodes.size > 0 && { isStopOnly: (node) => stopOnlyNodes.has(node) }),
     ...(cutNodes !== undefined && { cutNodes }),
   };
+  if (table) pathTables.set(roads, table);
+  return roads;
 }

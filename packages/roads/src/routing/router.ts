@@ -66,7 +66,7 @@ const LONG_PATH = { millimetres: 5_000_000, milliseconds: 600_000 };
 
 /** Best paths between the vertices of a graph. The first question prepares it. */
 export class Router {
-  private hierarchy: Hierarchy | undefined;
+  private contracted: Hierarchy | undefined;
   private known: Distances | undefined;
 
   constructor(
@@ -74,8 +74,12 @@ export class Router {
     private readonly isQuickest: boolean,
   ) {}
 
+  get hierarchy(): Hierarchy {
+    return (this.contracted ??= hierarchyOf(this.graph));
+  }
+
   get distances(): Distances {
-    return (this.known ??= new Distances(new HubLabels((this.hierarchy = hierarchyOf(this.graph)))));
+    return (this.known ??= new Distances(new HubLabels(this.hierarchy)));
   }
 
   metres(from: number, to: number): Metres {
@@ -89,7 +93,7 @@ export class Router {
   path(from: number, to: number): number[] {
     const { distances, graph } = this;
     const isLong = this.trueCost(from, to) > (this.isQuickest ? LONG_PATH.milliseconds : LONG_PATH.millimetres);
-    return (isLong ? unpackPath(this.hierarchy!, distances, from, to) : null) ?? tracePath(graph, distances, from, to);
+    return (isLong ? unpackPath(this.hierarchy, distances, from, to) : null) ?? tracePath(graph, distances, from, to);
   }
 
   private trueCost(from: number, to: number): number {

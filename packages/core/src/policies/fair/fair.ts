@@ -8,7 +8,7 @@ import { hasShortcuts, isAt, metresBetween, secondsBetween, type Approach } from
 import type { Stop } from '../../state/shuttle.js';
 import { metres, seconds, type NodeIndex, type Seconds } from '../../units.js';
 import type { Offer, Policy, Refusal } from '../policy.js';
-import { ROUNDING, screen, type Screen } from './screen.js';
+import { ROUNDING } from './bounds.js';
 
 /** A shuttle with no offer gives the reason of the placement that came closest. */
 const CLOSENESS: readonly BrokenPromise[] = ['wait', 'seats', 'wheelchair', 'detour', 'deadline', 'shift', 'fare'];
@@ -170,5 +170,3 @@ export const fair: Policy = {
   promises: true,
   offer: (situation, request, scoreToBeat) => new OfferSearch(situation, request, scoreToBeat).run(),
 };
-
-export const screenOf = (policy: Policy): Screen | undefined => (policy === fair ? screen : undefined);
