@@ -1,14 +1,26 @@
 import { cpSync, existsSync, readFileSync, rmSync, truncateSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { jetstreamManager } from '@nats-io/jetstream';
+import { loadScenario, prepareRun } from '@shuttles/runner';
+import { runJob, runSweep } from '@shuttles/sweep';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { kill, startNats, until } from '#testing/nats-server.ts';
 import { scratchFolder } from '#testing/scratch.ts';
 import { collect, stepAfter, withoutHashes } from '../../log/test/sample-events.js';
 import { ofType, randomCase } from '../../sim/test/random-run.js';
-import { openJetStreamLog } from '../src/index.js';
-import { crowd, eventsIn, expectAsEmbedded, live, natsAt, newFolder, smallRun, startWorker } from './fleet.js';
+import { onWorkers, openJetStreamLog } from '../src/index.js';
+import {
+  crowd,
+  eventsIn,
+  expectAsEmbedded,
+  fullScenario,
+  live,
+  natsAt,
+  newFolder,
+  smallRun,
+  startWorker,
+} from './fleet.js';
 import { clientAt, witnessAt } from './witness.js';
 
 async function serverWithWorkers(context, count = 2) {
@@ -49,6 +61,42 @@ test('on random towns, under either policy, a live run is the embedded run', asy
     { numRuns: 12, endOnFailure: true },
   );
   expect(await streamsAt(url)).toEqual([]);
+});
+
+test.for([
+  ['meeting points', {}],
+  ['stops', { stops: { file: 'stops.csv' } }],
+])(
+  'with real streets, a mixed fleet, rebalancing and %s, a live run is the embedded run',
+  async ([, keys], context) => {
+    const url = await serverWithWorkers(context);
+    const [run, out] = [await prepareRun(await loadScenario(fullScenario(keys))), newFolder()];
+    await live(url, run, { out, workers: 2 });
+    await expectAsEmbedded(out, run);
+
+    const events = eventsIn(out);
+    expect(run.roadMap.forbidden.length).toBeGreaterThan(8);
+    expect(run.roadMap.cutNodes).toBeGreaterThan(0);
+    expect(ofType(events, 'MeetingPointsAgreed')).not.toEqual([]);
+    expect(ofType(events, 'OriginInserted').filter(({ wheelchairs }) => wheelchairs)).not.toEqual([]);
+    expect(ofType(events, 'ShuttleDeparted').map(({ purpose }) => purpose)).toEqual(
+      expect.arrayContaining(['plan', 'rebalance', 'depot']),
+    );
+  },
+);
+
+test('workers sweep such a scenario to the very logs of one process', async (context) => {
+  const url = await serverWithWorkers(context);
+  const file = fullScenario({ stops: { file: 'stops.csv' } });
+  const results = [];
+  const executor = (jobs, options) =>
+    onWorkers({ nats: natsAt(url) })(jobs, {
+      ...options,
+      onResult: (job, summary) => (results.push([job, summary]), options.onResult(job, summary)),
+    });
+  await runSweep(file, { out: newFolder(), vary: ['policy.maxWalk=200,300'], seeds: 2, executor });
+  expect(results).toHaveLength(4);
+  for (const [job, summary] of results) expect(summary).toEqual(await runJob(job));
 });
 
 test.for(['paper', 'fair'])(

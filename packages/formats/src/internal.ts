@@ -5,6 +5,7 @@ export { limits } from './files/limits.js';
 export { readBytes } from './files/read-file.js';
 export { adjustMap } from './maps/read-map.js';
 export { projectionBetween, WGS84 } from './maps/projection.js';
+export { pointsInZone } from './maps/zones.js';
 export { readBuildings } from './maps/read-buildings.js';
 export { readRecord } from './records/read-record.js';
 export { requestTime, type RecordedDrive, type RecordedRide, type RecordedRow } from './records/recording.js';

@@ -41,6 +41,8 @@ export interface Opening extends Pick<FactOf<'RunStarted'>, 'settings' | 'map' |
   readonly startNodes?: readonly NodeIndex[] | undefined;
   /** Each shuttle by name, in place of those that the settings describe. */
   readonly fleet?: readonly ListedShuttle[] | undefined;
+  /** Where the demand has dates. */
+  readonly calendar?: FactOf<'RunStarted'>['calendar'];
   /** By default, when the first passenger is heard of. */
   readonly startTime?: Seconds | undefined;
 }
@@ -70,6 +72,7 @@ export function openingStep({
   settings,
   map,
   inputs,
+  calendar,
   demand,
   roads,
   startNodes = [],
@@ -84,6 +87,7 @@ export function openingStep({
     settings: withNetworkOf(roads, listed ? withFleet(listed, settings) : settings),
     map,
     inputs,
+    ...(calendar && { calendar }),
     ...(listed && { listedFleet: true }),
   };
   const { size, seats, wheelchairs } = settings.fleet;
@@ -126,8 +130,8 @@ function* stepsOf(simulation: Simulation): Generator<RunEvent[], void> {
 
 /** `simulate` for the product itself, which only reads the events: they share parts with the run's state. */
 export function simulateShared({ roads, finder, policy, ...rest }: Simulation): Generator<RunEvent[], void> {
-  const { settings, map, inputs, demand, startNodes, fleet, startTime } = rest;
-  const data = copyOf({ settings, map, inputs, demand, startNodes, fleet, startTime });
+  const { settings, map, inputs, calendar, demand, startNodes, fleet, startTime } = rest;
+  const data = copyOf({ settings, map, inputs, calendar, demand, startNodes, fleet, startTime });
   return stepsOf({ ...data, roads, finder, policy: isolatePolicy(policy) });
 }
 

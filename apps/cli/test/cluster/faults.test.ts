@@ -145,10 +145,10 @@ test('the leader of a three-node cluster is killed', { timeout: 240_000 }, async
   const witnesses = await Promise.all(servers.map((server) => witnessAt(server.url)));
   const scenario = scenarioWith({ policy: { name: 'fair' } });
   await startWorkers(url, 2);
+  const { ask } = await clientAt(servers[0].url);
   const live = startLive(url, scenario, '--workers', '2');
   await until(() => boardings(scenario.out) >= 2);
 
-  const { ask } = await clientAt(servers[0].url);
   const { cluster, config } = await ask(`$JS.API.STREAM.INFO.SHUTTLES_${eventsOf(scenario.out)[0].inputs.live.id}`);
   const leader = Number(cluster.leader.slice(1));
   await kill(servers[leader].child);

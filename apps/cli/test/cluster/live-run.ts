@@ -4,26 +4,32 @@ import { expect } from 'vitest';
 import { scratchFolder } from '#testing/scratch.ts';
 import { start } from './processes.js';
 
-const TRIPS = 16;
-const nodeOf = (place: number) => String(1 + ((place * 97) % 400));
+/** The first four begin where the shuttles stand, and under either policy last for half of the run or more. */
+const TRIPS = `id,time,origin,destination
+p0,0,98,147
+p1,0,377,26
+p2,0,74,123
+p3,0,268,317
+p4,30,86,135
+p5,60,183,232
+p6,90,171,220
+p7,120,365,14
+p8,150,159,208
+p9,180,256,305
+`;
 
-/** The first trips begin where the shuttles stand, so under either policy every shuttle soon has a rider. */
-const BUSY_MINUTES = {
-  network: { town: 1 },
-  demand: { file: 'trips.csv', patience: 300 },
-  fleet: { size: 4, start: [0, 1, 2, 3].map(nodeOf) },
+const SLOW_TOWN = {
+  network: { town: 1, speedFactor: 0.25 },
+  demand: { file: 'trips.csv' },
+  fleet: { size: 4, start: ['98', '377', '74', '268'] },
 };
-
-const tripLines = Array.from({ length: TRIPS }, (_, row) =>
-  [`p${row}`, 30 * Math.max(0, row - 3), nodeOf(row), nodeOf(row + TRIPS + 1)].join(),
-);
 
 export function scenarioWith(keys: object, files: Record<string, string> = {}) {
   const folder = scratchFolder();
   for (const [name, text] of Object.entries({
-    'trips.csv': ['id,time,origin,destination', ...tripLines].join('\n'),
+    'trips.csv': TRIPS,
     ...files,
-    'scenario.json': JSON.stringify({ ...BUSY_MINUTES, ...keys }),
+    'scenario.json': JSON.stringify({ ...SLOW_TOWN, ...keys }),
   }))
     writeFileSync(join(folder, name), text);
   return { folder, file: join(folder, 'scenario.json'), out: join(folder, 'live') };

@@ -5,21 +5,28 @@ import { satisfying } from '@shuttles/core/internal';
 import type { Summary } from '@shuttles/replay';
 import { createNodeFinder, createRoads } from '@shuttles/roads';
 import type { PreparedRun } from '@shuttles/runner';
+import type { ListedShuttle } from '@shuttles/sim';
 import { openingStep } from '@shuttles/sim/internal';
 import * as t from 'io-ts';
 import type { Link } from '../nats/link.js';
-import { AnyRow, Header, headerIn, Key, pack, unpackOrThrow, Whole } from '../nats/messages.js';
+import { AnyFact, AnyRow, Header, headerIn, Key, pack, unpackOrThrow, Whole } from '../nats/messages.js';
 import { deleteStream, ensureStream, getBlob, putBlob, type Store } from '../streams/store.js';
 
 /** A job with its files already read, so that a worker opens no path that the server names. */
 export const JobMessage = t.type({ id: t.string, header: Header, map: Key, demandBlob: Key });
 export type JobMessage = t.TypeOf<typeof JobMessage>;
 
+const AnyShuttle = satisfying<ListedShuttle>(
+  'a shuttle',
+  (value) => t.UnknownRecord.is(value) && AnyFact.is({ node: 0, ...value, type: 'ShuttleAdded' }),
+);
+
 const JobDemand = t.intersection([
   t.type({ demand: t.readonlyArray<t.Type<DemandRow>>(AnyRow) }),
   t.partial({
     startNodes: t.readonlyArray(satisfying<NodeIndex>('a node index', Whole.is)),
     startTime: satisfying<Seconds>('a time', Number.isFinite),
+    fleet: t.readonlyArray(AnyShuttle),
   }),
 ]);
 
@@ -39,10 +46,10 @@ export class JobEncoder {
   constructor(private readonly store: Store) {}
 
   async encode(id: string, run: PreparedRun): Promise<JobMessage> {
-    const { roadMap, demand, startNodes, startTime } = run;
+    const { roadMap, demand, startNodes, startTime, fleet } = run;
     const map = this.maps.get(roadMap) ?? (await putBlob(this.store, JSON.stringify(roadMap)));
     this.maps.set(roadMap, map);
-    const demandBlob = await putBlob(this.store, JSON.stringify({ demand, startNodes, startTime }));
+    const demandBlob = await putBlob(this.store, JSON.stringify({ demand, startNodes, startTime, fleet }));
     return { id, header: headerIn(openingStep({ ...run, source: 'simulation' })), map, demandBlob };
   }
 }
@@ -54,7 +61,7 @@ export class JobDecoder {
   constructor(private readonly store: Store) {}
 
   async decode(
-    { header: { settings, map, inputs }, map: hash, demandBlob }: JobMessage,
+    { header: { settings, map, inputs, calendar }, map: hash, demandBlob }: JobMessage,
     policy: Policy,
   ): Promise<PreparedRun> {
     const name = JSON.stringify([hash, settings.network]);
@@ -63,7 +70,7 @@ export class JobDecoder {
       this.latest = { name, roadMap, roads: createRoads(roadMap, settings.network), finder: createNodeFinder(roadMap) };
     }
     const people = unpackOrThrow(JobDemand, await getBlob(this.store, demandBlob), 'the demand');
-    return { ...people, ...this.latest, settings, map, inputs, policy, warnings: [] };
+    return { ...people, ...this.latest, settings, map, inputs, calendar, policy, warnings: [] };
   }
 }
 

@@ -51,16 +51,28 @@ interface PlacedZone {
   readonly bounds: readonly [west: number, south: number, east: number, north: number];
 }
 
-function placedZone(id: string, name: string, parts: readonly ShapePart[]): PlacedZone {
-  const rings = parts.filter(({ shape }) => shape === 'polygon').map(({ coordinates }) => [...coordinates]);
+function boundsOf({ rings }: Zone): PlacedZone['bounds'] {
   const bounds: [number, number, number, number] = [Infinity, Infinity, -Infinity, -Infinity];
   rings.flat().forEach((value, at) => {
     bounds[at % 2] = Math.min(bounds[at % 2]!, value);
     bounds[2 + (at % 2)] = Math.max(bounds[2 + (at % 2)]!, value);
   });
+  return bounds;
+}
+
+const holds = (zone: Zone, [west, south, east, north]: PlacedZone['bounds'], point: Point): boolean =>
+  point.x >= west && point.y >= south && point.x <= east && point.y <= north && isInZone(zone, point);
+
+export function pointsInZone(zone: Zone, points: readonly Point[]): Point[] {
+  const bounds = boundsOf(zone);
+  return points.filter((point) => holds(zone, bounds, point));
+}
+
+function placedZone(id: string, name: string, parts: readonly ShapePart[]): PlacedZone {
+  const rings = parts.filter(({ shape }) => shape === 'polygon').map(({ coordinates }) => [...coordinates]);
   const zone = { id, name, rings };
   const { x, y } = innerPoint(zone, centreOf(parts)!);
-  return { zone, point: { x: centimetres(x), y: centimetres(y) }, bounds };
+  return { zone, point: { x: centimetres(x), y: centimetres(y) }, bounds: boundsOf(zone) };
 }
 
 /** The zones of a file, in one plane. */
@@ -86,11 +98,7 @@ export class Zones {
   }
 
   around(point: Point): Zone | undefined {
-    const { x, y } = point;
-    return this.placed.find(
-      ({ zone, bounds }) =>
-        x >= bounds[0] && y >= bounds[1] && x <= bounds[2] && y <= bounds[3] && isInZone(zone, point),
-    )?.zone;
+    return this.placed.find(({ zone, bounds }) => holds(zone, bounds, point))?.zone;
   }
 }
 

@@ -1,7 +1,7 @@
 import type { LoggedEvent, Tariff } from '@shuttles/core';
 import { lastValueFrom, mergeAll, pipe, type Observable, type OperatorFunction } from 'rxjs';
 import { addLogged, Projection } from '../projections/projection.js';
-import { moneyCell, type CsvColumns } from '../projections/csv.js';
+import { chargeCell, type CsvColumns } from '../projections/csv.js';
 import type { PassengerRecord } from '../projections/records.js';
 import { ratio, sumOf } from '../projections/statistics.js';
 import { summaryOf } from '../projections/summary.js';
@@ -134,14 +134,14 @@ export function tripChangeColumns({ tariffs }: RunDiff): CsvColumns<TripChange> 
     [`${prefix}_wait_s`]: (change) => change[name]?.waitSeconds,
     [`${prefix}_ride_s`]: (change) => change[name]?.rideSeconds,
     [`${prefix}_ride_m`]: (change) => change[name]?.rideMetres,
-    [`${prefix}_paid`]: (change) => moneyCell(change[name]?.paidMicros ?? null, tariffs[name]),
+    [`${prefix}_paid`]: (change) => chargeCell(change[name]?.paidMicros ?? null, tariffs[name]),
   });
   return {
     id: ({ passenger }) => passenger,
     ...side('a', 'before'),
     ...side('b', 'after'),
     arrival_change_s: ({ before, after }) => between(before?.alighted, after?.alighted),
-    paid_change: ({ paidChangeMicros = null }) => moneyCell(paidChangeMicros, tariffs.after),
+    paid_change: ({ paidChangeMicros = null }) => chargeCell(paidChangeMicros, tariffs.after),
   };
 }
 
@@ -150,13 +150,14 @@ function settingsOf({ started }: ComparedRun, { settings }: Projection): object 
   return { ...settings, source, distances, map, inputs };
 }
 
+const UNKNOWN_FLEET = { shuttles: null, vehicleKm: null, loadedKm: null, emptyKm: null };
+
 /** A reason that one run never met was met 0 times. */
 function figureChanges(first: Projection, second: Projection): ValueChange[] {
   const [one, other] = [first, second].map((projection) => ({
     ...summaryOf(projection),
-    head: '',
-    events: 0,
-    calendar: null,
+    ...{ head: '', events: 0, calendar: null, record: null },
+    ...(projection.record && projection.shuttles().length === 0 && UNKNOWN_FLEET),
   }));
   return changesBetween(one, other).map(({ name, before, after }) =>
     name.includes('.') ? { name, before: before ?? 0, after: after ?? 0 } : { name, before, after },

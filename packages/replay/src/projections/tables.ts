@@ -5,7 +5,7 @@ import type { PassengerRecord, ShuttleRecord } from './records.js';
 import { ratio } from './statistics.js';
 import { summaryOf, type Summary } from './summary.js';
 
-export const passengerColumns = (tariff: Tariff): CsvColumns<PassengerRecord> => ({
+const passengerColumns = (tariff: Tariff): CsvColumns<PassengerRecord> => ({
   id: (trip) => trip.id,
   status: (trip) => trip.status,
   shuttle: (trip) => trip.shuttle,
@@ -33,7 +33,7 @@ const recordColumns = (tariff: Tariff): CsvColumns<PassengerRecord> => ({
   ride_m_is: (trip) => (trip.status === 'delivered' ? trip.length : null),
 });
 
-export const shuttleColumns = (tariff: Tariff): CsvColumns<ShuttleRecord> => ({
+const shuttleColumns = (tariff: Tariff): CsvColumns<ShuttleRecord> => ({
   id: (shuttle) => shuttle.id,
   seats: (shuttle) => shuttle.seats,
   trips: (shuttle) => shuttle.trips,
@@ -45,6 +45,46 @@ export const shuttleColumns = (tariff: Tariff): CsvColumns<ShuttleRecord> => ({
   most_aboard: (shuttle) => shuttle.mostSeatsTaken,
 });
 
+const allPassengerColumns = ({ settings: { tariff }, record }: Projection): CsvColumns<PassengerRecord> => ({
+  ...passengerColumns(tariff),
+  ...(record && recordColumns(tariff)),
+});
+
+/** A column for formats that have types. */
+export interface TypedColumn<Row> {
+  readonly name: string;
+  readonly type: 'text' | 'count' | 'number';
+  readonly valueOf: (row: Row) => string | number | null;
+}
+
+// By name, since a column may be empty, and an id that is all digits is still text.
+const COUNTS = /^(party_size|line|seats|trips|riders|most_aboard|wheelchairs)$/;
+const NUMBERS = /(_s|_m|fare)$|^(quote|revenue|occupancy|cost)$/;
+
+const typed = <Row>(columns: CsvColumns<Row>): TypedColumn<Row>[] =>
+  Object.entries(columns).map(([name, cellOf]) => {
+    const type = COUNTS.test(name) ? 'count' : NUMBERS.test(name) ? 'number' : 'text';
+    const convert = type === 'text' ? String : Number;
+    const valueOf = (row: Row): string | number | null => {
+      const cell = cellOf(row) ?? null;
+      return cell === null ? null : convert(cell);
+    };
+    return { name, type, valueOf };
+  });
+
+interface TypedTable<Row> {
+  readonly columns: readonly TypedColumn<Row>[];
+  readonly rows: Iterable<Row>;
+}
+
+/** The columns and rows of the two CSV files. */
+export const typedTables = (
+  projection: Projection,
+): { readonly passengers: TypedTable<PassengerRecord>; readonly shuttles: TypedTable<ShuttleRecord> } => ({
+  passengers: { columns: typed(allPassengerColumns(projection)), rows: projection.eachPassenger() },
+  shuttles: { columns: typed(shuttleColumns(projection.settings.tariff)), rows: projection.shuttles() },
+});
+
 /** The text of each file that is worked out from the log, in pieces, by its name in the run's folder. */
 export function projectionPieces(
   projection: Projection,
@@ -52,10 +92,7 @@ export function projectionPieces(
 ): Record<'passengers.csv' | 'shuttles.csv' | 'summary.json', Iterable<string>> {
   const { tariff } = projection.settings;
   return {
-    'passengers.csv': tabulate(
-      { ...passengerColumns(tariff), ...(projection.record && recordColumns(tariff)) },
-      projection.eachPassenger(),
-    ),
+    'passengers.csv': tabulate(allPassengerColumns(projection), projection.eachPassenger()),
     'shuttles.csv': tabulate(shuttleColumns(tariff), projection.shuttles()),
     'summary.json': [`${JSON.stringify(summary, null, 2)}\n`],
   };

@@ -2,7 +2,7 @@ import { InputError, pricingUnder } from '@shuttles/core';
 import type { FareVerdict, LoggedEvent, Price, PriceList, RideFacts } from '@shuttles/core';
 import { columnsIn, conditionsIn, judgeCharge, shortened } from '@shuttles/core/internal';
 import { map, pipe, type OperatorFunction } from 'rxjs';
-import { moneyCell, type CsvColumns } from '../projections/csv.js';
+import { chargeCell, type CsvColumns } from '../projections/csv.js';
 import type { TripStatus } from '../projections/records.js';
 import type { Run } from '../run/run.js';
 import { columnPosition, rideOf, toRides, unknownColumn, type PricedRun, type Ride } from './rides.js';
@@ -148,11 +148,8 @@ export function tariffEntryOf(receipt: TariffReceipt): TariffEntry {
   };
 }
 
-/** In the minor unit, unless a record's charge has more digits than that. */
-export const amountCell = (run: Pick<Run, 'started'>, micros: number | null): string | null => {
-  const { tariff } = run.started.settings;
-  return moneyCell(micros, (micros ?? 0) % tariff.minorUnitMicros === 0 ? tariff : undefined);
-};
+export const amountCell = ({ started }: Pick<Run, 'started'>, micros: number | null): string | null =>
+  chargeCell(micros, started.settings.tariff);
 
 export const tariffEntryColumns = (run: Pick<Run, 'started'>): CsvColumns<TariffEntry> => ({
   id: (entry) => entry.passenger,

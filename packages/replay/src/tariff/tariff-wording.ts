@@ -184,6 +184,8 @@ export function flaggedSection(
   const { flagged, verdicts } = ledger;
   const amount = amountIn(currency);
   const all = verdicts.overcharged + verdicts.undercharged;
+  const inMiles = ledger.tariff.lines.some(({ per }) => per === 'mile');
+  const length = (metres: number): string => (inMiles ? `${(metres / 1609.344).toFixed(2)} mi` : distance(metres));
   return {
     heading: `Doubtful fares, the worst first${flagged.length < all ? ` (${flagged.length} of ${grouped(all)})` : ''}`,
     alignment: 'llrrrrr',
@@ -191,7 +193,7 @@ export function flaggedSection(
     rows: flagged.map((entry) => [
       entry.passenger,
       formatTime(entry.time, calendar),
-      entry.metres === null ? '' : distance(entry.metres),
+      entry.metres === null ? '' : length(entry.metres),
       duration(entry.seconds ?? 0),
       between([entry.lowMicros ?? 0, entry.highMicros ?? 0], amount),
       amount(entry.chargeMicros ?? 0),
@@ -238,7 +240,7 @@ export function revenueSection(ledger: TariffLedger, currency: Currency): Receip
   return {
     heading: 'Revenue by line, from the rides that have a price',
     alignment: ranged ? 'lrrr' : 'lrr',
-    header: ['', 'Rides', ...(ranged ? ['At least', 'At most'] : ['Amount'])],
+    header: ['', 'Rides', ...(ranged ? ['Low end', 'High end'] : ['Amount'])],
     rows: priced === 0 ? [] : rows,
     notes: pricedAlone > 0 && speaksOfSharing(tariff) ? [alone] : [],
   };

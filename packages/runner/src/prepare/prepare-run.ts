@@ -66,6 +66,7 @@ export async function prepareRun(scenario: Scenario, options: PrepareOptions = {
     settings: settingsOf(scenario, chosen, tariffOf(scenario.tariff)),
     map: describeMap(map),
     inputs: inputsOf(scenario),
+    ...(demand.calendar && { calendar: demand.calendar }),
     demand: rows,
     startNodes,
     ...(fleet && { fleet }),

@@ -3,7 +3,7 @@ import { isUnroutable, metres, seconds } from '@shuttles/core';
 import type { DemandRow, EventOf, RoadMap, UnroutableTrip, WantedTrip } from '@shuttles/core';
 import { keyedRandom, withOptionalFields, type Zone } from '@shuttles/core/internal';
 import type { Demand } from '@shuttles/formats';
-import { projectionBetween, unroutableWarnings } from '@shuttles/formats/internal';
+import { pointsInZone, projectionBetween, unroutableWarnings } from '@shuttles/formats/internal';
 import type { Run } from '@shuttles/replay';
 import { edgeLine } from '@shuttles/replay/internal';
 import { openRun } from '@shuttles/replay/node';
@@ -67,25 +67,6 @@ function spotsOn(map: RoadMap): Point[] {
     }
   }
   return spots;
-}
-
-function within(rings: readonly (readonly Point[])[], spots: readonly Point[]): Point[] {
-  const corners = rings.flat();
-  const [west, east, south, north] = (['x', 'y'] as const).flatMap((axis) => [
-    corners.reduce((least, corner) => Math.min(least, corner[axis]), Infinity),
-    corners.reduce((most, corner) => Math.max(most, corner[axis]), -Infinity),
-  ]) as [number, number, number, number];
-  return spots.filter(({ x, y }) => {
-    if (x < west || x > east || y < south || y > north) return false;
-    let inside = false;
-    for (const ring of rings) {
-      ring.forEach((a, at) => {
-        const b = ring.at(at - 1)!;
-        if (a.y > y !== b.y > y && x < a.x + ((b.x - a.x) * (y - a.y)) / (b.y - a.y)) inside = !inside;
-      });
-    }
-    return inside;
-  });
 }
 
 /** From one map's plane into another's. Null where the point has no place there. */
@@ -178,10 +159,13 @@ class Transfer {
   private spotsIn(zone: Zone): Point[] {
     let found = this.spotsByZone.get(zone);
     if (found === undefined) {
-      const rings = zone.rings.map((ring) =>
-        ring.flatMap((x, at) => (at % 2 === 0 && this.carry(x, ring[at + 1]!)) || []),
-      );
-      this.spotsByZone.set(zone, (found = within(rings, (this.spots ??= spotsOn(this.kerbs.original)))));
+      const carried = (ring: readonly number[]): number[] =>
+        ring.flatMap((x, at) => {
+          const corner = at % 2 === 0 ? this.carry(x, ring[at + 1]!) : null;
+          return corner ? [corner.x, corner.y] : [];
+        });
+      found = pointsInZone({ ...zone, rings: zone.rings.map(carried) }, (this.spots ??= spotsOn(this.kerbs.original)));
+      this.spotsByZone.set(zone, found);
     }
     return found;
   }
