@@ -34,6 +34,7 @@ export function reading({ scratch }) {
       '--version': () => timeShuttles('--version'),
       'replay --seq': seek,
       'audit --passenger': () => timeShuttles('audit', run, '--passenger', '54321'),
+      'explain --passenger': () => timeShuttles('explain', run, '--passenger', '54321'),
     },
     9,
   );

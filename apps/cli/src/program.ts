@@ -4,6 +4,7 @@ import { defineAudit } from './commands/audit/define.js';
 import { defineCompress } from './commands/compress/define.js';
 import { defineDebug } from './commands/debug/define.js';
 import { defineDiff } from './commands/diff/define.js';
+import { defineExplain } from './commands/explain/define.js';
 import { defineFork } from './commands/fork/define.js';
 import { defineLive } from './commands/live/define.js';
 import { defineImport } from './commands/import/define.js';
@@ -30,6 +31,7 @@ export function createProgram(): Command {
   defineRun(program);
   defineReplay(program);
   defineDebug(program);
+  defineExplain(program);
   defineView(program);
   defineAudit(program);
   defineTariff(program);

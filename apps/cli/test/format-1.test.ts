@@ -78,3 +78,19 @@ test('the published schema accepts every frozen event, and none that lacks a fie
     [],
   );
 });
+
+test.each(['paper', 'fair'])(
+  'the %s run of format 1 is explained and decided again, and forks to another fleet',
+  (name) => {
+    const [run, out] = [copyOf(name), `${scratchFolder()}/fork`];
+    expect(JSON.parse(shuttles(['explain', run, '--passenger', 'B', '--json']).stdout)).toMatchObject({
+      agrees: true,
+      chosen: '1',
+    });
+    expect(
+      shuttles(['fork', run, '--seq', '20', '--without-shuttle', '1', '--set', 'fleet.size=3', '--out', out]).status,
+    ).toBe(0);
+    for (const folder of [run, out])
+      expect(shuttles(['verify', folder, '--decisions'])).toMatchObject({ status: 0, stderr: '' });
+  },
+);

@@ -14,7 +14,10 @@ const TYPED = /(?<=^\(debug\) ).*\n/gm;
 /** A page's table is the file that it asks the reader to save. */
 const FILE_TO_SAVE = /Save this as `([^`]+)`.*\n\n```csv\n([^]*?)```/g;
 
-const PAGES = ['README.md', ...['tutorial', 'audit', 'import', 'replay', 'sweep'].map((name) => `docs/${name}.md`)];
+const PAGES = [
+  'README.md',
+  ...['tutorial', 'audit', 'explain', 'import', 'replay', 'sweep'].map((name) => `docs/${name}.md`),
+];
 
 test.each(PAGES)('the output shown in %s is what its commands print', (page) => {
   const cwd = scratchFolder();

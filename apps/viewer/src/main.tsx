@@ -13,6 +13,7 @@ import './styles/fares.css';
 import './styles/overview.css';
 import './styles/plots.css';
 import './styles/tariff.css';
+import './styles/decisions.css';
 
 showOwnRun();
 createRoot(document.getElementById('root') ?? document.body).render(<App />);

@@ -7,3 +7,6 @@ export { describeMap } from './record/map-file.js';
 export { checkDestination } from './record/run-folder.js';
 export { writeFault } from './record/write-fault.js';
 export { isWithin } from './scenario/origin.js';
+export { explain, type ExplainTarget } from './decisions/explain.js';
+export { verifyDecisions, withDecisions, type DecisionsVerified } from './decisions/verify-decisions.js';
+export { forkInMemory } from './fork/fork-run.js';

@@ -6,6 +6,8 @@ import { verifyRun } from '@shuttles/replay';
 import { openRun } from '@shuttles/replay/node';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { verifyDecisions } from '../src/decisions/verify-decisions.js';
+import { forkInMemory } from '../src/fork/fork-run.js';
 import { forkRun, runScenario } from '../src/index.js';
 import { street } from './street.js';
 
@@ -60,34 +62,46 @@ test('a change at a time takes effect no earlier', async () => {
   expect(openRun(out).eventAt(seq + 1)).toMatchObject({ type: 'RunForked', time: 333 });
 });
 
-test.each(['paper', 'fair'])('%s: any fork verifies, or is refused for a stated reason', async (policy) => {
-  const { run, fork } = await parentRun(policy);
-  const changes = [
-    'seed=9',
-    'policy.name=fair',
-    'policy.name=paper',
-    'policy.maxDetour=1',
-    'fleet.idle=park',
-    'fleet.idle=seek',
-    'fleet.dwell=90',
-    'fleet.dwell=0',
-    'fleet.sightRadius=1500',
-  ];
-  const moments = fc.oneof(fc.record({ seq: fc.integer({ min: 1, max: run.length }) }), fc.record({ at: fc.nat(900) }));
-  await fc.assert(
-    fc.asyncProperty(
-      moments,
-      fc.subarray(changes),
-      fc.subarray([...'ABCDEF'], { maxLength: 1 }),
-      async (moment, set, without) => {
-        const outcome = await fork(moment, { set, without }).catch((error: Error) => error);
-        if (outcome instanceof Error) expect(outcome.message).toMatch(/could void the promises|had finished/);
-        else expect(await faultIn(outcome.out)).toBeNull();
-      },
-    ),
-    { numRuns: Number(process.env['SHUTTLES_TEST_RUNS'] ?? 100) },
-  );
-});
+test.each(['paper', 'fair'])(
+  '%s: any fork verifies with its decisions, or is refused for a stated reason',
+  async (policy) => {
+    const { run, fork } = await parentRun(policy);
+    const changes = [
+      'seed=9',
+      'policy.name=fair',
+      'policy.name=paper',
+      'policy.maxDetour=1',
+      'fleet.idle=park',
+      'fleet.idle=seek',
+      'fleet.dwell=90',
+      'fleet.dwell=0',
+      'fleet.sightRadius=1500',
+      'fleet.size=1',
+      'fleet.size=4',
+    ];
+    const moments = fc.oneof(
+      fc.record({ seq: fc.integer({ min: 1, max: run.length }) }),
+      fc.record({ at: fc.nat(900) }),
+    );
+    await fc.assert(
+      fc.asyncProperty(
+        moments,
+        fc.subarray(changes),
+        fc.subarray([...'ABCDEF'], { maxLength: 1 }),
+        fc.subarray(['1', '2'], { maxLength: 1 }),
+        async (moment, set, without, withoutShuttles) => {
+          const outcome = await fork(moment, { set, without, withoutShuttles }).catch((error: Error) => error);
+          if (outcome instanceof Error) expect(outcome.message).toMatch(/could void the promises|had finished/);
+          else {
+            expect(await faultIn(outcome.out)).toBeNull();
+            expect((await verifyDecisions(openRun(outcome.out))).difference).toBeNull();
+          }
+        },
+      ),
+      { numRuns: Number(process.env['SHUTTLES_TEST_RUNS'] ?? 100) },
+    );
+  },
+);
 
 test('leaving out someone who has come moves the fork back, and leaves no trace of them', async () => {
   const { run, fork, warnings } = await parentRun('fair');
@@ -101,8 +115,47 @@ test('leaving out someone who has come moves the fork back, and leaves no trace 
   expect(warnings.at(-1)).toContain('is itself a fork');
 });
 
+test('a withdrawn shuttle finishes the rides that it has promised, and takes no more', async () => {
+  const { run, fork } = await parentRun('fair');
+  const [{ shuttle, seq }] = run.find({ types: ['OfferAccepted'], passenger: 'A' });
+  const { out, summary } = await fork({ seq }, { withoutShuttles: [shuttle] });
+  const child = openRun(out);
+  const [forked, withdrawn] = child.find({ types: ['RunForked', 'ShuttleWithdrawn'] });
+  expect([forked.settings.fleet.size, withdrawn.shuttle, withdrawn.step]).toEqual([1, shuttle, forked.step]);
+  const later = child.find({ shuttle }).filter((event) => event.seq > withdrawn.seq);
+  expect(later.filter(({ type }) => type === 'PassengerAlighted').map(({ passenger }) => passenger)).toContain('A');
+  expect(later.filter((event) => event.type === 'OriginInserted' || event.purpose === 'wander')).toEqual([]);
+  expect(summary.stranded).toBe(0);
+  await expect(fork({ seq: withdrawn.seq + 1 }, { withoutShuttles: [shuttle] }, out)).rejects.toThrow('is not at work');
+});
+
 test.each([
-  [{ set: ['fleet.size=3'] }, 'the shuttles are already on the road'],
+  ['paper', 5],
+  ['fair', 5],
+  ['fair', 1],
+])('%s: a fork from the start to %i shuttles gives the trips of a new run', async (policy, size) => {
+  const { file, folder } = street(`fleet: { size: 3 }\npolicy: { name: ${policy}, hailRadius: 1500 }`, {
+    'trips.csv': TRIPS,
+  });
+  const [parent, fresh, out] = ['parent', 'fresh', 'fork'].map((name) => join(folder, name));
+  const set = [`fleet.size=${size}`];
+  await runScenario(file, { out: parent });
+  const { refusals } = await runScenario(file, { out: fresh, set });
+  expect((await forkRun(parent, { seq: 1 }, { out, set })).summary.refusals).toEqual(refusals);
+  expect(readFileSync(join(out, 'passengers.csv'), 'utf8')).toBe(readFileSync(join(fresh, 'passengers.csv'), 'utf8'));
+});
+
+test('a fork in memory is the fork on disk', async () => {
+  const { parent, fork } = await parentRun('fair');
+  const changes = { set: ['fleet.size=3'], without: ['F'] };
+  const { run } = await forkInMemory(parent, { at: 200 }, changes, () => undefined);
+  expect(run.eventAt(run.length).hash).toBe((await fork({ at: 200 }, changes)).summary.head);
+});
+
+test.each([
+  [{ set: ['fleet.seats=3'] }, 'the shuttles are already on the road'],
+  [{ withoutShuttles: ['9'] }, 'there is no shuttle "9"'],
+  [{ withoutShuttles: ['1', '2'] }, 'no shuttle would be left'],
   [{ set: ['fleet={ idle: park }'] }, 'the shuttles are already on the road'],
   [{ set: ['tariff.costPerKm=2'] }, 'fares already quoted'],
   [{ set: ['policy.maxAngel=2'] }, 'Did you mean maxAngle?'],

@@ -3,6 +3,7 @@ import { counted, describeValue, formatPath, passengersIn, valueAt } from '@shut
 import { groups } from 'd3-array';
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { ExplainButton } from '../decisions/explain-panel.js';
 import { IconButton, PassengerLinks, ShuttleLink } from '../parts/buttons.js';
 import { clockAt } from '../parts/numbers.js';
 import { useAnswer, useLastAnswer, useLatest, useRun, useSession } from '../session/hooks.js';
@@ -109,6 +110,7 @@ export function Inspector(): ReactNode {
               {passengers.length === 1 ? 'Passenger' : 'Passengers'} <PassengerLinks ids={passengers} />
             </span>
           )}
+          <ExplainButton seq={seq}>Explain</ExplainButton>
         </p>
         <Changes changes={changes} />
         <details>

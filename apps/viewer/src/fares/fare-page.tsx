@@ -3,6 +3,7 @@ import type { Receipt } from '@shuttles/replay';
 import { distance, duration } from '@shuttles/replay/internal';
 import { TriangleAlert, UserX } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { ExplainButton } from '../decisions/explain-panel.js';
 import { EventLink } from '../parts/buttons.js';
 import { DetailHead, Empty, Figure } from '../parts/layout.js';
 import { capitalised } from '../parts/numbers.js';
@@ -69,6 +70,7 @@ function Headline({ receipt }: { receipt: Receipt }): ReactNode {
         )}
       </dl>
       <Flags receipt={receipt} />
+      {request && <ExplainButton>Why this wait?</ExplainButton>}
     </section>
   );
 }

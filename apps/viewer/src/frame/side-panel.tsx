@@ -1,5 +1,7 @@
-import { BusFront, ChartColumn, List, ReceiptText, Scale } from 'lucide-react';
+import { BusFront, ChartColumn, GitFork, List, ReceiptText, Scale } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { ExplainPanel } from '../decisions/explain-panel.js';
+import { WhatIfPanel } from '../decisions/what-if-panel.js';
 import { EventsPanel } from '../events/events-panel.js';
 import { Inspector } from '../events/inspector.js';
 import { FarePage } from '../fares/fare-page.js';
@@ -14,10 +16,19 @@ import { ShuttleList } from '../shuttles/shuttle-list.js';
 import { ShuttlePage } from '../shuttles/shuttle-page.js';
 import { TariffPanel } from '../tariff/tariff-panel.js';
 
-const icons = { overview: ChartColumn, events: List, fares: ReceiptText, shuttles: BusFront, tariff: Scale };
+const icons = {
+  overview: ChartColumn,
+  events: List,
+  fares: ReceiptText,
+  shuttles: BusFront,
+  tariff: Scale,
+  whatif: GitFork,
+};
 
-function Content({ view: { tab, passenger, shuttle } }: { view: View }): ReactNode {
+function Content({ view: { tab, passenger, shuttle, explain } }: { view: View }): ReactNode {
   const { overview, progress } = useLatest(useRun().overview);
+  if (explain !== undefined) return <ExplainPanel />;
+  if (tab === 'whatif') return <WhatIfPanel />;
   if (tab === 'events') return <EventsPanel />;
   if (tab === 'tariff') return <TariffPanel />;
   if (tab === 'shuttles') return shuttle === undefined ? <ShuttleList /> : <ShuttlePage id={shuttle} />;
@@ -37,7 +48,13 @@ export function SidePanel(): ReactNode {
   useShortcuts({
     ...Object.fromEntries(tabs.map((tab, at) => [at + 1, () => session.choose({ tab })])),
     Escape: () =>
-      session.choose(view.inspecting ? { inspecting: false } : { passenger: undefined, shuttle: undefined }),
+      session.choose(
+        view.inspecting
+          ? { inspecting: false }
+          : view.explain
+            ? { explain: undefined }
+            : { passenger: undefined, shuttle: undefined },
+      ),
   });
   return (
     <aside className="panel" aria-label="Details">
@@ -46,7 +63,7 @@ export function SidePanel(): ReactNode {
           const Icon = icons[tab];
           return (
             <button key={tab} aria-current={tab === view.tab && 'page'} onClick={() => session.choose({ tab })}>
-              <Icon size={15} aria-hidden /> {capitalised(tab)}
+              <Icon size={15} aria-hidden /> {tab === 'whatif' ? 'What if' : capitalised(tab)}
             </button>
           );
         })}

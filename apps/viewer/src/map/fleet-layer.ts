@@ -54,7 +54,7 @@ function drawRideLines(brush: Brush, map: RoadMap, { state }: Moment): void {
   brush.context.globalAlpha = 1;
 }
 
-function drawShuttle(brush: Brush, mark: ShuttleMark, radius: number): void {
+export function drawShuttle(brush: Brush, mark: ShuttleMark, radius: number): void {
   const { fill, ink } = brush.palette.load(mark.load);
   const small = radius < 4;
   brush.circle(mark, mark.hollow ? radius * 0.8 : radius, small ? null : mark.heading);

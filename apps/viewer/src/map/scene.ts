@@ -1,6 +1,8 @@
 import type { LoggedEvent, RoadMap, Shuttle } from '@shuttles/core';
 import type { Moment } from '@shuttles/replay';
+import type { Explanation } from '@shuttles/replay/internal';
 import { catchError, combineLatest, distinctUntilChanged, map, of, startWith, switchMap, type Observable } from 'rxjs';
+import { boundsOfRivals, drawRivals, targetIn } from '../decisions/rivals.js';
 import type { View } from '../session/address.js';
 import type { RunClient } from '../session/run-client.js';
 import type { ViewSession } from '../session/session.js';
@@ -24,10 +26,12 @@ export interface Scene {
   readonly firstRider: TripPath | undefined;
   /** Those whom an inspected event concerns are named. */
   readonly event: LoggedEvent | undefined;
+  /** An explained decision, whose rivals are marked in place of any selection. */
+  readonly decision: Explanation | undefined;
 }
 
-export const selectionIn = ({ passenger, shuttle, inspecting }: View): string =>
-  JSON.stringify([passenger, shuttle, inspecting]);
+export const selectionIn = ({ passenger, shuttle, inspecting, explain }: View): string =>
+  JSON.stringify([passenger, shuttle, inspecting, explain]);
 
 const shuttleAt = ({ state }: Moment, id: string | undefined): Shuttle | undefined =>
   id === undefined ? undefined : (state.shuttles as ReadonlyMap<string, Shuttle>).get(id);
@@ -51,6 +55,10 @@ export function scenesOf(session: ViewSession, run: RunClient): Observable<Scene
     ({ seq }) => seq,
     (seq) => orNothing(run.ask('eventsAt', [seq]).pipe(map(([event]) => event))).pipe(startWith(undefined)),
   );
+  const explained = (view: View): Observable<Explanation | undefined> => {
+    const target = targetIn(view);
+    return target ? orNothing(run.ask('explain', target)) : of(undefined);
+  };
   const selections = session.view.pipe(distinctUntilChanged((one, other) => one === other, selectionIn));
   return combineLatest([selections, session.leader, run.extent]).pipe(
     switchMap(([view, leader]) =>
@@ -60,6 +68,7 @@ export function scenesOf(session: ViewSession, run: RunClient): Observable<Scene
           (moment) => shuttleAt(moment, view.shuttle)?.riders.find(({ boardedAt }) => boardedAt !== null)?.id,
           pathOf,
         ),
+        decision: leader === run ? explained(view) : of(undefined),
         event: view.inspecting && leader === run ? inspected : of(undefined),
       }).pipe(map((parts) => ({ ...parts, map: roads, selection: selectionIn(view), shuttle: view.shuttle }))),
     ),
@@ -72,6 +81,7 @@ const planOf = ({ firstRider }: Scene, shuttle: Shuttle, { seq }: Moment): Shutt
 });
 
 export function boundsOfScene(scene: Scene, moment: Moment): Bounds | undefined {
+  if (scene.decision?.waiting) return boundsOfRivals(scene.map, scene.decision);
   if (scene.path) return boundsOf(linesOfTrip(scene.path));
   const shuttle = shuttleAt(moment, scene.shuttle);
   return shuttle && boundsOf(linesOfPlan(scene.map, planOf(scene, shuttle, moment)));
@@ -86,7 +96,12 @@ function labelSide({ map, path, shuttle }: Scene, { trip, stops, node }: Shuttle
 
 /** Gives the marks that can be pointed at. */
 export function drawScene(brush: Brush, scene: Scene, moment: Moment): Mark[] {
-  const { map, path, event } = scene;
+  const { map, path, event, decision } = scene;
+  if (decision?.waiting) {
+    const fleet = drawFleet(brush, map, moment, true);
+    drawRivals(brush, map, decision, moment);
+    return fleet;
+  }
   const chosen = shuttleAt(moment, scene.shuttle);
   const refusing = event?.type === 'PassengerRefused' && event.reason === 'direction' ? event.shuttle : undefined;
   const aiming = chosen ?? shuttleAt(moment, refusing);

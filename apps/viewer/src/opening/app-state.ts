@@ -48,7 +48,13 @@ export function showOwnRun(): void {
   const { passenger, tariff } = config;
   if (tariff !== undefined) showTariff(tariff);
   const start: Record<string, string> =
-    passenger !== undefined ? { passenger } : tariff !== undefined ? { tab: 'tariff' } : {};
+    passenger !== undefined
+      ? { passenger }
+      : tariff !== undefined
+        ? { tab: 'tariff' }
+        : config.runs.length > 1
+          ? { tab: 'whatif' }
+          : {};
   const address = location.hash || `#${new URLSearchParams(start)}`;
   void show((onReading) => sourceOfPage(config, onReading), address);
 }

@@ -5,6 +5,7 @@ import type { Packr } from 'msgpackr';
 import msgpackr from 'msgpackr/index-no-eval';
 import { defer, dematerialize, isObservable, map, materialize, mergeMap, of } from 'rxjs';
 import type { Observable, ObservableNotification } from 'rxjs';
+import type { DecidingQueries } from './decisions.js';
 import { lookups } from './lookups.js';
 import { scans } from './scans.js';
 
@@ -30,18 +31,21 @@ export const TOKEN_HEADER = 'x-shuttles-token';
 
 const queries = { ...lookups, ...scans };
 
-export type QueryName = keyof typeof queries;
+type Queries = typeof queries & DecidingQueries;
+
+export type { DecidingQueries, WhatIf } from './decisions.js';
+export type QueryName = keyof Queries;
 
 /** A query takes one run or two, and then what the page gives it. */
 export type QueryArgs<Name extends QueryName> =
-  Parameters<(typeof queries)[Name]> extends [Run, Run, ...infer Args]
+  Parameters<Queries[Name]> extends [Run, Run, ...infer Args]
     ? Args
-    : Parameters<(typeof queries)[Name]> extends [Run, ...infer Args]
+    : Parameters<Queries[Name]> extends [Run, ...infer Args]
       ? Args
       : never;
 
 type Emitted<Result> = Result extends Observable<infer Value> ? Value : Awaited<Result>;
-export type QueryAnswer<Name extends QueryName> = Emitted<ReturnType<(typeof queries)[Name]>>;
+export type QueryAnswer<Name extends QueryName> = Emitted<ReturnType<Queries[Name]>>;
 
 export interface Query {
   readonly name: string;
@@ -52,12 +56,16 @@ export interface Query {
 export const isLookup = (name: string): boolean => Object.hasOwn(lookups, name);
 
 /** A query gives a value, a promise of one, or a stream of ever better ones. */
-export const answer = ({ name, runs, args }: Query, runAt: (id: number) => Run | undefined): Observable<unknown> =>
+export const answer = (
+  { name, runs, args }: Query,
+  runAt: (id: number) => Run | undefined,
+  deciding?: DecidingQueries,
+): Observable<unknown> =>
   defer(() => {
-    const opened = runs.map(runAt);
-    if (!Object.hasOwn(queries, name)) throw new Error(`There is no query "${name}".`);
+    const [opened, known] = [runs.map(runAt), { ...queries, ...deciding }];
+    if (!Object.hasOwn(known, name)) throw new Error(`There is no query "${name}".`);
     if (opened.includes(undefined)) throw new Error('This run is no longer open. Reload the page.');
-    const result = (queries[name as QueryName] as (...args: unknown[]) => unknown)(...opened, ...args);
+    const result = (known[name as QueryName] as (...args: unknown[]) => unknown)(...opened, ...args);
     return isObservable(result) || result instanceof Promise ? result : of(result);
   });
 

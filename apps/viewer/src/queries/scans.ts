@@ -3,6 +3,7 @@ import type { EventFilter, Run, SearchProgress, Verification, VerifyOptions } fr
 import { parseCondition, searchCondition, timeSliced, type ConditionResult } from '@shuttles/replay/internal';
 import { createSHA256 } from 'hash-wasm';
 import { connect, defer, map, merge, scan, switchMap, takeWhile, type Observable } from 'rxjs';
+import { comparison } from './decisions.js';
 import { overview, passengers, ridesOfPerson } from './overview.js';
 import { remembered, sampled } from './sharing.js';
 import { tariffAudit } from './tariff-audit.js';
@@ -69,6 +70,7 @@ export const scans = {
   passengers,
   ridesOfPerson,
   tariffAudit,
+  comparison,
   verification: remembered((run) => defer(createSha256).pipe(switchMap((sha256) => verifying(run, sha256)))),
   search: (run: Run, text: string, filter: EventFilter): Observable<SearchProgress> =>
     searchEvents(run, text, filter).pipe(sampled()),

@@ -3,7 +3,7 @@ import { formatTime, parseTime, type Calendar } from '@shuttles/core/internal';
 import type { Position } from '../queries/lookups.js';
 import { passengerGroups, type PassengerGroup } from '../queries/overview.js';
 
-export const tabs = ['overview', 'events', 'fares', 'shuttles', 'tariff'] as const;
+export const tabs = ['overview', 'events', 'fares', 'shuttles', 'tariff', 'whatif'] as const;
 export type Tab = (typeof tabs)[number];
 
 /** All that the user has chosen, other than the moment. */
@@ -19,11 +19,13 @@ export interface View {
   readonly search?: string | undefined;
   /** The breakpoint's condition. Its bar is open, and may be empty, unless this is undefined. */
   readonly when?: string | undefined;
+  /** An event whose step is explained over the tab, or `wait` for the selected passenger's. */
+  readonly explain?: string | undefined;
   /** Whether the present event's before and after are open. */
   readonly inspecting: boolean;
 }
 
-const textKeys = ['passenger', 'shuttle', 'ofPassenger', 'ofShuttle', 'search', 'when'] as const;
+const textKeys = ['passenger', 'shuttle', 'ofPassenger', 'ofShuttle', 'search', 'when', 'explain'] as const;
 
 /** In the hour that the clocks repeat, a local time may not lead back, and the seconds elapsed stand in for it. */
 function exactTime(time: number, calendar: Calendar | undefined): string {

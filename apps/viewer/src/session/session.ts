@@ -1,5 +1,5 @@
 import type { Moment } from '@shuttles/replay';
-import { auditTime, BehaviorSubject, Subject, Subscription, take, throttleTime, type Observable } from 'rxjs';
+import { auditTime, BehaviorSubject, Subject, Subscription, throttleTime, type Observable } from 'rxjs';
 import type { RunSource } from '../opening/run-source.js';
 import type { Position } from '../queries/lookups.js';
 import type { View } from './address.js';
@@ -72,18 +72,28 @@ export class ViewSession {
   }
 
   choose(change: Partial<View>): void {
-    this.view.next({ ...this.view.value, ...change });
+    this.view.next({ ...this.view.value, ...(change.tab && { explain: undefined }), ...change });
   }
 
   /** Turns the panel to one of two runs. The clock stays. */
   lead(run: RunClient): void {
     if (run === this.run) return;
-    this.choose({ inspecting: false });
+    this.choose({ inspecting: false, explain: undefined });
     this.player.setRuns(
       run,
       this.runs.value.filter((other) => other !== run),
     );
     this.leader.next(run);
+  }
+
+  /** Sets a what-if beside its parent, or takes it away. The first run leads. */
+  showRuns(runs: OpenRuns): void {
+    const [leader, ...others] = runs;
+    for (const run of runs) if (!this.runs.value.includes(run)) this.analyse(run);
+    this.choose({ inspecting: false, explain: undefined });
+    this.player.setRuns(leader, others);
+    this.leader.next(leader);
+    this.runs.next(runs);
   }
 
   /** Undefined while it keeps to the end of a growing run. */

@@ -4,7 +4,7 @@ import { formatTime, grouped, type ExplainedOffer, type Objection, type PaperChe
 import { explainRefusal } from '../audit/explanations.js';
 import type { ValueChange } from '../diff/divergence.js';
 import { describeEvent, moneyIn, type Narrated } from './describe-event.js';
-import { counted, describeFigures, distance, duration, words } from './phrases.js';
+import { counted, describeFigures, distance, duration, listed, words } from './phrases.js';
 
 interface Rival {
   readonly shuttle: string;
@@ -78,7 +78,7 @@ function brokenPromise(
   const who = `passenger ${passenger}`;
   const due = timeIn(run, limitSeconds, decision.time);
   if (overMicros !== undefined)
-    return `${who} would pay ${moneyIn(run, overMicros)} more than their limit of ${moneyIn(run, limitMicros)}`;
+    return `${who} would pay ${moneyIn(run, overMicros)} more than ${passenger === decision.passenger ? 'the solo fare' : 'their quote'} of ${moneyIn(run, limitMicros)}`;
   if (over !== undefined)
     return `it would need ${counted(limit + over, reason === 'seats' ? 'seat' : 'wheelchair place')}, and has ${limit}`;
   if (overSeconds === undefined) return undefined;
@@ -95,7 +95,7 @@ function notAsked({ reason, figures, distanceMetres }: ShuttleReason, decision: 
   const { nearestMetres = distanceMetres, atSeconds, limitMetres = 0 } = figures;
   const passed = `${distance(nearestMetres)}${atSeconds === undefined ? '' : `, at ${timeIn(run, atSeconds, decision.time)}`}`;
   if (reason === 'out_of_range') return `a hail carries ${distance(limitMetres)}`;
-  if (reason === 'out_of_sight') return `it came no nearer than ${passed}, and sees ${distance(limitMetres)}`;
+  if (reason === 'out_of_sight') return `it had come no nearer than ${passed}, and sees ${distance(limitMetres)}`;
   if (reason === 'full') return `it came within ${passed}, with every seat taken`;
   return `it came within ${passed}, but had no turn to look`;
 }
@@ -196,9 +196,28 @@ function outcomeOf(decision: Explanation, run: Narrated): string {
   return `${hailed}, and got ${offers}. The lowest score is shuttle ${chosen}'s, with ${pickup}.`;
 }
 
-/** What came of a decision and, where it was not the nearest shuttle that won a hail, why not. */
+/** What the rest of the fleet did while somebody waited to be seen. */
+function waitInBrief({ kind, shuttles, waiting, time }: Explanation): string {
+  const others = shuttles.slice(kind === 'look' ? 1 : 0).filter((answer) => 'reason' in answer);
+  const farOff = others.filter(({ reason, asked }) => reason === 'out_of_sight' && !asked);
+  const refused = others.filter(({ asked }) => asked).length;
+  const parts = [
+    [refused, 'refused them'],
+    [others.length - refused - farOff.length, 'could not take anyone'],
+    [farOff.length, `stayed beyond the ${distance(waiting?.reachMetres ?? 0)} that a shuttle sees`],
+  ] as const;
+  const told = parts.flatMap(([count, what]) => (count > 0 ? `${counted(count, 'shuttle')} ${what}` : []));
+  const nearest = farOff[0]?.figures['nearestMetres'];
+  const closest = nearest === undefined ? '' : `; the closest came within ${distance(nearest)}`;
+  return `In their ${duration(time - (waiting?.since ?? time))} of waiting, ${listed(told)}${closest}.`;
+}
+
+/** What came of a decision, and why no other shuttle came: the nearest to a hail, or any during a wait. */
 export function describeDecision(decision: Explanation, run: Narrated): string[] {
   const { kind, shuttles, chosen } = decision;
+  const waited = decision.waiting !== null && decision.time > decision.waiting.since;
+  if (kind !== 'hail' && waited && shuttles.length > (kind === 'look' ? 1 : 0))
+    return [outcomeOf(decision, run), waitInBrief(decision)];
   const [nearest] = shuttles.toSorted((one, other) => one.distanceMetres - other.distanceMetres);
   if (kind !== 'hail' || nearest === undefined || nearest.shuttle === chosen) return [outcomeOf(decision, run)];
   const { verdict, text, note } = describeAnswer(nearest, decision, run);

@@ -24,6 +24,7 @@ const runs = {
   cancellation,
   'half a cent': () => onStreet([trip('A', 0, 1)], { costPerKm: 1.005 }),
   fork: () => forked(pooled('paper'), 2),
+  wandering: () => forked(onStreet([trip('A', 3, 4)], { idle: 'wander' }), 2),
 };
 const simulated = ['paper', 'fair'];
 const imported = ['estimated', 'recorded'];
@@ -65,6 +66,19 @@ const promise = (fields) => later(edit('OfferAccepted B', ({ promises }) => Obje
 const sharedLeg = (events) => events.find(({ type, riders }) => type === 'LegCompleted' && riders.length === 2);
 const forkWith = (tariff) =>
   edit('RunForked', (fork) => (fork.settings = { ...fork.settings, tariff: { ...fork.settings.tariff, ...tariff } }));
+/** In the step of that event, shuttle 1 is withdrawn and a fork leaves none at work. */
+const withdrawAt =
+  (which, times = 1) =>
+  (events) => {
+    const { step, time, settings } = find(events, which);
+    const withdrawn = { seq: 0, step, time, stream: 'shuttle:1', type: 'ShuttleWithdrawn', shuttle: '1' };
+    if (settings) find(events, which).settings = { ...settings, fleet: { ...settings.fleet, size: 0 } };
+    events.splice(
+      0,
+      Infinity,
+      ...renumbered(events.toSpliced(find(events, which).seq, 0, ...Array(times).fill(withdrawn))),
+    );
+  };
 const about = (passenger) => ({ passenger, stream: `passenger:${passenger}` });
 
 // prettier-ignore
@@ -92,6 +106,12 @@ const faults = {
     [all, /which has 9 nodes/, edit('RunStarted', ({ map }) => (map.nodes += 1))],
   ],
   invariant: [
+    [[...simulated, 'fork'], /the size of the fleet is recorded as 2/, (events) => void (events.findLast(({ settings }) => settings).settings.fleet.size = 2)],
+    [simulated, /joins the fleet outside a start or a fork/, set('ShuttleArrived', { type: 'ShuttleAdded', shuttle: '2', stream: 'shuttle:2', seats: 3 })],
+    [simulated, /is withdrawn outside a fork/, withdrawAt('RideRequested')],
+    [['fork'], /has already been withdrawn/, withdrawAt('RunForked', 2)],
+    [['fork'], /takes on a passenger after it was withdrawn/, withdrawAt('RunForked')],
+    [['wandering'], /drives on after it was withdrawn/, withdrawAt('RunForked')],
     // The fleet and its drives
     [simulated, /only an import can have recorded distances/, set('RunStarted', { distances: 'recorded' })],
     [all, /already in the fleet/, repeat('ShuttleAdded')],

@@ -1,18 +1,24 @@
 import { isDeepStrictEqual } from 'node:util';
-import { FORMAT_VERSION, formatClock, InputError, passengerId, type Fact, type RunEvent } from '@shuttles/core';
-import { applyEvent, nextStep } from '@shuttles/core/internal';
-import type { Run, Summary } from '@shuttles/replay';
-import { createNodeFinder, createRoads } from '@shuttles/roads';
+import { InputError, passengerId, type RunEvent, type RunState } from '@shuttles/core';
+import { applyEvent, formatTime } from '@shuttles/core/internal';
+import { chainHash, hashMember } from '@shuttles/log/internal';
+import { sha256 } from '@shuttles/log/internal/node';
+import { loadRun, type Run, type Summary } from '@shuttles/replay';
+import { unknownId } from '@shuttles/replay/internal';
 import { demandIn, resume } from '@shuttles/sim/internal';
-import { recordRun, type Progress, type RecordOptions } from '../record/record-run.js';
+import { streetsOf } from '../decisions/recorded-rules.js';
+import { recordRun, type Progress, type RecordOptions, type Steps } from '../record/record-run.js';
 import { checkDestination } from '../record/run-folder.js';
-import type { Overrides } from '../scenario/overrides.js';
 import { forkSettings } from './fork-settings.js';
+import { forkStep, shuttlesAtWork } from './fork-step.js';
 import { forkPointOf, openParent, type ForkAt, type ForkPoint } from './parent.js';
+import type { Overrides } from '../scenario/overrides.js';
 
 export interface ForkOptions extends RecordOptions, Overrides {
   /** Passengers who do not come. */
   readonly without?: readonly string[] | undefined;
+  /** Shuttles that finish the rides they have promised, and take no more. */
+  readonly withoutShuttles?: readonly string[] | undefined;
   readonly onWarning?: ((message: string) => void) | undefined;
 }
 
@@ -44,19 +50,41 @@ const laterThan = (run: Run, seq: number, types: RunEvent['type'][]): RunEvent[]
     (found) => run.eventAt(found),
   );
 
-/** Keeps a run's log up to a moment, and decides the rest again. It reads only events.jsonl and network.json. */
-export async function forkRun(parent: string, moment: ForkAt, options: ForkOptions): Promise<Fork> {
-  const { onWarning: warn = () => undefined, onProgress } = options;
-  checkDestination(options);
-  const run = await openParent(parent, warn, options.signal);
-  const without = new Set(options.without);
+type ForkChanges = Omit<ForkOptions, keyof RecordOptions>;
+
+function shuttlesToWithdraw(run: Run, state: RunState, ids: readonly string[]): string[] {
+  const atWork: readonly string[] = shuttlesAtWork(state);
+  const absent = ids.find((id) => !atWork.includes(id));
+  if (absent === undefined) return [...new Set(ids)];
+  if (!run.shuttleIds().includes(absent)) throw unknownId(run, 'shuttle', absent);
+  const problem = `shuttle "${absent}" is not at work at that moment: it has been withdrawn, or joins later.`;
+  throw new InputError({ file: run.file, problem, remedy: 'Choose another shuttle, or another moment.' });
+}
+
+interface PlannedFork extends Omit<Fork, 'summary'> {
+  readonly map: Uint8Array;
+  readonly trips: number;
+  /** The whole log, decided as it is read. */
+  readonly steps: Steps;
+}
+
+async function planFork(
+  parent: string,
+  moment: ForkAt,
+  changes: ForkChanges,
+  signal?: AbortSignal,
+): Promise<PlannedFork> {
+  const { onWarning: warn = () => undefined } = changes;
+  const run = await openParent(parent, warn, signal);
+  const without = new Set(changes.without);
   const point = forkPointOf(run, moment, [...without], warn);
   const state = structuredClone(run.stateAt(point.seq));
-  const { settings, policy } = await forkSettings(state, options);
+  const withdrawn = shuttlesToWithdraw(run, state, changes.withoutShuttles ?? []);
+  const { settings, policy } = await forkSettings(state, changes, withdrawn.length);
 
-  const changed = without.size > 0 || !isDeepStrictEqual(settings, state.settings);
+  const changed = without.size + withdrawn.length > 0 || !isDeepStrictEqual(settings, state.settings);
   if (changed && state.finished) {
-    const problem = `the run had finished by then, at ${formatClock(state.time)}, so nothing is left to decide.`;
+    const problem = `the run had finished by then, at ${formatTime(state.time, run.started.calendar)}, so nothing is left to decide.`;
     throw new InputError({ file: parent, problem, remedy: 'Choose an earlier moment.' });
   }
   for (const { seq } of laterThan(run, point.seq, ['RunForked']))
@@ -69,22 +97,48 @@ export async function forkRun(parent: string, moment: ForkAt, options: ForkOptio
     .filter(({ passenger }) => !without.has(passenger));
   const trips = state.totals.passengers + demand.length;
   const leftOut = [...without].sort().map(passengerId);
-  const forked: Fact = { type: 'RunForked', settings, without: leftOut };
-  if (run.started.format < FORMAT_VERSION) forked.format = FORMAT_VERSION;
-  const turn = changed ? [nextStep(state, point.time, [forked])] : [];
+  const turn = changed ? [forkStep(run, state, point.time, { settings, without: leftOut, withdrawn })] : [];
   for (const event of turn.flat()) applyEvent(state, event);
 
-  const map = run.map();
-  const rest = resume({
-    state,
-    roads: createRoads(map, settings.network),
-    finder: createNodeFinder(map),
-    policy,
-    demand,
-  });
-  const summary = await recordRun(run.mapBytes(), inTurn(stepsUpTo(run, point.seq), turn, rest), {
+  const rest = resume({ ...streetsOf(run), state, policy, demand });
+  return { ...point, changed, trips, map: run.mapBytes(), steps: inTurn(stepsUpTo(run, point.seq), turn, rest) };
+}
+
+/** Keeps a run's log up to a moment, and decides the rest again. It reads only events.jsonl and network.json. */
+export async function forkRun(parent: string, moment: ForkAt, options: ForkOptions): Promise<Fork> {
+  checkDestination(options);
+  const { map, steps, trips, ...fork } = await planFork(parent, moment, options, options.signal);
+  const summary = await recordRun(map, steps, {
     ...options,
-    onProgress: (progress: Progress) => onProgress?.({ ...progress, trips }),
+    onProgress: (progress: Progress) => options.onProgress?.({ ...progress, trips }),
   });
-  return { ...point, changed, summary };
+  return { ...fork, summary };
+}
+
+const CHUNK_CHARACTERS = 1 << 18;
+
+/** The same fork, with nothing written. `onTime` is told how far its clock has come. */
+export async function forkInMemory(
+  parent: string,
+  moment: ForkAt,
+  changes: ForkChanges,
+  onTime: (time: number) => void,
+): Promise<Omit<Fork, 'summary'> & { run: Run }> {
+  const { map, steps, seq, time, changed } = await planFork(parent, moment, changes);
+  function* chunks(): Generator<Uint8Array> {
+    let [head, text] = ['', ''];
+    for (const step of steps) {
+      for (const event of step) {
+        const json = JSON.stringify({ ...event, hash: undefined });
+        head = chainHash(json, head, sha256);
+        text += `${json.slice(0, -1)}${hashMember(head)}\n`;
+      }
+      if (text.length < CHUNK_CHARACTERS) continue;
+      onTime(step[0]?.time ?? time);
+      yield Buffer.from(text);
+      text = '';
+    }
+    yield Buffer.from(text);
+  }
+  return { seq, time, changed, run: await loadRun({ log: chunks(), map }) };
 }

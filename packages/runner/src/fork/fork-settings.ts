@@ -6,14 +6,14 @@ import { decode, faultAt, isWithin, locate, type Origin } from '../scenario/orig
 import { changesIn, flagsOf, withChanges, type Change, type Overrides } from '../scenario/overrides.js';
 import { Decisions } from '../scenario/scenario-keys.js';
 
-const CHANGEABLE = 'A fork can change seed, policy.*, costs.*, fleet.idle, fleet.sightRadius and fleet.dwell.';
+const CHANGEABLE =
+  'A fork can change seed, policy.*, costs.*, fleet.size, fleet.idle, fleet.sightRadius and fleet.dwell.';
 
 const FIXED: readonly (readonly [key: string, reason: string])[] = [
   ['network', 'the past was driven on this map'],
   ['demand', "its passengers come from the parent's log (--without leaves one out)"],
   ['tariff', 'fares already quoted and charged rest on it'],
   ['start', 'the run has already started'],
-  ['fleet.size', 'the shuttles are already on the road'],
   ['fleet.seats', 'the shuttles are already on the road'],
   ['fleet.start', 'the shuttles are already on the road'],
   ['fleet.wheelchairs', 'the shuttles are already on the road'],
@@ -68,15 +68,22 @@ function refuseVoidingPromises(state: RunState, settings: Settings, policy: Poli
   });
 }
 
-/** The settings and the policy from the fork on. */
+/** The settings and the policy from the fork on. The fleet is smaller by those `withdrawn`, unless its size is set. */
 export async function forkSettings(
   state: RunState,
   overrides: Overrides,
+  withdrawn: number,
 ): Promise<ChosenPolicy & { settings: Settings }> {
   const changes = await changesIn(overrides);
   const origin = { lines: [], flags: flagsOf(changes) };
   refuseFixedKeys(changes, origin);
-  const decisions = decode(Decisions, withChanges(asWritten(state.settings), changes), origin);
+  const fleet = { ...state.settings.fleet, size: state.settings.fleet.size - withdrawn };
+  if (fleet.size === 0 && !changes.some(({ key }) => key === 'fleet.size'))
+    throw new InputError({
+      problem: 'no shuttle would be left.',
+      remedy: 'Keep one, or add new ones with --set fleet.size=N.',
+    });
+  const decisions = decode(Decisions, withChanges(asWritten({ ...state.settings, fleet }), changes), origin);
   refuseMissingPolicy(state.settings, changes);
   const { name, file } = decisions.policy;
   const chosen = await loadPolicy({ name, file: locate(file, 'policy.file', origin) });

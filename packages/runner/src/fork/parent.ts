@@ -1,20 +1,15 @@
-import { formatClock, InputError, seconds, type Seconds } from '@shuttles/core';
+import { InputError, seconds, type Seconds } from '@shuttles/core';
+import { formatTime } from '@shuttles/core/internal';
 import { sha256 } from '@shuttles/log/internal/node';
 import { verifyRun, type Run } from '@shuttles/replay';
 import { unknownId } from '@shuttles/replay/internal';
 import { openRun } from '@shuttles/replay/node';
+import { refuseImport, stepAround } from '../decisions/recorded-rules.js';
 
 /** Opens a run to fork. It is verified first, since a fork's fresh hashes would hide any edit to it. */
 export async function openParent(folder: string, warn: (message: string) => void, signal?: AbortSignal): Promise<Run> {
   const run = openRun(folder, { onWarning: warn });
-  if (run.started.source === 'import') {
-    const problem = 'an import cannot be forked: it holds no decisions to take again.';
-    throw new InputError({
-      file: folder,
-      problem,
-      remedy: 'Simulate the same trips with `shuttles run`, and fork that.',
-    });
-  }
+  refuseImport(run, 'forked');
   const { fault } = await verifyRun(run, { sha256, signal });
   if (fault !== null && fault.check !== 'unfinished') {
     const remedy = 'Only a run that verifies can be forked. Restore it from a copy, or record it again.';
@@ -39,19 +34,8 @@ export interface ForkPoint {
 
 const after = (run: Run, seq: number): ForkPoint => ({ seq, time: run.eventAt(seq).time });
 
-function endOfStep(run: Run, seq: number): number {
-  const { step } = run.eventAt(seq);
-  let end = seq;
-  while (end < run.length && run.eventAt(end + 1).step === step) end += 1;
-  return end;
-}
-
-function beforeStep(run: Run, seq: number): number {
-  const { step } = run.eventAt(seq);
-  let before = seq;
-  while (before > 0 && run.eventAt(before).step === step) before -= 1;
-  return before;
-}
+const endOfStep = (run: Run, seq: number): number => stepAround(run, seq).at(-1)?.seq ?? seq;
+const beforeStep = (run: Run, seq: number): number => stepAround(run, seq)[0].seq - 1;
 
 /** A crash may have cut the last step short, so an unfinished log counts only up to the step before. */
 function lastWholeStep(run: Run): number {
@@ -95,7 +79,7 @@ export function forkPointOf(
     .sort((one, other) => one.seq - other.seq);
   if (first === undefined || first.seq > point.seq) return point;
   const earlier = after(run, beforeStep(run, first.seq));
-  const asked = formatClock(run.eventAt(first.seq).time);
+  const asked = formatTime(run.eventAt(first.seq).time, run.started.calendar);
   warn(
     `passenger ${first.passenger} had already come (${asked}), so the fork moves back to event ${earlier.seq}, just before their request.`,
   );

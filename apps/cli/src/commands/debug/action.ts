@@ -35,7 +35,7 @@ async function* commandLines(interactive: boolean, again: () => string): AsyncGe
 
 export async function debug(folder: string, flags: DebugFlags): Promise<void> {
   const run = openRunInTerminal(folder);
-  const session: Session = { run, seq: 1, breakpoints: new Map() };
+  const session: Session = { run, policyFile: flags.policy, seq: 1, breakpoints: new Map() };
   const interactive = process.stdin.isTTY === true && process.stdout.isTTY;
   const show = (report: Report): void =>
     flags.json ? void process.stdout.write(`${JSON.stringify(report.json())}\n`) : print(report.text());
@@ -52,7 +52,7 @@ export async function debug(folder: string, flags: DebugFlags): Promise<void> {
     if (!interactive && !flags.json) print(PROMPT + line);
     try {
       const { command, argument } = parseCommand(line);
-      show(command.perform(session, argument));
+      show(await command.perform(session, argument));
       if (command.repeats) repeated = line;
     } catch (error) {
       // A person tries again; a script would go on from the wrong place.

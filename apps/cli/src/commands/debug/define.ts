@@ -3,6 +3,7 @@ import { Option, type Command } from 'commander';
 export interface DebugFlags {
   readonly at?: string;
   readonly seq?: string;
+  readonly policy?: string;
   readonly json?: boolean;
 }
 
@@ -13,6 +14,7 @@ export function defineDebug(program: Command): void {
     .argument('<run>', 'the folder of a run')
     .addOption(new Option('--at <time>', 'start at a time: 07:15, 07:15:30 or seconds').conflicts('seq'))
     .option('--seq <n>', 'start at event number n')
+    .option('--policy <file>', 'for `explain`: the module of the policy of your own that made the run')
     .option('--json', 'answer each command with one line of JSON')
     .addHelpText('after', '\nExample:\n  shuttles debug runs/example --at 07:15')
     .action(async (folder: string, flags: DebugFlags) => (await import('./action.js')).debug(folder, flags));

@@ -88,6 +88,12 @@ function recorded({ run, seq }: Session): Report {
   return { text: () => JSON.stringify(event, null, 2), json: () => ({ event }) };
 }
 
+async function explain({ run, seq, policyFile }: Session, argument: string): Promise<Report> {
+  const [word, rest] = firstWord(argument);
+  const target = argument === '' ? { seq } : { passenger: word === 'passenger' && rest !== '' ? rest : argument };
+  return (await import('../explain/action.js')).explanationReport(run, target, policyFile);
+}
+
 export const lookingCommands: DebugCommand[] = [
   { name: 'list', short: 'l', help: [['[N]', 'the 5 events on each side of this one, or N']], perform: list },
   { name: 'event', short: 'e', help: [['', 'this event as recorded']], perform: recorded },
@@ -104,5 +110,11 @@ export const lookingCommands: DebugCommand[] = [
     short: 'w',
     help: [['PATH', 'which events change a value, such as passengers.17.fareMicros']],
     perform: why,
+  },
+  {
+    name: 'explain',
+    short: 'x',
+    help: [['[passenger ID]', "decide this step again, or a passenger's, with every shuttle's answer"]],
+    perform: explain,
   },
 ];

@@ -3,6 +3,7 @@ import type { Report } from '../../terminal/state-report.js';
 
 export interface Session {
   readonly run: Run;
+  readonly policyFile?: string | undefined;
   /** The current event. The state shown is the one after it. */
   seq: number;
   /** By number; `label` is what was typed. */
@@ -17,7 +18,7 @@ export interface DebugCommand {
   /** An empty line does it again. */
   readonly repeats?: boolean;
   /** `argument` is the rest of the line. */
-  perform(session: Session, argument: string): Report;
+  perform(session: Session, argument: string): Report | Promise<Report>;
 }
 
 /** The first word of a line, and the rest. */

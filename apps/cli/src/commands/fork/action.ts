@@ -18,9 +18,9 @@ function momentIn(parent: string, { at, seq }: ForkFlags): ForkAt {
 }
 
 export async function fork(parent: string, flags: ForkFlags): Promise<void> {
-  const { out, force, set, seed, without, policy } = flags;
+  const { out, force, set, seed, without, withoutShuttle: withoutShuttles, policy } = flags;
   const moment = momentIn(parent, flags);
-  const options = { out, force, set, seed, without, policyFile: policy, onWarning: warn };
+  const options = { out, force, set, seed, without, withoutShuttles, policyFile: policy, onWarning: warn };
   const { seq, time, changed, summary } = await whileRecording((watch) =>
     forkRun(parent, moment, { ...options, ...watch }),
   );

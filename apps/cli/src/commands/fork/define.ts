@@ -6,6 +6,7 @@ export interface ForkFlags extends RunFlags {
   readonly at?: string;
   readonly seq?: string;
   readonly without?: string[];
+  readonly withoutShuttle?: string[];
 }
 
 export function defineFork(program: Command): void {
@@ -16,9 +17,14 @@ export function defineFork(program: Command): void {
     .addOption(new Option('--at <time>', 'keep it up to a time: 07:15, 07:15:30 or seconds').conflicts('seq'))
     .option('--seq <n>', 'keep it up to the end of the step that holds event n')
     .requiredOption('--out <run>', 'the folder to record into')
-    .option('--set <key=value>', 'change seed, policy.*, or fleet.idle, sightRadius or dwell; may be repeated', gather)
+    .option(
+      '--set <key=value>',
+      'change seed, policy.*, or fleet.size, idle, sightRadius or dwell; may be repeated',
+      gather,
+    )
     .option('--seed <n>', 'the same as --set seed=n')
     .option('--without <id>', 'a passenger who does not come; may be repeated', gather)
+    .option('--without-shuttle <id>', 'a shuttle that finishes its rides and takes no more; may be repeated', gather)
     .option('--policy <file>', 'a JavaScript module with a policy of your own')
     .option('--force', 'replace a run that is already there')
     .option('--json', 'print the figures as JSON')

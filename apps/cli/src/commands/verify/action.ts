@@ -1,15 +1,21 @@
 import { statSync } from 'node:fs';
+import { InputError } from '@shuttles/core';
 import type { Fault, Verification } from '@shuttles/replay';
 import { counted } from '@shuttles/replay/internal';
-import { verifyFolder } from '@shuttles/replay/node';
-import { oneLine, print, printJson } from '../../terminal/output.js';
+import { openRun, verifyFolder } from '@shuttles/replay/node';
+import type { DecisionsVerified } from '@shuttles/runner/internal';
+import { oneLine, print, printJson, warn } from '../../terminal/output.js';
 import { section } from '../../terminal/table.js';
 
 export interface VerifyFlags {
   readonly head?: string;
   readonly key?: string;
+  readonly decisions?: boolean;
+  readonly policy?: string;
   readonly json?: boolean;
 }
+
+type Outcome = Verification & { readonly decisions?: DecisionsVerified };
 
 function failure({ check, seq, line, type, problem }: Fault): string {
   const place = `event ${seq}${type === null ? '' : ` (${type})`}, line ${line} of events.jsonl`;
@@ -18,7 +24,7 @@ function failure({ check, seq, line, type, problem }: Fault): string {
 }
 
 function success(
-  { events, head, anchored, legs, fares, quotes, promises, distances }: Verification,
+  { events, head, anchored, legs, fares, quotes, promises, distances, decisions }: Outcome,
   signed: boolean,
 ): string {
   const rows = [
@@ -29,6 +35,7 @@ function success(
     ],
     ['Fares', `${counted(fares, 'fare')} and ${counted(quotes, 'quote')} worked out again`],
     ...(promises === 0 ? [] : [['Promises', `kept to ${counted(promises, 'passenger')}`]]),
+    ...(decisions ? [['Decisions', `${counted(decisions.steps, 'step')} decided again, each as in the log`]] : []),
     ['Head', `${head}${anchored ? ', as given' : ''}`],
   ];
   const advice =
@@ -40,14 +47,33 @@ function success(
 const isStatement = (path: string): boolean =>
   /\.(json|html?)$/i.test(path) && !statSync(path, { throwIfNoEntry: false })?.isDirectory();
 
+async function decideAgain(folder: string, passed: Verification, policyFile: string | undefined): Promise<Outcome> {
+  const { verifyDecisions, withDecisions } = await import('@shuttles/runner/internal');
+  const run = openRun(folder);
+  return withDecisions(run, passed, await verifyDecisions(run, { policyFile, onWarning: warn }));
+}
+
 export async function verify(folder: string, flags: VerifyFlags): Promise<void> {
+  if (flags.policy !== undefined && !flags.decisions)
+    throw new InputError({
+      place: '--policy',
+      problem: 'a policy is only needed to decide again.',
+      remedy: 'Add --decisions.',
+    });
+  if (isStatement(folder) && flags.decisions)
+    throw new InputError({
+      file: folder,
+      problem: 'a statement holds no decisions.',
+      remedy: "Name the run's folder.",
+    });
   if (isStatement(folder)) return (await import('./signed.js')).verifyStatementFile(folder, flags);
   const options = { head: flags.head };
   const sealed =
     flags.key === undefined
       ? undefined
       : await (await import('./signed.js')).verifySealedRun(folder, flags.key, options);
-  const verification = sealed?.verification ?? (await verifyFolder(folder, options));
+  const checked = sealed?.verification ?? (await verifyFolder(folder, options));
+  const verification = flags.decisions && checked.ok ? await decideAgain(folder, checked, flags.policy) : checked;
   if (!verification.ok) process.exitCode = 1;
   if (flags.json) printJson(verification);
   else if (verification.fault !== null) print(failure(verification.fault));

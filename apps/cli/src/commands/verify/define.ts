@@ -13,6 +13,8 @@ export function defineVerify(program: Command): void {
     .argument('<run>', "the folder of a run, or a statement's .json or .html file")
     .option('--head <hash>', 'the hash that the last event must have, from a copy kept elsewhere', hash)
     .option('--key <file>', "the signer's public key, in PEM: also check the run's seal, or check the statement")
+    .option('--decisions', 'also decide the whole run again, and name the first step that differs')
+    .option('--policy <file>', 'with --decisions: the module of the policy of your own that made the run')
     .option('--json', 'print the result as JSON')
     .addHelpText('after', '\nExample:\n  shuttles verify runs/example\n  shuttles verify p49.json --key public.pem')
     .action(async (run: string, flags: VerifyFlags) => (await import('./action.js')).verify(run, flags));

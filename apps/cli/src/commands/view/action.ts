@@ -37,7 +37,7 @@ function shownRuns(folders: readonly string[]): ShownRun[] {
 /** What is wrong with a run is better said in the terminal than on a page. */
 function checked(shown: readonly ShownRun[], options: ViewOptions, tariff: TariffFile | undefined): ServedRuns {
   const { passenger } = options;
-  const served = new ServedRuns(shown);
+  const served = new ServedRuns(shown, options.policy);
   // A served page reads the whole map anyway, and would only wait for a second reading here.
   for (const run of served.runs) void (options.export === undefined ? run.nodeName(0) : run.map());
   const [first] = served.runs;

@@ -8,6 +8,7 @@ export interface ViewOptions {
   readonly force?: boolean;
   readonly passenger?: string;
   readonly tariff?: string;
+  readonly policy?: string;
   readonly json?: boolean;
 }
 
@@ -31,6 +32,7 @@ export function defineView(program: Command): void {
     .option('--force', 'let --export replace a file')
     .option('--passenger <id>', "open at this passenger's fare")
     .option('--tariff <file>', 'check each charge against this tariff file, or example')
+    .option('--policy <file>', 'the module of the policy of your own that made the run, to explain and fork it')
     .option('--json', 'print the address, or the file written, as JSON')
     .addHelpText(
       'after',

@@ -3,13 +3,15 @@ import type { Run } from '@shuttles/replay';
 import { openRun } from '@shuttles/replay/node';
 import { answer, toFrames } from '@shuttles/viewer/queries';
 import type { Subscription } from 'rxjs';
-import type { ThreadOrder, ThreadReply } from './served-runs.js';
+import { decidingQueries } from './deciding.js';
+import type { ThreadOrder, ThreadReply, ThreadSetup } from './served-runs.js';
 
 // The entry of a thread that answers queries beside the server's own. It opens the runs for itself.
 
-const folders = workerData as readonly string[];
+const { folders, policyFile, forkId } = workerData as ThreadSetup;
 const opened = new Map<number, Run>();
 const answering = new Map<number, Subscription>();
+const deciding = decidingQueries(policyFile, (fork) => (opened.set(forkId, fork), forkId));
 
 function runAt(id: number): Run | undefined {
   const folder = folders[id];
@@ -24,6 +26,9 @@ parentPort?.on('message', ({ id, query }: ThreadOrder) => {
     return void answering.delete(id);
   }
   const reply = (frame?: Uint8Array<ArrayBuffer>): void =>
-    parentPort?.postMessage({ id, frame } satisfies ThreadReply, frame ? [frame.buffer] : []);
-  answering.set(id, toFrames(answer(query, runAt)).subscribe({ next: reply, complete: reply }));
+    parentPort?.postMessage(
+      { id, frame, holdsFork: opened.has(forkId) } satisfies ThreadReply,
+      frame ? [frame.buffer] : [],
+    );
+  answering.set(id, toFrames(answer(query, runAt, deciding)).subscribe({ next: reply, complete: reply }));
 });

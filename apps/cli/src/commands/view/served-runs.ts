@@ -4,7 +4,7 @@ import { Worker } from 'node:worker_threads';
 import { InputError } from '@shuttles/core';
 import type { Run } from '@shuttles/replay';
 import { answer, isLookup, toFrames, type PageConfig, type Query } from '@shuttles/viewer/queries';
-import { catchError, Observable, throwError, type Subscriber } from 'rxjs';
+import { catchError, finalize, Observable, throwError, type Subscriber } from 'rxjs';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { warn } from '../../terminal/output.js';
 import type { ShownRun } from './page.js';
@@ -19,20 +19,34 @@ export interface ThreadOrder {
 export interface ThreadReply {
   readonly id: number;
   readonly frame?: Uint8Array | undefined;
+  readonly holdsFork?: boolean;
 }
+
+export interface ThreadSetup {
+  readonly folders: readonly string[];
+  readonly policyFile: string | undefined;
+  /** The id of the what-if that this thread is to make and hold. */
+  readonly forkId: number;
+}
+
+/** The one on the page, and the one before it, whose answers may still be on their way. */
+const FORKS_HELD = 2;
 
 class ScanThread {
   ended = false;
+  holdsFork = false;
   private readonly worker: Worker;
   private readonly askers = new Map<number, Subscriber<Uint8Array>>();
   private lastId = 0;
 
-  constructor(folders: readonly string[]) {
+  constructor(setup: ThreadSetup) {
     // The build puts this file beside the bundle.
-    this.worker = new Worker(new URL('scan-thread.js', import.meta.url), { workerData: folders });
-    this.worker.on('message', ({ id, frame }: ThreadReply) =>
-      frame ? this.askers.get(id)?.next(frame) : this.askers.get(id)?.complete(),
-    );
+    this.worker = new Worker(new URL('scan-thread.js', import.meta.url), { workerData: setup });
+    this.worker.on('message', ({ id, frame, holdsFork = false }: ThreadReply) => {
+      this.holdsFork = holdsFork;
+      if (frame) this.askers.get(id)?.next(frame);
+      else this.askers.get(id)?.complete();
+    });
     this.worker.on('error', (error: Error) => this.end(`The server could not go on: ${error.message}`));
   }
 
@@ -68,8 +82,15 @@ export class ServedRuns {
   private readonly warnings: readonly string[][];
   private readonly stamps: string;
   private scanning: ScanThread | undefined;
+  /** By the id of its run, oldest first. */
+  private readonly forks = new Map<number, ScanThread>();
+  private lastId: number;
 
-  constructor(private readonly shown: readonly ShownRun[]) {
+  constructor(
+    private readonly shown: readonly ShownRun[],
+    readonly policyFile: string | undefined,
+  ) {
+    this.lastId = shown.length;
     this.stamps = shown.map(stampOf).join();
     this.warnings = shown.map(() => []);
     this.runs = shown.map(({ folder }, at) =>
@@ -103,12 +124,36 @@ export class ServedRuns {
 
   /** The answer, in frames. */
   ask(query: Query): Observable<Uint8Array> {
+    if (query.name === 'whatIf') return this.fork(query);
+    const holder = query.runs.map((id) => this.forks.get(id)).find((thread) => thread?.ended === false);
+    if (holder) return holder.ask(query);
     if (isLookup(query.name)) return toFrames(answer(query, (id) => this.runs[id]));
-    if (this.scanning?.ended !== false) this.scanning = new ScanThread(this.shown.map(({ folder }) => folder));
+    if (this.scanning?.ended !== false) this.scanning = this.newThread();
     return this.scanning.ask(query);
   }
 
   close(): void {
-    this.scanning?.end('The run has changed on disk. Reload the page.');
+    for (const thread of [this.scanning, ...this.forks.values()])
+      thread?.end('The run has changed on disk. Reload the page.');
+  }
+
+  private newThread(): ScanThread {
+    const { shown, policyFile } = this;
+    return new ScanThread({ folders: shown.map(({ folder }) => folder), policyFile, forkId: ++this.lastId });
+  }
+
+  /** Each what-if has a thread of its own, so that ending the thread stops the work and frees the memory. */
+  private fork(query: Query): Observable<Uint8Array> {
+    const thread = this.newThread();
+    const id = this.lastId;
+    this.forks.set(id, thread);
+    const tidy = (): void => {
+      const held = [...this.forks].filter(([, { holdsFork }]) => holdsFork).map(([id]) => id);
+      for (const unwanted of thread.holdsFork ? held.slice(0, -FORKS_HELD) : [id]) {
+        this.forks.get(unwanted)?.end('This what-if has made way for later ones.');
+        this.forks.delete(unwanted);
+      }
+    };
+    return thread.ask(query).pipe(finalize(tidy));
   }
 }

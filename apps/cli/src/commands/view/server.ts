@@ -103,7 +103,7 @@ function configOf(site: Site): PageConfig {
   }
   if (site.served.changedOnDisk) {
     site.served.close();
-    site.served = new ServedRuns(runs).index();
+    site.served = new ServedRuns(runs, site.served.policyFile).index();
   }
   return { source: 'server', runs: site.served.described, passenger, tariff, token: site.served.token };
 }
