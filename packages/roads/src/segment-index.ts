@@ -26,8 +26,17 @@ export interface NearestOnRoad {
   readonly away: number;
 }
 
-/** Returns a function that finds the nearest point of these edges, bends included. Of equals, the earliest wins. */
-export function indexSegments(map: Geometry, edges: readonly number[]): (point: Point) => NearestOnRoad | undefined {
+/** Widens a search box, so that rounding cannot leave out a segment on its rim. */
+const MARGIN_METRES = 0.001;
+
+/**
+ * Returns a function that finds the nearest point of these edges, bends included. Of equals, the earliest wins.
+ * It may give undefined where none is within `reach`.
+ */
+export function indexSegments(
+  map: Geometry,
+  edges: readonly number[],
+): (point: Point, reach?: number) => NearestOnRoad | undefined {
   const count = edges.reduce((sum, edge) => sum + 1 + map.edges.bends[edge]!.length / 2, 0);
   if (count === 0) return () => undefined;
   const index = new Flatbush(count);
@@ -53,10 +62,15 @@ export function indexSegments(map: Geometry, edges: readonly number[]): (point: 
     return { edge: edgeOf[segment]!, along, away: distance(point, between(a, b, share)) };
   }
 
-  return (point) => {
+  return (point, reach = Infinity) => {
+    const { x, y } = point;
+    const outside = Math.max(index.minX - x, x - index.maxX, index.minY - y, y - index.maxY);
+    const [first] = outside > reach + MARGIN_METRES ? [] : index.neighbors(x, y, 1, reach + MARGIN_METRES);
+    if (first === undefined) return undefined;
     // The nearest box need not hold the nearest segment, but it bounds how far to look.
-    let best = nearestOn(index.neighbors(point.x, point.y, 1)[0] ?? 0, point);
-    for (const segment of index.neighbors(point.x, point.y, Infinity, best.away)) {
+    let best = nearestOn(first, point);
+    const half = best.away + MARGIN_METRES;
+    for (const segment of index.search(x - half, y - half, x + half, y + half)) {
       const found = nearestOn(segment, point);
       if (found.away < best.away || (found.away === best.away && found.edge < best.edge)) best = found;
     }

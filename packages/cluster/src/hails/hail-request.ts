@@ -5,12 +5,12 @@ import {
   passengerId,
   seconds,
   type NodeIndex,
-  type Roads,
   type Seconds,
   type WantedTrip,
 } from '@shuttles/core';
 import { satisfying } from '@shuttles/core/internal';
-import type { NodeFinder, Point } from '@shuttles/roads';
+import type { Point } from '@shuttles/roads';
+import type { Kerbs } from '@shuttles/roads/internal';
 import { isLeft, left, right, type Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import { unpack } from '../nats/messages.js';
@@ -78,8 +78,8 @@ export function readHail(bytes: Uint8Array): Either<HailError, HailRequest> {
 
 /** What it takes to put a hail on the map. */
 export interface HailRules {
-  readonly roads: Roads;
-  readonly finder: NodeFinder;
+  /** Of the run's map, which can no longer be cut. */
+  readonly kerbs: Kerbs;
   /** Takes longitude and latitude into the map's plane. Null where the map is not tied to the Earth. */
   readonly plane: ((lon: number, lat: number) => Point) | null;
   readonly maxSnap: number;
@@ -88,16 +88,17 @@ export interface HailRules {
 
 type Spot = Point & { readonly node: NodeIndex };
 
-function locate(place: Place, end: string, { roads, finder, plane, maxSnap }: HailRules): Either<HailError, Spot> {
+function locate(place: Place, end: string, { kerbs, plane, maxSnap }: HailRules): Either<HailError, Spot> {
   const offMap = (why: string): Either<HailError, never> => left({ code: 'off_map', message: `the ${end} ${why}` });
   if (typeof place === 'string') {
-    const node = finder.byId(place);
-    return node === undefined ? offMap('is no node of the map') : right({ node, x: roads.x(node), y: roads.y(node) });
+    const named = kerbs.named(place);
+    return named === undefined ? offMap('is no node of the map') : right(named);
   }
   if (plane === null) return offMap('must be a node id, since the map does not say where on Earth it lies');
   const { x, y } = plane(place.lon, place.lat);
-  if (finder.metresToRoad(x, y) > maxSnap) return offMap(`is over ${maxSnap} m from any road`);
-  return right({ node: finder.nearest(x, y).node, x: metres(x), y: metres(y) });
+  const kerb = kerbs.nearestExisting(x, y, maxSnap);
+  if (kerb === undefined) return offMap(`is over ${maxSnap} m from any road`);
+  return right({ node: kerb.node, x: metres(x), y: metres(y) });
 }
 
 export type Journey = Pick<WantedTrip, 'passenger' | 'party' | 'origin' | 'destination' | 'x' | 'y'>;

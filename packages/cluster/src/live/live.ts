@@ -5,6 +5,7 @@ import type { Summary } from '@shuttles/replay';
 import type { Destination, PreparedRun, WatchOptions } from '@shuttles/runner';
 import { demandDefaults, GrowingRun } from '@shuttles/runner/internal';
 import { World } from '@shuttles/sim/internal';
+import { Kerbs } from '@shuttles/roads/internal';
 import type { HailRules } from '../hails/hail-request.js';
 import { HailService } from '../hails/hail-service.js';
 import { Link } from '../nats/link.js';
@@ -24,7 +25,9 @@ export interface LiveOptions extends Destination, ClusterOptions, WatchOptions {
   /** Take hails from other programs, and do not end until one of them closes the run. */
   readonly open?: boolean | undefined;
   /** How hails are put on the map, and how long they wait. By default, as in a scenario, and by node id only. */
-  readonly hails?: Partial<Pick<HailRules, 'plane' | 'maxSnap' | 'patience'>> | undefined;
+  readonly hails?:
+    | (Partial<Pick<HailRules, 'plane' | 'maxSnap' | 'patience'>> & { readonly snap?: 'street' | 'node' | undefined })
+    | undefined;
   /** The clock starts once there are so many. 1 by default. */
   readonly workers?: number | undefined;
   /** Leave the run's stream on the server when the run has finished. */
@@ -111,7 +114,12 @@ class LiveRun {
     const { link, run, identity, folder, name, options } = this;
     const { speed = 1, open = false } = options;
     const writer = identity.resumed ? folder.resume() : folder.begin(run.roadMap, identity.opening);
-    const rules = { roads: run.roads, finder: run.finder, plane: null, ...demandDefaults, ...options.hails };
+    const rules = {
+      kerbs: new Kerbs(run.roadMap, options.hails?.snap),
+      plane: null,
+      ...demandDefaults,
+      ...options.hails,
+    };
     const hails = new HailService(link, {
       name,
       open,

@@ -23,6 +23,8 @@ export interface PreparedRun extends Simulation {
 export interface PrepareOptions {
   /** Share one between runs, so that their map is read and its routes are prepared only once. */
   readonly networks?: NetworkCache | undefined;
+  /** The run will take live hails. Their places are not known yet, so its streets get places to stop all along them. */
+  readonly open?: boolean | undefined;
 }
 
 function startNodesOf({ fleet, origin }: Scenario, { finder, map }: Network): NodeIndex[] | undefined {
@@ -59,6 +61,7 @@ export async function prepareRun(scenario: Scenario, options: PrepareOptions = {
   const demand = await loadDemand(scenario, network, kerbs);
   const { rows } = demand;
   const { fleet, stops, warnings } = await loadService(scenario, demand, kerbs);
+  if (options.open && network.map.crs !== null) kerbs.cutEvenly();
   // Every place of the run is on the map by now.
   const { map, roads, finder } = network.withCuts(stops ? { ...kerbs.map(), stops } : kerbs.map());
   checkPolicyFitsStops(chosen.policy, finder);

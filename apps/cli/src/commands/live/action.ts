@@ -14,10 +14,10 @@ const paceText = ({ events, wallSeconds, worstLagSeconds }: Pace): string =>
 export async function live(file: string | undefined, flags: LiveFlags): Promise<void> {
   const { set, seed, policy: policyFile, json } = flags;
   const scenario = await loadScenario(file, { set, seed, policyFile, onWarning: warn });
-  const run = await prepareRun(scenario);
+  const run = await prepareRun(scenario, { open: flags.open });
   for (const warning of run.warnings) warn(warning);
-  const { maxSnap, patience } = scenario.demand;
-  const hails = { maxSnap, patience, plane: await planeOf(run.roadMap) };
+  const { maxSnap, patience, snap } = scenario.demand;
+  const hails = { maxSnap, patience, snap, plane: await planeOf(run.roadMap) };
   const options = { ...flags, ...clusterOptions(flags), hails };
   const { summary, pace } = await whileRecording((watch) => runLive(run, { ...options, ...watch })).catch(failAndExit);
   if (json) return printJson({ ...summary, pace });
