@@ -12,6 +12,9 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
     setupFiles: [inTesting('seed-properties.ts')],
+    // Loading the source takes longer than most tests, so files share their modules, and runs share what was compiled.
+    isolate: false,
+    experimental: { fsModuleCache: true },
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -1,27 +1,8 @@
 import { lastValueFrom, map, mergeAll, toArray } from 'rxjs';
 import { beforeEach, describe, expect, it } from 'vitest';
+import { scribbleOn } from '#testing/scribble.ts';
 import * as replay from '../src/index.js';
 import { asText, busyCase, collect, record } from './timeline/recorded.js';
-
-/** Changes every value that can be reached and is not frozen. */
-function spoil(value, seen = new Set()) {
-  if (typeof value !== 'object' || value === null || seen.has(value)) return;
-  seen.add(value);
-  const attempt = (change) => {
-    try {
-      change();
-    } catch {
-      // Frozen.
-    }
-  };
-  if (ArrayBuffer.isView(value)) return void value.fill(7);
-  for (const child of value instanceof Map ? value.values() : Object.values(value)) spoil(child, seen);
-  if (value instanceof Map) return attempt(() => value.clear());
-  for (const [key, child] of Object.entries(value)) {
-    attempt(() => (value[key] = typeof child === 'number' ? child + 1 : 'spoilt'));
-  }
-  if (Array.isArray(value)) attempt(() => (value.length = 0));
-}
 
 let recorded, passenger, shuttle, seq;
 beforeEach(() => {
@@ -74,7 +55,7 @@ const questions = {
 
 function spoiling(answer) {
   const text = asText(answer);
-  spoil(answer);
+  scribbleOn(answer);
   return text;
 }
 
@@ -111,7 +92,7 @@ describe.each([
 it('keeps no hold on the bytes that a run is loaded from', async () => {
   const [log, map] = [Buffer.from(recorded.log), Buffer.from(recorded.map)];
   const run = await replay.loadRun({ log, map });
-  spoil([log, map]);
+  scribbleOn([log, map]);
   expect(run.eventAt(seq)).toEqual(recorded.events[seq - 1]);
   expect(run.map()).toEqual(JSON.parse(recorded.map));
 });

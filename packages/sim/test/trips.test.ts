@@ -168,6 +168,22 @@ describe('under fair', () => {
     ]);
   });
 
+  test('a fare that a cancellation lifted above its quote does not keep a newcomer out', () => {
+    const events = runOf('fair', [trip('A', 2, 4, { cancels: 50 }), trip('B', 2, 4), trip('C', 3, 4, { appears: 60 })]);
+
+    expect(column(events, 'PassengerAlighted', 'passenger', 'time', 'fareMicros')).toEqual([
+      ['B', 400, 1_500_000],
+      ['C', 400, 500_000],
+    ]);
+  });
+
+  test('a ride may end at its very deadline, and last as long as its very limit', () => {
+    const arrivals = (due, maxDetour) =>
+      column(runOf('fair', [trip('A', 0, 4, { due })], { maxDetour }), 'PassengerAlighted', 'time');
+
+    expect([arrivals(400, 2), arrivals(399.999, 2), arrivals(null, 1)]).toEqual([[[400]], [], [[400]]]);
+  });
+
   test('an unused stop stays where the shorter road would make a rider late', () => {
     // B's offer only fits by the quick road through node 1; A then cancels, and the short road is slow.
     const map = mapOf(

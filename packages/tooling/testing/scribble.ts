@@ -12,6 +12,7 @@ function attempt(change: () => void) {
 export function scribbleOn(value: unknown, seen = new Set<unknown>()): void {
   if (typeof value !== 'object' || value === null || seen.has(value)) return;
   seen.add(value);
+  if (value instanceof Uint8Array || value instanceof Uint32Array) return void value.fill(7);
   if (value instanceof Map || value instanceof Set) {
     for (const member of [...value.values()]) scribbleOn(member, seen);
     attempt(() => value.clear());

@@ -22,6 +22,15 @@ const runs = {
   estimated: () => asImport(pooled('paper'), 'estimated'),
   recorded: () => asImport(pooled('paper'), 'recorded'),
   cancellation,
+  // C brings B's fare down again, though not as far as the quote.
+  'newcomer after a cancellation': () =>
+    onStreet([trip('A', 2, 5, { cancels: 50 }), trip('B', 2, 5), trip('C', 4, 5, { appears: 60 })], { policy: 'fair' }),
+  // It bears the name, and makes none of the promises.
+  'own policy called fair': () => {
+    const run = pooled('paper');
+    Object.assign(run.events[0].settings.policy, { name: 'fair', sha256: '0'.repeat(64) });
+    return run;
+  },
   'half a cent': () => onStreet([trip('A', 0, 1)], { costPerKm: 1.005 }),
   fork: () => forked(pooled('paper'), 2),
   wandering: () => forked(onStreet([trip('A', 3, 4)], { idle: 'wander' }), 2),
@@ -199,6 +208,7 @@ const faults = {
     [all, /the direct distance of passenger A/, add('PassengerBoarded', 'directMetres', 1, 'soloMicros', 1000)],
     [all, /the leg's length/, add('LegCompleted', 'metres', 0.001)],
     [all, /the leg's cost/, edit('LegCompleted', (leg) => ((leg.costMicros += 2), (leg.sharesMicros[0] += 2)))],
+    [['cancellation'], /the leg's cost in millionths is recorded as 1, but works out as 0/, set('LegCompleted', { costMicros: 1 })],
     [all, /the split of the leg's cost/, (events) => {
       const leg = sharedLeg(events);
       leg.sharesMicros = [leg.sharesMicros[0] - 1, leg.sharesMicros[1] + 1];
