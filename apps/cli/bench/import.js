@@ -45,6 +45,14 @@ function writeTable(file, header, rows, rowAt) {
   closeSync(descriptor);
 }
 
+/** A month of so many taxi rides, imported. */
+export function taxiRun(scratch, rows) {
+  const [file, out] = [join(scratch, `zones-${rows}.csv`), join(scratch, `taxis-${rows}`)];
+  writeTable(file, COLUMNS, rows, taxiRow);
+  if (!existsSync(out)) timeShuttles('import', file, '--out', out);
+  return out;
+}
+
 export function importing({ scratch }) {
   const timeImport = (name, header, rowAt, rows) => {
     const [file, out] = [join(scratch, `${name}-${rows}.csv`), join(scratch, 'imported')];

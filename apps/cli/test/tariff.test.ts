@@ -88,6 +88,7 @@ test('an audit gives each row of a record its verdict, and exits 1 only when ask
     { group: '2026-03-09', rows: '4', over: '0.00', under: '1.00' },
   ]);
   expect(audit('--passenger', 'Cy').stdout).toContain('"Toll" needs a number in the column toll, which is empty');
+  expect(audit('--passenger', 'Ann').stdout).toMatch(/Day ticket +1.00 +\+1.00[^]*Ann#2[^]*OVERCHARGED/);
   expect(JSON.parse(audit('--tariff', 'flat-fare', '--json').stdout)).toMatchObject({
     ...{ rides: 3, firstMicros: [14_300_000, 14_300_000], secondMicros: [6_000_000, 6_000_000] },
     ...{ gainers: 3, losers: 0, onlySecond: 2, neither: 1 },

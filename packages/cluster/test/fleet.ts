@@ -72,11 +72,13 @@ export function fullScenario(keys = {}) {
   const folder = scratchFolder();
   const place = (draw: number) => lonLat((draw * 0.37) % 4, (draw * 1.61) % 4);
   const trips = upTo(14).map((row) =>
-    [row, `2026-03-04 07:${10 + 3 * row}`, ...place(row % 4), ...place(row + 7), row % 5 === 0 ? 1 : ''].join(),
+    [row, `2026-03-04 07:${10 + 3 * row}`, ...place(row % 4), ...place(row + 7), row % 5 === 0 ? '1,300' : ','].join(),
   );
   const files = {
     'grid.osm': gridOsm(),
-    'trips.csv': ['id,time,origin_lon,origin_lat,destination_lon,destination_lat,wheelchairs', ...trips].join('\n'),
+    'trips.csv': ['id,time,origin_lon,origin_lat,destination_lon,destination_lat,wheelchairs,max_walk', ...trips].join(
+      '\n',
+    ),
     'fleet.csv':
       'id,seats,wheelchairs,start,from,until\nvan,4,1,25,,\ncar,2,,5,07:00,07:25\ncar,2,,21,07:35,09:00\nbus,9,,,,',
     'stops.csv': ['id,lon,lat', ...upTo(20).map((at) => [at, ...lonLat((at % 4) + 0.5, at >> 2)].join())].join('\n'),

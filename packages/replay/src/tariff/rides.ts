@@ -66,6 +66,9 @@ export function unknownColumn(run: PricedRun, name: string, otherwise: string): 
 type Lengths = Pick<RideFacts, 'metres' | 'estimated' | 'legs' | 'legsEstimated'>;
 type Direct = Pick<RideFacts, 'directMetres' | 'directSeconds' | 'directEstimated'>;
 
+const countsDays = (tariffs: readonly PriceList[]): boolean =>
+  tariffs.flatMap(conditionsIn).some(({ firstOfDay }) => firstOfDay !== undefined);
+
 /** Keeps the rides that are under way, and the people who have ridden since yesterday. */
 class RideBook {
   private readonly open = new Map<string, OpenRide>();
@@ -81,7 +84,7 @@ class RideBook {
     further: readonly string[] = [],
   ) {
     const columns = [...tariffs.flatMap(columnsIn), ...further];
-    this.countsDays = tariffs.flatMap(conditionsIn).some(({ firstOfDay }) => firstOfDay !== undefined);
+    this.countsDays = countsDays(tariffs);
     this.columns = columns.map((name) => [name, columnPosition(run, name)] as const).filter(([, at]) => at >= 0);
     this.imported = run.started.source === 'import';
   }
@@ -262,7 +265,8 @@ export function rideOf(run: Run, passenger: string, tariff: PriceList): Ride {
   const request = own.find((event) => event.type === 'RideRequested' || event.type === 'RequestRejected');
   if (request === undefined) throw unknownId(run, 'passenger', passenger);
   const companions = own.flatMap((event) => (event.type === 'LegCompleted' ? event.riders : []));
-  const others = new Set([...companions, ...ridesOfPerson(run, request.person ?? passenger)]);
+  const earlier = countsDays([tariff]) ? ridesOfPerson(run, request.person ?? passenger) : [];
+  const others = new Set([...companions, ...earlier]);
   others.delete(passenger);
   const around = [...others].flatMap((id) =>
     run.find({ passenger: id, types: ['RideRequested', 'PassengerBoarded', 'RideStarted'] }),

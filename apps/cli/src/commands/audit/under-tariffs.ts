@@ -8,7 +8,13 @@ import {
   formatCsv,
   isFlagged,
 } from '@shuttles/replay/internal';
-import { priceChangeColumns, receiptSections, receiptTitle, revenueSection } from '@shuttles/replay/internal';
+import {
+  priceChangeColumns,
+  receiptSections,
+  receiptTitle,
+  revenueSection,
+  ridesOfPerson,
+} from '@shuttles/replay/internal';
 import {
   tariffEntryColumns,
   tariffEntryOf,
@@ -117,15 +123,24 @@ async function printComparison(run: Run, tariffs: [PriceList, PriceList], flags:
   else print(sectionsText(comparisonSections(comparison, by, run.started.settings.tariff)));
 }
 
-/** The trip's story, and then each tariff's lines in place of the legs' split. Gives whether the fare is doubtful. */
-function printReceipt(run: Run, tariffs: readonly PriceList[], passenger: string, { json }: AuditFlags): boolean {
-  const receipt = receiptOf(run, passenger);
-  const priced = tariffs.map((tariff) => ({ tariff, under: tariffReceiptOf(run, tariff, passenger) }));
-  const [story] = receiptSections(receipt);
-  const lines = priced.flatMap(({ tariff, under }) => tariffReceiptSections(under, tariff, receipt.tariff));
-  if (json) printJson({ ...receipt, ...priced[0]?.under, second: priced[1]?.under, note: VERDICT_CAVEAT });
-  else print(`${oneLine(receiptTitle(receipt))}\n\n${sectionsText(story ? [story, ...lines] : lines)}`);
-  return priced.some(({ under }) => isFlagged(under));
+/** Each of someone's trips, with each tariff's lines in place of the legs' split. Gives whether a fare is doubtful. */
+function printReceipts(run: Run, tariffs: readonly PriceList[], person: string, { json }: AuditFlags): boolean {
+  const ids = ridesOfPerson(run, person);
+  const rides = (ids.length > 0 ? ids : [person]).map((id) => ({
+    receipt: receiptOf(run, id),
+    priced: tariffs.map((tariff) => tariffReceiptOf(run, tariff, id)),
+  }));
+  if (json) {
+    const all = rides.map(({ receipt, priced: [first, second] }) => ({ ...receipt, ...first, second }));
+    printJson({ ...all[0], ...(all.length > 1 && { rides: all }), note: VERDICT_CAVEAT });
+  } else {
+    const texts = rides.map(({ receipt, priced }) => {
+      const lines = priced.flatMap((under, at) => tariffReceiptSections(under, tariffs[at]!, receipt.tariff));
+      return `${oneLine(receiptTitle(receipt))}\n\n${sectionsText([...receiptSections(receipt).slice(0, 1), ...lines])}`;
+    });
+    print(texts.join('\n\n\n'));
+  }
+  return rides.some(({ priced }) => priced.some(isFlagged));
 }
 
 export async function auditUnderTariffs(run: Run, names: readonly string[], flags: AuditFlags): Promise<void> {
@@ -143,7 +158,7 @@ export async function auditUnderTariffs(run: Run, names: readonly string[], flag
     throw new InputError({ place: flags.check ? '--check' : '--flagged', problem, remedy: 'Give one --tariff.' });
   }
   let doubtful = false;
-  if (flags.passenger !== undefined) doubtful = printReceipt(run, tariffs, flags.passenger, flags);
+  if (flags.passenger !== undefined) doubtful = printReceipts(run, tariffs, flags.passenger, flags);
   else if (second) await printComparison(run, [first, second], flags);
   else doubtful = await printLedger(run, first, flags);
   if (flags.check && doubtful) process.exitCode = 1;

@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '@shuttles/core';
-import { checkStatement } from '@shuttles/replay/internal';
-import { statementOf } from '@shuttles/replay/node';
-import { print } from '../../terminal/output.js';
+import { checkStatement, ridesOfPerson } from '@shuttles/replay/internal';
+import { openRun, statementOf } from '@shuttles/replay/node';
+import { inform, print } from '../../terminal/output.js';
 import { isPage, pageOf } from './page.js';
 
 export interface StatementFlags {
@@ -26,7 +26,8 @@ function checkDestination(file: string): void {
 
 export async function statement(folder: string, { passenger, out }: StatementFlags): Promise<void> {
   checkDestination(out);
-  const sealed = await statementOf(folder, passenger);
+  const [ride = passenger, ...later] = ridesOfPerson(openRun(folder), passenger);
+  const sealed = await statementOf(folder, ride);
   const json = `${JSON.stringify(sealed, null, 2)}\n`;
   const { fault } = checkStatement(json, undefined);
   if (fault)
@@ -39,4 +40,5 @@ export async function statement(folder: string, { passenger, out }: StatementFla
     throw new InputError({ file: out, problem, remedy: 'Choose another place.' });
   }
   print(`Wrote ${out}. \`shuttles verify\` checks it with only the public key, given as --key.`);
+  if (later.length > 0) inform(`That is their first ride. Each other has a statement of its own: ${later.join(', ')}.`);
 }
