@@ -31,5 +31,5 @@ jobs:
       - name: The tests that need no data
         if: vars.SHUTTLES_DATA_URL == ''
         run: |
-          apt-get update && apt-get install -y chromium nats-server sumo
+          apt-get update && apt-get install -y chromium nats-server sumo gdal-bin
           env -u CI npm test

@@ -138,8 +138,11 @@ describe('SUMO', () => {
       edge.function ? [] : edge.id,
     );
     const edge = (i) => edges[i % edges.length];
+    // A mesoscopic taxi leaves the run unless it is told to wait.
+    const park = (id) => (flags.includes('meso') ? `<stop edge="${id}" triggered="person" parking="true"/>` : '');
     const taxis = [0, 1, 2].map(
-      (i) => `<vehicle id="taxi${i}" type="taxi" line="taxi" depart="0"><route edges="${edge(9 * i)}"/></vehicle>`,
+      (i) =>
+        `<vehicle id="taxi${i}" type="taxi" line="taxi" depart="0"><route edges="${edge(9 * i)}"/>${park(edge(9 * i))}</vehicle>`,
     );
     const people = Array.from(
       { length: 24 },
@@ -172,7 +175,7 @@ describe('SUMO', () => {
       );
       expect([request.appears, boarding?.shuttle ?? 'NULL', boarding?.time ?? -1, alighting?.time ?? -1]).toEqual([
         +depart,
-        ride.vehicle,
+        ride.depart < 0 ? 'NULL' : ride.vehicle,
         +ride.depart,
         +ride.arrival,
       ]);
@@ -193,7 +196,7 @@ describe('SUMO', () => {
 
   test.for([
     ['greedyShared', 3000, ''],
-    ['routeExtension', 3000, ''],
+    ['routeExtension', 3000, ' --vehroute-output.last-route'],
     ['routeExtension', 400, ''],
     ['greedyShared', 3000, ' --mesosim'],
     ['greedyShared', 1500, ' --device.taxi.idle-algorithm randomCircling'],
@@ -215,9 +218,9 @@ describe('SUMO', () => {
             ...drive.edges.map((edge) => from[edge]),
             drive.to,
           ]);
-          // The map has each junction's mean length, and the drive the turn that was made.
+          // The map has each junction's mean length, and the drive the turn that was made or, if mesoscopic, none.
           expect(Math.abs(sum(drive.edges.map((edge) => metres[edge])) - drive.metres)).toBeLessThan(
-            15 + 0.05 * drive.metres,
+            15 + (more.includes('meso') ? 0.15 : 0.05) * drive.metres,
           );
         }
         const driven = drives
@@ -232,7 +235,7 @@ describe('SUMO', () => {
     const folder = simulated(context, '--device.taxi.dispatch-algorithm routeExtension -e 400');
     for (const [file, warning] of [
       ['c', /^$/],
-      ['b', /no routes for 3 taxis/],
+      ['b', /No route leads to every stop of 3 taxis/],
       ['given', /No file says where/],
     ] as const) {
       rmSync(join(folder, file));
@@ -256,6 +259,20 @@ describe('SUMO', () => {
     expect(events('RideRequested')).toMatchObject([{ passenger: 'Ann', appears: 25500 }]);
     expect(events('RequestRejected')).toMatchObject([{ passenger: 'Ann#2', person: 'Ann', reason: 'not_begun' }]);
     expect(warnings.join()).toMatch(/Left out 1 ride by other vehicles.*write-unfinished/);
+  });
+
+  test('without exit times, a stop further back on its edge is reached by the way round', async () => {
+    const back = '<edge id="ba" from="b" to="a"><lane id="ba_0" speed="10" length="900"/></edge>';
+    const { events, map } = await imported(
+      folderWith({
+        NET: NET.replace('<junction', `${back}<junction`),
+        TRIPS: TRIPS.replace('"700"', '"1720"'),
+        STOPS: STOPS.replace('"800"', '"20"'),
+        ROUTES: '<routes><vehicle id="cab"><route edges="ab ba ab"/></vehicle></routes>',
+      }),
+    );
+    const { edges, metres } = events('ShuttleDeparted').at(-1);
+    expect([metres, sum(edges.map((edge) => map.edges.metres[edge]))]).toEqual([1720, 1720]);
   });
 
   test.each([

@@ -5,7 +5,7 @@ import type { Kerb, Kerbs } from '@shuttles/roads/internal';
 import { limits } from '../files/limits.js';
 import { quote } from '../files/quote.js';
 import type { XmlElement } from '../files/xml.js';
-import { crsNamed, planeOf, sourcePlaneOf, type Crs } from '../maps/projection.js';
+import { planeOf, sourcePlaneOf, type Crs } from '../maps/projection.js';
 import { unroutableWarnings, type Obstacle } from '../trips/unroutable.js';
 import type { Demand, DemandOptions } from './read-demand.js';
 
@@ -96,7 +96,7 @@ export class DayPlans {
     throw source.fault(problem, 'Take a sample of the people.');
   }
 
-  /** `crs` is the coordinate system that the file names, if any. */
+  /** `crs` is that of the plans' points, where it is not the network's. */
   async demand(kerbs: Kerbs, options: DemandOptions, crs?: Crs): Promise<Demand> {
     const { file } = this;
     if (this.rides === 0) {
@@ -104,9 +104,8 @@ export class DayPlans {
       const problem = `nobody in it travels by ${this.modes.join(' or ')}${found}`;
       throw new InputError({ file, problem, remedy: 'Name the modes that shuttles serve with demand.modes.' });
     }
-    const system = options.crs === undefined ? crs : await crsNamed(options.crs, file);
     const placing = new Placing(kerbs, this.places, options.maxSnap, {
-      point: await sourcePlaneOf(kerbs.original, system, file),
+      point: await sourcePlaneOf(kerbs.original, crs, file),
       degrees: await planeOf(kerbs.original),
     });
     const rows: DemandRow[] = [];

@@ -78,5 +78,6 @@ export async function readMatsimPlans(file: string, kerbs: Kerbs, options: Deman
     const remedy = "With MATSim's plans, demand.places is its file of facilities.";
     await readXml(options.places, { roots: ['facilities'], remedy, visit: { attributes, facility } });
   }
-  return plans.demand(kerbs, options, named === undefined || options.crs ? undefined : await matsimCrs(named, file));
+  const system = kerbs.original.crs === null ? undefined : (options.crs ?? named);
+  return plans.demand(kerbs, options, system === undefined ? undefined : await matsimCrs(system, file));
 }

@@ -134,10 +134,11 @@ export function readDemand(path: string, map: RoadMap, options: DemandOptions): 
 /** As `readDemand`, with rows whose nodes are those of `kerbs.map()`. */
 export async function readDemandAt(path: string, kerbs: Kerbs, options: DemandOptions): Promise<Demand> {
   const root = await xmlRootOf(path);
-  if (root === undefined) return readDemandTable(path, kerbs, options);
   if (root === 'population' || root === 'plans')
     return (await import('./matsim-plans.js')).readMatsimPlans(path, kerbs, options);
-  return (await import('./sumo-persons.js')).readSumoPersons(path, kerbs, options);
+  if (root === 'routes' || root === 'additional')
+    return (await import('./sumo-persons.js')).readSumoPersons(path, kerbs, options);
+  return readDemandTable(path, kerbs, options);
 }
 
 async function readDemandTable(path: string, kerbs: Kerbs, options: DemandOptions): Promise<Demand> {

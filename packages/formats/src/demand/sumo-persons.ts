@@ -2,6 +2,7 @@ import { keyedRandom } from '@shuttles/core/internal';
 import type { Kerbs } from '@shuttles/roads/internal';
 import { readXml, type XmlElement, type XmlLayout } from '../files/xml.js';
 import { edgeOfLane, pointsIn } from '../maps/graphs/sumo-network.js';
+import { crsNamed } from '../maps/projection.js';
 import { DayPlans, DRIVING_SPEED, type PlannedPlace, type Stage } from './day-plans.js';
 import type { Demand, DemandOptions } from './read-demand.js';
 
@@ -144,12 +145,12 @@ export async function readSumoPersons(file: string, kerbs: Kerbs, options: Deman
   const roots = ['routes', 'additional', 'add'];
   await readXml(file, {
     roots,
-    remedy: "Give a table of trips, MATSim's plans, or SUMO's route file.",
+    remedy: "Give SUMO's route file.",
     visit: { ...stops, person, personFlow },
   });
   if (options.places !== undefined) {
     const remedy = "With SUMO's persons, demand.places is the additional file that holds their stops.";
     await readXml(options.places, { roots, remedy, visit: stops });
   }
-  return plans.demand(kerbs, options);
+  return plans.demand(kerbs, options, options.crs === undefined ? undefined : await crsNamed(options.crs, file));
 }

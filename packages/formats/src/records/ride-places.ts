@@ -2,7 +2,15 @@ import { InputError, metres, nodeIndex, seconds, type NodeIndex, type RoadMap, t
 import { createRoads, type Point } from '@shuttles/roads';
 import { centimetres, Kerbs } from '@shuttles/roads/internal';
 import { quote } from '../files/quote.js';
-import { crsNamed, moveToLocalPlane, projectionBetween, WGS84, type Crs, type Transform } from '../maps/projection.js';
+import {
+  crsNamed,
+  moveToLocalPlane,
+  projectionBetween,
+  sourcePlaneOf,
+  WGS84,
+  type Crs,
+  type Transform,
+} from '../maps/projection.js';
 import { zoneId, type Zones } from '../maps/zones.js';
 import type { Row } from '../tables/grid.js';
 import { unlessFaulty } from '../tables/table.js';
@@ -77,8 +85,7 @@ export async function placesOnMap(
   const usual = all.every(({ name, degrees }) => (name ?? degrees) !== undefined);
   const places = usual ? await Places.in(rides, kerbs) : undefined;
   const byLink = map.edges.id !== undefined && all.every(({ link }) => link !== undefined);
-  const source = (crs && (await crsNamed(crs, table.file))) ?? map.sourceCrs;
-  const project = map.crs === null ? unmoved : source ? await projectionBetween(source, map.crs) : undefined;
+  const project = await sourcePlaneOf(map, crs === undefined ? undefined : await crsNamed(crs, table.file), table.file);
   if (
     !usual &&
     !byLink &&

@@ -1,6 +1,6 @@
 import { metres, nodeIndex, seconds, type RoadMap } from '@shuttles/core';
 import { createRoads, largestConnectedPart } from '@shuttles/roads';
-import type { PlannedPlace } from '../demand/day-plans.js';
+import { DRIVING_SPEED, type PlannedPlace } from '../demand/day-plans.js';
 import type { SumoNetwork } from '../maps/graphs/sumo-network.js';
 import type { SumoRide, SumoTaxi } from './sumo-outputs.js';
 
@@ -110,6 +110,8 @@ export interface Halt {
   readonly calls: Call[];
   /** Empty where it is not known. */
   way: readonly number[];
+  /** The way is not from the taxi's route. */
+  isGuessed: boolean;
   metres: number;
 }
 
@@ -118,7 +120,7 @@ const STEP_SECONDS = 1;
 
 const haltAt = (point: LanePoint | undefined, started: number, ended = started, isTimed = false): Halt => ({
   ...{ point, started, ended, isTimed },
-  ...{ calls: [], way: [], metres: 0 },
+  ...{ calls: [], way: [], isGuessed: false, metres: 0 },
 });
 
 /** At one time people get off first, unless they got on just then. */
@@ -158,7 +160,7 @@ function haltsOf(taxi: SumoTaxi, rides: readonly SumoRide[], ways: SumoWays): Ha
     halts.at(-1)!.calls.push(call);
   }
   halts.push(...stops.slice(next));
-  const start = ways.pointOf({ link: taxi.start?.link ?? taxi.route?.[0]?.link, position: taxi.start?.position ?? 0 });
+  const start = ways.pointOf({ link: taxi.start?.link ?? taxi.route[0]?.link, position: taxi.start?.position ?? 0 });
   const departs = Math.min(taxi.departs ?? Infinity, halts[0]?.started ?? Infinity);
   halts.unshift(haltAt(start ?? halts[0]?.point, departs, departs, true));
   halts.forEach((halt, i) => {
@@ -170,18 +172,21 @@ function haltsOf(taxi: SumoTaxi, rides: readonly SumoRide[], ways: SumoWays): Ha
 
 /** Gives each halt its way, from the route where that leads to it. Returns the route's rest, and how many of those edges it left. */
 function followRoute(halts: Halt[], taxi: SumoTaxi, ways: SumoWays): { edges: number[]; reached: number } {
-  const route = taxi.route ?? [];
+  const { route } = taxi;
   const edges = route.map((step) => ways.pointOf(step)!.edge);
+  const hasTimes = route.some(({ exit }) => exit < Infinity);
   let [at, isOnRoute] = [0, edges.length > 0 && edges[0] === halts[0]!.point?.edge];
   for (let i = 1; i < halts.length; i++) {
     const [from, halt] = [halts[i - 1]!.point, halts[i]!];
     const to = halt.point;
-    const isBehind = from && to && to.position < from.position - NEAR_METRES && route[at]?.exit !== Infinity;
+    // A stop further back on the same edge means a way round. Exit times, where there are any, say so themselves.
+    const isBehind = !hasTimes && from && to && to.position < from.position - NEAR_METRES;
     let found = to ? at + Number(isBehind ?? false) : edges.length;
     while (found < edges.length && (edges[found] !== to?.edge || route[found]!.exit < halt.started)) found++;
     const isFound = found < edges.length;
+    halt.isGuessed = !isFound || !isOnRoute;
     if (from && to) {
-      halt.way = isFound && isOnRoute ? edges.slice(at, found + 1) : (ways.between(from, to) ?? []);
+      halt.way = halt.isGuessed ? (ways.between(from, to) ?? []) : edges.slice(at, found + 1);
       halt.metres = halt.way.length > 0 ? ways.metres(halt.way, from, to) : 0;
     }
     [at, isOnRoute] = [isFound ? found : at, isFound];
@@ -189,7 +194,7 @@ function followRoute(halts: Halt[], taxi: SumoTaxi, ways: SumoWays): { edges: nu
   const left = route.slice(at).filter(({ exit }) => exit < Infinity).length;
   return {
     edges: isOnRoute ? edges.slice(at) : [],
-    reached: route.some(({ exit }) => exit < Infinity) ? left : Infinity,
+    reached: hasTimes ? left : Infinity,
   };
 }
 
@@ -211,64 +216,71 @@ function lastHalt(
   return { ...haltAt(point, time), way, metres: ways.metres(way, from, point) };
 }
 
-/**
- * Lanes of one road differ a little in length, and the files do not say which were used. So each drive that ends a ride
- * is set to give SUMO's length of that ride. Returns those still aboard, with how far the taxi had come when they got on,
- * and the empty drives, with their seconds.
- */
-function matchRideLengths(halts: readonly Halt[]): {
-  aboard: Map<SumoRide, number>;
-  empty: Map<Halt, number>;
-  driven: number;
-} {
-  const aboard = new Map<SumoRide, number>();
-  const empty = new Map<Halt, number>();
-  let driven = 0;
+const lengthOf = (drives: readonly Halt[]): number => drives.reduce((sum, { metres }) => sum + metres, 0);
+
+function scale(drives: readonly Halt[], length: number): void {
+  const total = lengthOf(drives);
+  for (const drive of drives) drive.metres = total > 0 ? (drive.metres * length) / total : length / drives.length;
+}
+
+/** Any longer between two stops at one place, and the taxi has been elsewhere. */
+const CREEPING_SECONDS = 15;
+
+/** The drives that each rider was on, and the empty ones. Where a way is not known, its time gives a first length. */
+function drivesOf(halts: readonly Halt[]): { ridden: Map<SumoRide, Halt[]>; empty: Halt[] } {
+  const ridden = new Map<SumoRide, Halt[]>();
+  const aboard = new Set<SumoRide>();
+  const empty: Halt[] = [];
   halts.forEach((halt, i) => {
-    const ending = halt.calls.find(
-      ({ ride, boards }) => !boards && aboard.has(ride) && ride.metres !== undefined,
-    )?.ride;
-    if (ending) halt.metres = Math.max(0, aboard.get(ending)! + ending.metres! - driven);
-    else if (aboard.size === 0 && i > 0) empty.set(halt, Math.max(STEP_SECONDS, halt.started - halts[i - 1]!.ended));
-    else if (halt.way.length === 0 && i > 0) {
-      const speeds = [...aboard.keys()].map((ride) => (ride.metres ?? 0) / (ride.seconds || Infinity));
-      halt.metres = Math.min(...speeds) * Math.max(0, halt.started - halts[i - 1]!.ended);
+    const before = halts[i - 1];
+    const time = Math.max(0, halt.started - (before?.ended ?? Infinity));
+    const wentRound =
+      halt.metres === 0 && aboard.size > 0 && halt.isTimed && before?.isTimed && time > CREEPING_SECONDS;
+    if (halt.way.length === 0 || wentRound) halt.metres = DRIVING_SPEED * time;
+    if (before && aboard.size === 0) empty.push(halt);
+    for (const ride of aboard) ridden.get(ride)!.push(halt);
+    for (const { ride, boards } of halt.calls) {
+      if (boards) ridden.set(ride, []);
+      aboard[boards ? 'add' : 'delete'](ride);
     }
-    driven += halt.metres;
-    for (const { ride, boards } of halt.calls)
-      if (boards) aboard.set(ride, driven);
-      else aboard.delete(ride);
   });
-  return { aboard, empty, driven };
+  return { ridden, empty };
+}
+
+const MOST_ROUNDS = 300;
+
+/**
+ * The files do not say which lanes were used, and those differ in length. So each ride's drives are scaled to SUMO's
+ * length for it, round after round, until rides that share a drive agree (iterative proportional fitting).
+ */
+function fitRides(ridden: ReadonlyMap<SumoRide, readonly Halt[]>): void {
+  const ended = [...ridden].filter(([{ dropoff, metres }]) => dropoff !== undefined && metres !== undefined);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const off = ended.filter(([ride, drives]) => Math.abs(lengthOf(drives) - ride.metres!) > 0.0001);
+    for (const [ride, drives] of off) scale(drives, ride.metres!);
+    if (off.length === 0) return;
+  }
 }
 
 /** A taxi's halts in order. The lengths between them add up to SUMO's own for each ride, and for the taxi. */
 export function dayOf(taxi: SumoTaxi, rides: readonly SumoRide[], ways: SumoWays): Halt[] {
   const halts = haltsOf(taxi, rides, ways);
   const { edges, reached } = followRoute(halts, taxi, ways);
-  const { aboard, empty, driven } = matchRideLengths(halts);
+  const { ridden, empty } = drivesOf(halts);
+  fitRides(ridden);
+  const unexplained = (): number => (taxi.metres === undefined ? 0 : taxi.metres - lengthOf(halts));
+
   const last = halts.at(-1)!;
-  let unexplained = (taxi.metres ?? driven) - driven;
-  const [[rider, boardedAt = 0] = []] = aboard;
+  const rider = rides.find(({ dropoff }) => dropoff === undefined);
   const ends = rider ? rider.pickup! + rider.seconds : (taxi.departs ?? 0) + (taxi.seconds ?? 0);
-  const goal = rider && ways.pointOf(rider.to);
-  const ahead =
-    edges.length > 0 ? edges.slice(0, reached + 1) : ((goal && last.point && ways.between(last.point, goal)) ?? []);
-  const length = rider
-    ? boardedAt + (rider.metres ?? 0) - driven
-    : edges.length > 1 || empty.size === 0
-      ? unexplained
-      : 0;
+  const mayDriveOn = edges.length > 1 || empty.length === 0;
+  const length = rider ? (rider.metres ?? 0) - lengthOf(ridden.get(rider)!) : mayDriveOn ? unexplained() : 0;
   if (length > 0 && last.ended < ends) {
-    const halt = lastHalt(last.point, ahead, length, ends, ways);
-    if (rider || empty.size === 0) halt.metres = length;
-    unexplained -= halt.metres;
-    halts.push(halt);
+    const goal = rider && ways.pointOf(rider.to);
+    const guess = edges.length === 0 && goal && last.point ? ways.between(last.point, goal) : undefined;
+    const halt = lastHalt(last.point, guess ?? edges.slice(0, reached + 1), length, ends, ways);
+    halts.push(rider || empty.length === 0 ? { ...halt, metres: length } : halt);
   }
-  // The rest belongs to the empty drives: by their lengths or, where no way is known, by their times.
-  const byLength = [...empty.keys()].some((halt) => halt.metres > 0);
-  const shares = [...empty].map(([halt, time]) => ({ halt, share: byLength ? halt.metres : time }));
-  const total = shares.reduce((sum, { share }) => sum + share, 0);
-  for (const { halt, share } of shares) halt.metres = Math.max(0, halt.metres + (unexplained * share) / total);
+  scale(empty, Math.max(0, lengthOf(empty) + unexplained()));
   return halts;
 }

@@ -39,7 +39,7 @@ export interface SumoTaxi {
   seconds?: number | undefined;
   metres?: number | undefined;
   /** With the time when it left each edge: Infinity where it did not, or that is not known. */
-  route?: readonly { readonly link: string; readonly exit: number }[];
+  route: readonly { readonly link: string; readonly exit: number }[];
   stops: SumoStop[];
 }
 
@@ -90,14 +90,12 @@ function routeOf(vehicle: XmlElement): SumoTaxi['route'] {
     each.childrenNamed('route'),
   );
   const last = routes.at(-1);
-  // The file that SUMO was given looks the same, but for these.
-  const marks = ['exitTimes', 'replacedAtTime', 'started', 'arrival', 'routeLength'];
-  if (!last || ![vehicle, ...routes, ...vehicle.children].some((each) => marks.some((mark) => each.find(mark))))
-    return undefined;
+  if (last === undefined) return [];
   const exits = last.find('exitTimes')?.split(' ') ?? [];
   return last
     .need('edges')
-    .split(' ')
+    .trim()
+    .split(/\s+/)
     .map((link, i) => ({ link, exit: /^\d/.test(exits[i] ?? '') ? last.time('exitTimes', exits[i])! : Infinity }))
     .filter(({ link }) => !link.startsWith(':'));
 }
@@ -150,7 +148,7 @@ class Outputs {
       if (!isTaxi || departs === undefined) return void this.otherVehicles.add(id);
       const start = { link: lane && edgeOfLane(lane), position: lengthIn(trip, 'departPos') };
       const [seconds, metres] = [timeIn(trip, 'duration'), lengthIn(trip, 'routeLength')];
-      this.taxis.set(id, { id, start, departs, seconds, metres, stops: [] });
+      this.taxis.set(id, { id, start, departs, seconds, metres, route: [], stops: [] });
     },
   };
 
@@ -164,8 +162,10 @@ class Outputs {
     personFlow: (flow: XmlElement): unknown => this.plans.set(`${flow.need('id')}.`, plannedRides(flow)),
     vehicle: (vehicle: XmlElement): void => {
       const taxi = this.taxis.get(vehicle.find('id') ?? '');
-      const route = taxi && routeOf(vehicle);
-      if (taxi && route) Object.assign(taxi, { route, stops: vehicle.childrenNamed('stop').flatMap(stopOf) });
+      if (taxi === undefined) return;
+      // The file that SUMO was given looks the same, with less in it.
+      const [route, stops] = [routeOf(vehicle), vehicle.childrenNamed('stop').flatMap(stopOf)];
+      if (route.length > taxi.route.length || stops.length > taxi.stops.length) Object.assign(taxi, { route, stops });
     },
     stopinfo: (stop: XmlElement): void => {
       const id = stop.need('id');
@@ -177,7 +177,8 @@ class Outputs {
   /** A vehicle that was still in the run at its end has no trip info of its own, unless that was asked for. */
   addUnlistedVehicles(): void {
     for (const { vehicle: id } of [...this.ridesOf.values()].flat())
-      if (id !== undefined && !this.otherVehicles.has(id) && !this.taxis.has(id)) this.taxis.set(id, { id, stops: [] });
+      if (id !== undefined && !this.otherVehicles.has(id) && !this.taxis.has(id))
+        this.taxis.set(id, { id, route: [], stops: [] });
   }
 
   finish(folder: string): SumoOutputs {

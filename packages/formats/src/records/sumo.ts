@@ -43,7 +43,7 @@ async function networkIn(folder: string): Promise<string> {
 /** The roads for taxis or, if these used others too, every road. */
 async function waysFor({ rides, taxis }: SumoOutputs, file: string, options: MapOptions): Promise<SumoWays> {
   const places = [
-    ...taxis.flatMap(({ start = {}, route = [], stops }) => [start, ...route, ...stops]),
+    ...taxis.flatMap(({ start = {}, route, stops }) => [start, ...route, ...stops]),
     ...rides.flatMap(({ from, to, pickup }) => (pickup === undefined ? [] : [from, to])),
   ].filter(({ link }) => link);
   let missing: string | undefined;
@@ -205,10 +205,10 @@ export async function readSumoResults(folder: string, network: NetworkRequest): 
     start: halts[0]!.node,
     tasks: tasksOf(halts, cut, ways),
   }));
-  const routeless = taxis.filter(({ id, route }) => route === undefined && ridesIn.get(id)!.length > 0).length;
+  const routeless = days.filter((halts) => halts.some(({ isGuessed }) => isGuessed)).length;
   const warnings = [
     routeless > 0 &&
-      `There are no routes for ${groupedCount(routeless, 'taxi')}, so shortest ways are drawn, with SUMO's lengths. Set --vehroute-output and --vehroute-output.write-unfinished in SUMO.`,
+      `No route leads to every stop of ${groupedCount(routeless, 'taxi')}, so shortest ways are drawn, with SUMO's lengths. Set --vehroute-output and --vehroute-output.write-unfinished in SUMO.`,
     unplaced > 0 &&
       `No file says where on the roads ${groupedCount(unplaced, 'ride')} began or ended. Set --vehroute-output in SUMO, or put its route file in the folder.`,
   ];

@@ -51,6 +51,16 @@ describe('a MATSim network', () => {
     expect([map.crs, map.nodes.x]).toEqual([null, [0, 1000, 2000, 3000]]);
   });
 
+  test('in a system that is not known is read in metres, with a warning, unless the user named it', async () => {
+    const { map, warnings } = await mapOf(matsimNetwork({ head: named('coordinateReferenceSystem', 'Homemade') }));
+    expect([map.crs, map.nodes.x[1], warnings]).toEqual([
+      null,
+      1000,
+      [expect.stringMatching(/plain metres.*"Homemade"/)],
+    ]);
+    await expect(mapOf(matsimNetwork(), { crs: 'Homemade' })).rejects.toThrow('not a known coordinate system');
+  });
+
   test('forbids the disallowed next links', async () => {
     const links = '<link id="bd" from="b" to="d" length="1500" freespeed="10"/>';
     const { map } = await mapOf(

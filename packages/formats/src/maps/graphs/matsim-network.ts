@@ -1,4 +1,4 @@
-import type { RoadMap } from '@shuttles/core';
+import { InputError, type RoadMap } from '@shuttles/core';
 import { quote } from '../../files/quote.js';
 import { detached, readXml, type XmlElement } from '../../files/xml.js';
 import type { MapOptions } from '../map-options.js';
@@ -48,17 +48,29 @@ function bansAfter(link: XmlElement, json: string, vehicle: string): string[][] 
   }
 }
 
-async function crsOf(
-  map: Pick<RoadMap, 'nodes' | 'edges'>,
-  named: string | undefined,
+/** Moves the nodes, in place, into the map's plane. A system that only the file names may be one that cannot be used. */
+async function placeNodes(
+  { nodes, edges }: Pick<RoadMap, 'nodes' | 'edges'>,
+  { stated, own }: { readonly stated: string | undefined; readonly own: string | undefined },
   file: string,
   notes: MapNotes,
-): Promise<Crs> {
-  const crs = named === undefined ? null : await matsimCrs(named, file);
-  if (crs !== null || !looksLikeDegrees(map.nodes, map.edges)) return crs;
-  notes.guessed.coordinateSystem++;
-  notes.remarks.push(`The positions in ${file} were read as WGS 84 degrees, which they look like. ${SET_CRS}`);
-  return WGS84;
+): Promise<Pick<RoadMap, 'crs' | 'sourceCrs'>> {
+  try {
+    let sourceCrs = await matsimCrs(stated ?? own ?? 'metres', file);
+    if (sourceCrs === null && stated === undefined && looksLikeDegrees(nodes, edges)) {
+      sourceCrs = WGS84;
+      notes.guessed.coordinateSystem++;
+      notes.remarks.push(`The positions in ${file} were read as WGS 84 degrees, which they look like.`);
+    }
+    const moved = { x: [...nodes.x], y: [...nodes.y] };
+    const crs = await moveToLocalPlane(moved, sourceCrs, file);
+    Object.assign(nodes, moved);
+    return { crs, ...(sourceCrs && { sourceCrs }) };
+  } catch (error) {
+    if (stated !== undefined || !(error instanceof InputError)) throw error;
+    notes.remarks.push(`${file} was read in plain metres, since ${error.fault.problem}. ${SET_CRS}`);
+    return { crs: null };
+  }
 }
 
 /** MATSim's network_v1 and network_v2. */
@@ -110,9 +122,8 @@ export async function roadsOfMatsim(file: string, options: MapOptions, notes: Ma
     notes.dropped.turnRestrictions++;
     return [];
   });
-  const sourceCrs = await crsOf({ nodes, edges }, options.crs ?? named, file, notes);
-  const crs = await moveToLocalPlane(nodes, sourceCrs, file);
+  const plane = await placeNodes({ nodes, edges }, { stated: options.crs, own: named }, file, notes);
   const credit = isFromOsm ? OSM_CREDIT : null;
-  const map: RoadMap = { format: 1, credit, crs, nodes, edges, forbidden, ...(sourceCrs && { sourceCrs }) };
+  const map: RoadMap = { format: 1, credit, ...plane, nodes, edges, forbidden };
   return { map, roads: edges.from.length, listsEveryTurn: true };
 }
