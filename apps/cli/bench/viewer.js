@@ -145,6 +145,8 @@ try {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   const show = (view) => page.locator('nav button', { hasText: view }).click();
   page.setDefaultTimeout(600_000);
+  // Playwright has the page keep every response for it, which no user's browser does.
+  await page._connection.toImpl(page).delegate._mainFrameSession._client.send('Network.disable');
   await page.addInitScript(watchPage);
   await load(page, { url: server.url, startSeconds, startCpu });
   await play(page, 'overview');

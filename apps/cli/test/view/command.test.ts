@@ -2,10 +2,12 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { shuttles } from '../cli.js';
-import { served } from './open-page.js';
+import { served, closeShared } from './open-page.js';
 import { sharedRun, smallRun } from './small-run.js';
+
+afterAll(closeShared);
 
 /** Unlike fetch, it sends the path and the Host header as they are given. */
 const ask = (url: string, options = {}) =>

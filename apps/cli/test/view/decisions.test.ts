@@ -5,9 +5,11 @@ import { buffer } from 'node:stream/consumers';
 import { scratchFolder } from '#testing/scratch.ts';
 import { runScenario } from '@shuttles/runner';
 import { packQuery } from '@shuttles/viewer/queries';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { shuttles } from '../cli.js';
-import { button, clock, eventually, exported, openPage, region, served, textIn } from './open-page.js';
+import { button, clock, eventually, exported, openPage, region, served, textIn, closeShared } from './open-page.js';
+
+afterAll(closeShared);
 
 /**
  * Nodes 0 to 6 lie along a street, a kilometre and 100 s apart, and a hail carries 2 km. Shuttle 1 takes A from 0 to 6.

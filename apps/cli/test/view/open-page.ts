@@ -1,16 +1,23 @@
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import type { Browser, BrowserContext, BrowserContextOptions, Page } from 'playwright-core';
-import { afterAll, expect, onTestFinished, type TestContext } from 'vitest';
+import { expect, onTestFinished, type TestContext } from 'vitest';
 import { needsProgram } from '#testing/needs.ts';
 import { shuttles } from '../cli.js';
 import { launchChromium, startViewer } from './browser.js';
+import { removeSharedRun } from './small-run.js';
 
 const DESKTOP = { viewport: { width: 1366, height: 768 } };
 
 let browser: Promise<Browser> | undefined;
 let desktop: Promise<BrowserContext> | undefined;
-afterAll(async () => (await browser)?.close());
+
+/** For each file's `afterAll`: its tests share a browser and a run. A hook here would serve only the first file. */
+export async function closeShared(): Promise<void> {
+  await (await browser)?.close();
+  browser = desktop = undefined;
+  removeSharedRun();
+}
 
 export async function served(folder: string, ...flags: string[]): Promise<string> {
   const server = await startViewer(folder, ...flags);

@@ -1,10 +1,12 @@
 import { appendFileSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { scratchFolder } from '#testing/scratch.ts';
 import { shuttles } from '../cli.js';
-import { button, drop, eventually, exported, openPage, served, textIn } from './open-page.js';
+import { button, drop, eventually, exported, openPage, served, textIn, closeShared } from './open-page.js';
 import { sharedRun, smallRun } from './small-run.js';
+
+afterAll(closeShared);
 
 const edit = (file: string, change: (text: string) => string) =>
   writeFileSync(file, change(readFileSync(file, 'utf8')));

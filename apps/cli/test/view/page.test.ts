@@ -1,10 +1,23 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { scratchFolder } from '#testing/scratch.ts';
 import { shuttles } from '../cli.js';
-import { button, clock, drop, eventually, exported, openPage, region, served, textIn } from './open-page.js';
+import {
+  button,
+  clock,
+  drop,
+  eventually,
+  exported,
+  openPage,
+  region,
+  served,
+  textIn,
+  closeShared,
+} from './open-page.js';
 import { MARKUP_ID, sharedRun, smallRun } from './small-run.js';
+
+afterAll(closeShared);
 
 describe.each([
   { from: 'the server', open: served, files: ['', 'query'] },
@@ -71,6 +84,8 @@ describe.each([
       await page.getByLabel('Break when').fill(text);
       await page.keyboard.press('Enter');
     };
+    await button(page, 'Log verified').waitFor();
+    await page.keyboard.press('Home');
     await button(page, 'Break on a condition').click();
     await enter('alert(1)');
     await textIn(page, 'Breakpoint').toContain('a comparison should come');
@@ -223,5 +238,56 @@ test('--tariff plots the charges, an outlier leads to its ride, and a dropped ta
   await page.getByText(/broken\.yaml, line 4/).waitFor();
   await drop(page, other);
   await textIn(page, 'Doubtful fares').toMatch(/-8\.00A9\.003\.00-6\.00$/);
+  expect(complaints).toEqual([]);
+});
+
+test('a record with zones and no vehicles shows what it tells, by its own clock', async (context) => {
+  const cwd = scratchFolder();
+  const square = (id: string, name: string, x: number) => ({
+    type: 'Feature',
+    properties: { id, name },
+    geometry: {
+      type: 'Polygon',
+      coordinates: [
+        [
+          [x, 46],
+          [x + 0.02, 46],
+          [x + 0.02, 46.02],
+          [x, 46.02],
+          [x, 46],
+        ],
+      ],
+    },
+  });
+  const features = [square('1', 'Old Town', 11), square('2', 'Harbour', 11.02)];
+  writeFileSync(join(cwd, 'zones.geojson'), JSON.stringify({ type: 'FeatureCollection', features }));
+  const rows = [
+    'passenger,pickup_time,dropoff_time,origin_zone,destination_zone,fare,paid_by',
+    'Ann,2026-03-01 08:00,2026-03-01 08:20,1,2,12.50,card',
+    'Bo,2026-03-10 09:00,2026-03-10 08:00,1,2,4.00,cash',
+    'Ann,2026-03-31 18:00,2026-03-31 18:10,2,9,7.00,cash',
+  ];
+  writeFileSync(join(cwd, 'rides.csv'), rows.join('\n'));
+  const flags = ['--zones', 'zones.geojson', '--time-zone', 'Europe/Rome', '--out', 'month'];
+  expect(shuttles(['import', 'rides.csv', ...flags], { cwd })).toMatchObject({ status: 0 });
+  const { page, complaints } = await openPage(context, `${await served(join(cwd, 'month'))}#at=2026-03-01T08:10`);
+  await textIn(page, 'Timeline').toMatch(/^Sunday 2026-03-0108:10:00/);
+  await textIn(page, 'Key figures').toMatch(/^Rides2of 3 rowsMean ride15 min.*Charged23\.50EUR, all rows$/);
+  await textIn(page, 'Map').toMatch(/^Riding1Delivered0.*Position unknown/);
+
+  await button(page, 'Set aside').click();
+  await page.getByRole('button', { name: /^Passenger Bo Set aside 4\.00 EUR.*impossible times/ }).waitFor();
+  await page.evaluate(() => (location.hash = 'passenger=Ann'));
+  await textIn(page, 'The trip').toMatch(/08:00:00Boarded at Old Town08:20:00Alighted at Harbour/);
+  await textIn(page, 'Line 2 of the record').toContain('paid_bycard');
+  await region(page, 'Rides of Ann')
+    .getByRole('button', { name: /7\.00 EUR/ })
+    .click();
+  // The clocks have gone forward since.
+  await textIn(page, 'Timeline').toMatch(/^Tuesday 2026-03-3118:00:00/);
+  await button(page, 'Go to a time').click();
+  await page.getByLabel('Go to', { exact: true }).fill('18:05');
+  await page.keyboard.press('Enter');
+  await eventually(() => page.url()).toContain('at=2026-03-31T18:05:00');
   expect(complaints).toEqual([]);
 });

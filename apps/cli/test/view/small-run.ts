@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, expect } from 'vitest';
+import { expect } from 'vitest';
 import { scratchFolder } from '#testing/scratch.ts';
 import { shuttles } from '../cli.js';
 
@@ -34,7 +34,11 @@ function record() {
 }
 
 let recorded: string | undefined;
-afterAll(() => recorded && rmSync(recorded, { recursive: true }));
+
+export function removeSharedRun(): void {
+  if (recorded) rmSync(recorded, { recursive: true });
+  recorded = undefined;
+}
 
 /** The folder of that run, for tests that change nothing in it. */
 export const sharedRun = (): string => join((recorded ??= record()), 'street');

@@ -1,11 +1,11 @@
 import { formatMoney } from '@shuttles/core';
 import type { Receipt } from '@shuttles/replay';
-import { distance, duration } from '@shuttles/replay/internal';
+import { distance, duration, recordSectionOf } from '@shuttles/replay/internal';
 import { TriangleAlert, UserX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ExplainButton } from '../decisions/explain-panel.js';
 import { EventLink } from '../parts/buttons.js';
-import { DetailHead, Empty, Figure } from '../parts/layout.js';
+import { DetailHead, Empty, Figure, Section, WordedTable } from '../parts/layout.js';
 import { capitalised } from '../parts/numbers.js';
 import { useReceipt, useSession } from '../session/hooks.js';
 import { TariffReceiptTable } from '../tariff/tariff-receipt.js';
@@ -39,7 +39,11 @@ function Flags({ receipt: { flags, boarded, alighted } }: { receipt: Receipt }):
 function Headline({ receipt }: { receipt: Receipt }): ReactNode {
   const { chargedMicros, soloMicros, savingMicros, tariff, request, boarded, outcome, quotes, recordedMicros } =
     receipt;
-  const waitEnded = boarded ?? outcome;
+  const { record, shuttle, alighted } = receipt;
+  const waitEnded = record?.knowsWait === false ? null : (boarded ?? outcome);
+  // In a table, the operator's charge is the fare, and a solo fare needs both a vehicle and a direct route.
+  const charge = record ? (recordedMicros ?? chargedMicros) : chargedMicros;
+  const compared = !record || (record.knowsDirect && shuttle !== null);
   const amount = (seq: number | undefined, micros: number): ReactNode => (
     <EventLink seq={seq}>{formatMoney(micros, tariff)}</EventLink>
   );
@@ -49,19 +53,39 @@ function Headline({ receipt }: { receipt: Receipt }): ReactNode {
         <p className="outcome">{outcome ? capitalised(outcome.explanation) : 'The trip has not ended'}.</p>
       )}
       <dl className="headline">
-        {chargedMicros !== null && (
+        {charge !== null && (
           <div className="figure fare">
-            <dt>{recordedMicros === null ? 'Fare' : 'Fare by legs'}</dt>
+            <dt>
+              {record && recordedMicros !== null
+                ? 'Charged'
+                : record || recordedMicros !== null
+                  ? 'Fare by legs'
+                  : 'Fare'}
+            </dt>
             <dd>
-              {amount(outcome?.seq, chargedMicros)} <small>{tariff.currency}</small>
+              {amount(outcome?.seq, charge)} <small>{tariff.currency}</small>
             </dd>
           </div>
         )}
-        {recordedMicros !== null && <Figure label="Charged">{amount(outcome?.seq, recordedMicros)}</Figure>}
+        {!record && recordedMicros !== null && <Figure label="Charged">{amount(outcome?.seq, recordedMicros)}</Figure>}
         {quotes[0] && <Figure label="Quoted">{amount(quotes[0].seq, quotes[0].fareMicros)}</Figure>}
-        {soloMicros !== null && <Figure label="Solo fare">{amount((boarded ?? request)?.seq, soloMicros)}</Figure>}
-        {savingMicros !== null && recordedMicros === null && (
+        {compared && soloMicros !== null && (
+          <Figure label="Solo fare">{amount((boarded ?? request)?.seq, soloMicros)}</Figure>
+        )}
+        {compared && savingMicros !== null && recordedMicros === null && (
           <Figure label={savingMicros < 0 ? 'Extra' : 'Saved'}>{amount(outcome?.seq, Math.abs(savingMicros))}</Figure>
+        )}
+        {record && boarded && alighted && (
+          <>
+            {record.length !== 'unknown' && (
+              <Figure label={record.length === 'recorded' ? 'Length' : 'Estimated length'}>
+                <EventLink seq={alighted.seq}>{distance(record.metres ?? alighted.rideMetres)}</EventLink>
+              </Figure>
+            )}
+            <Figure label="Aboard">
+              <EventLink seq={alighted.seq}>{duration(alighted.time - boarded.time)}</EventLink>
+            </Figure>
+          </>
         )}
         {request && waitEnded && waitEnded.time >= request.appears && (
           <Figure label="Waited">
@@ -75,9 +99,21 @@ function Headline({ receipt }: { receipt: Receipt }): ReactNode {
   );
 }
 
+function RecordCells({ receipt }: { receipt: Receipt }): ReactNode {
+  const section = recordSectionOf(receipt);
+  if (section.rows.length === 0) return null;
+  return (
+    <Section title={section.heading}>
+      <WordedTable section={section} />
+    </Section>
+  );
+}
+
 export function FarePage({ passenger }: { passenger: string }): ReactNode {
   const session = useSession();
   const receipt = useReceipt(passenger);
+  // Nobody knows who shared a ride whose vehicle is not recorded.
+  const hasLegs = receipt?.shuttle !== null && Boolean(receipt?.legs.length);
   return (
     <>
       <DetailHead
@@ -96,11 +132,12 @@ export function FarePage({ passenger }: { passenger: string }): ReactNode {
         <div className="page">
           <Headline receipt={receipt} />
           <TariffReceiptTable passenger={passenger} />
-          {receipt.legs.length > 0 && <SharingStrip receipt={receipt} />}
-          {receipt.legs.length > 0 && <ReceiptTable receipt={receipt} />}
+          {hasLegs && <SharingStrip receipt={receipt} />}
+          {hasLegs && <ReceiptTable receipt={receipt} />}
           {receipt.quotes.length > 0 && <PriceHistory receipt={receipt} />}
           <TripStory receipt={receipt} />
           <Refusals receipt={receipt} />
+          <RecordCells receipt={receipt} />
           <RidesOfPerson passenger={passenger} />
         </div>
       )}

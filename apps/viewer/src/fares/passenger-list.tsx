@@ -88,7 +88,7 @@ export function RidesOfPerson({ passenger }: { passenger: string }): ReactNode {
   const run = useRun();
   const { overview } = useLatest(run.overview);
   const { matches = 0, rows = [] } =
-    useQuery('ridesOfPerson', overview?.repeatRiders ? [run.followed, passenger] : undefined) ?? {};
+    useQuery('ridesBeside', overview?.repeatRiders ? [run.followed, passenger] : undefined) ?? {};
   if (matches < 2) return null;
   return (
     <Section

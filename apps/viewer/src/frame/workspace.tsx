@@ -29,11 +29,11 @@ export function Logo(): ReactNode {
 function RunFacts(): ReactNode {
   const { header, extent, knowsVehicles } = useRun();
   const { span, shuttles, passengers } = useLatest(extent);
-  const { source, settings, calendar } = header.started;
+  const { source, settings, calendar, record } = header.started;
   const facts = [
     source === 'import' ? 'Imported' : `${settings.policy.name} policy`,
     knowsVehicles ? many(shuttles, 'shuttle') : 'Vehicles not recorded',
-    many(passengers, 'passenger'),
+    many(passengers, record ? 'row' : 'passenger'),
     [formatTime(span.start, calendar), formatTime(span.end, calendar, span.start)]
       .map((text) => text.slice(0, -3))
       .join(calendar ? ' to ' : '–'),

@@ -41,7 +41,7 @@ function walkToPickup(map: RoadMap, { request, shuttle }: Passenger, { state }: 
   if (shuttle === null || request.meetingPoints === undefined) return undefined;
   const stop = state.shuttles.get(shuttle)?.stops.find(({ boarding }) => boarding.includes(request.passenger));
   const walk = request.meetingPoints.pickups.find(({ node }) => node === stop?.node);
-  return walk && walkLine(map, request.origin, walk);
+  return walk && [request.x, request.y, ...walkLine(map, request.origin, walk)];
 }
 
 function drawRideLines(brush: Brush, map: RoadMap, { state }: Moment): void {

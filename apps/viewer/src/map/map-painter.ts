@@ -1,4 +1,5 @@
 import type { Moment } from '@shuttles/replay';
+import { placeIn } from '@shuttles/replay/internal';
 import { least } from 'd3-array';
 import {
   BehaviorSubject,
@@ -74,6 +75,7 @@ export class MapPainter implements GestureTarget {
   private frameRequest = 0;
   private settling = 0;
   private sized = false;
+  private readonly nameOf = (node: number): string => placeIn(this.run.header, node);
   /** Where the camera was when the streets were painted, and how long they took. */
   private painted: { x: number; y: number; zoom: number; milliseconds: number } | undefined;
 
@@ -186,7 +188,12 @@ export class MapPainter implements GestureTarget {
     const mark = this.markAt(this.pointer);
     if (mark) brush.tag(mark, labelOf(mark), { fill: this.palette.ink, ink: this.palette.surface, side: NORTH });
     else if (this.pointer)
-      drawPointedZone(brush, this.streets.places, this.camera.pointAt(this.pointer.left, this.pointer.top));
+      drawPointedZone(
+        brush,
+        this.streets.places,
+        this.camera.pointAt(this.pointer.left, this.pointer.top),
+        this.nameOf,
+      );
     this.above.style.cursor = mark ? 'pointer' : '';
   }
 
@@ -205,11 +212,7 @@ export class MapPainter implements GestureTarget {
 
   private paintStreets(): void {
     const [{ x, y, zoom }, began] = [this.camera, performance.now()];
-    drawStreets(
-      this.brushOn(this.below),
-      this.streets,
-      (node) => this.run.header.placeName(node) ?? this.run.header.nodeName(node),
-    );
+    drawStreets(this.brushOn(this.below), this.streets, this.nameOf);
     this.below.dataset['slid'] = this.below.style.transform = '';
     this.painted = { x, y, zoom, milliseconds: performance.now() - began };
   }

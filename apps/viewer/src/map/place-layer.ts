@@ -10,6 +10,9 @@ import type { Occupancy } from './street-signs.js';
 
 /** Pixels to a metre. */
 const LEAST_ZOOM_FOR_STOP_NAMES = 0.2;
+/** Close up, a zone's name makes way for the rides that begin at its middle. */
+const LEAST_ZOOM_FOR_LOW_NAMES = 0.06;
+const UNPLACED_PIXELS = 6;
 const MOST_POINTS_DRAWN = 200_000;
 /** The share of a record's points, on each side, that may be wrong fixes far from the rest. */
 const MOST_STRAYS = 0.005;
@@ -127,7 +130,7 @@ export function drawPlaceSigns(
 ): void {
   const { context, camera, palette } = brush;
   for (const node of map.unplaced ?? []) {
-    brush.circle(placeOf(map, node), 7);
+    brush.circle(placeOf(map, node), UNPLACED_PIXELS);
     brush.fill(palette.surface);
     brush.stroke(palette.muted, 1.2, [2, 3]);
     label(brush, room, placeOf(map, node), nameOf(node), 16);
@@ -142,16 +145,24 @@ export function drawPlaceSigns(
     if (camera.zoom >= LEAST_ZOOM_FOR_STOP_NAMES) label(brush, room, place, name || id, 14);
   }
   for (const { zone, bounds, middle } of zones) {
-    const fits = (bounds.east - bounds.west) * camera.zoom > 0.9 * context.measureText(zone.name).width;
-    if (fits) label(brush, room, middle, zone.name);
+    const fits = (bounds.east - bounds.west) * camera.zoom > 0.7 * context.measureText(zone.name).width;
+    if (fits) label(brush, room, middle, zone.name, camera.zoom > LEAST_ZOOM_FOR_LOW_NAMES ? 24 : 0);
   }
 }
 
-/** Shades the zone under the pointer, and names it. */
-export function drawPointedZone(brush: Brush, places: PlaceLayer, point: MapPoint): void {
+/** Names the zone under the pointer. */
+export function drawPointedZone(
+  brush: Brush,
+  places: PlaceLayer,
+  point: MapPoint,
+  nameOf: (node: number) => string,
+): void {
   const { ink, surface, muted } = brush.palette;
-  const shape = zoneAt(brush, places, point);
-  if (shape === undefined) return;
-  drawZones(brush, [shape], muted, muted, 0.1);
-  brush.tag(point, shape.zone.name, { fill: surface, ink, side: NORTH });
+  const { nodes, unplaced = [] } = places.map;
+  const reach = UNPLACED_PIXELS / brush.camera.zoom;
+  const node = unplaced.find((at) => Math.hypot(nodes.x[at]! - point.x, nodes.y[at]! - point.y) <= reach);
+  const shape = node === undefined ? zoneAt(brush, places, point) : undefined;
+  if (shape) drawZones(brush, [shape], muted, muted, 0.1);
+  const name = node === undefined ? shape?.zone.name : nameOf(node);
+  if (name !== undefined) brush.tag(point, name, { fill: surface, ink, side: NORTH });
 }

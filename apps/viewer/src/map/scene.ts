@@ -10,7 +10,7 @@ import { NORTH, type Brush } from './brush.js';
 import { boundsOf, type Bounds } from './camera.js';
 import { drawChosenShuttle, drawFleet, markOf, markOfRide, namePassenger, type Mark } from './fleet-layer.js';
 import { bearing, placeOf } from './geometry.js';
-import { drawZones } from './place-layer.js';
+import { drawZones, type PlaceLayer } from './place-layer.js';
 import { drawCone, drawPlan, linesOfPlan, type ShuttlePlan } from './plan-layer.js';
 import { streetsOf } from './street-layer.js';
 import { clearSide, drawTrip, linesOfTrip, tripPathOf, type TripPath } from './trip-layer.js';
@@ -80,9 +80,13 @@ const planOf = ({ firstRider }: Scene, shuttle: Shuttle, { seq }: Moment): Shutt
   driven: firstRider?.legs.filter((leg) => leg.seq <= seq) ?? [],
 });
 
+const zonesOf = ({ map, path }: Scene): PlaceLayer['zones'] =>
+  streetsOf(map).places.zones.filter(({ zone }) => path?.zones.includes(zone.id));
+
 export function boundsOfScene(scene: Scene, moment: Moment): Bounds | undefined {
   if (scene.decision?.waiting) return boundsOfRivals(scene.map, scene.decision);
-  if (scene.path) return boundsOf(linesOfTrip(scene.path));
+  const corners = zonesOf(scene).map(({ bounds: { west, south, east, north } }) => [west, south, east, north]);
+  if (scene.path) return boundsOf([...linesOfTrip(scene.path), ...corners]);
   const shuttle = shuttleAt(moment, scene.shuttle);
   return shuttle && boundsOf(linesOfPlan(scene.map, planOf(scene, shuttle, moment)));
 }
@@ -106,8 +110,7 @@ export function drawScene(brush: Brush, scene: Scene, moment: Moment): Mark[] {
   const refusing = event?.type === 'PassengerRefused' && event.reason === 'direction' ? event.shuttle : undefined;
   const aiming = chosen ?? shuttleAt(moment, refusing);
   if (aiming) drawCone(brush, map, aiming, moment.state.settings);
-  const zones = streetsOf(map).places.zones.filter(({ zone }) => path?.zones.includes(zone.id));
-  drawZones(brush, zones, brush.palette.accent, brush.palette.accent, 0.1);
+  drawZones(brush, zonesOf(scene), brush.palette.accent, brush.palette.accent, 0.1);
   const marks = drawFleet(brush, map, moment, Boolean(path ?? chosen));
   if (chosen) drawPlan(brush, map, planOf(scene, chosen, moment), markOf(map, chosen, moment));
   if (path) drawTrip(brush, path, moment.time);

@@ -14,7 +14,7 @@ const CELL_PIXELS = 12;
 const STEP_PIXELS = 24;
 const PIXELS_BETWEEN_REPEATS = 380;
 const PIXELS_BETWEEN_ARROWS = 130;
-const LEAST_PIXELS_FOR_AN_ARROW = 26;
+const LEAST_PIXELS_FOR_AN_ARROW = 20;
 /** From the tip: an angle and a length in pixels. */
 const ARROW_STROKES = [
   [0, 10],

@@ -33,6 +33,8 @@ interface TimedWalk {
 export interface TripPath {
   readonly passenger: PassengerId;
   readonly home: MapPoint;
+  /** Where their walk along the streets begins, or else the pickup. */
+  readonly origin: MapPoint;
   readonly destination: MapPoint;
   readonly pickup: MapPoint | undefined;
   readonly dropoff: MapPoint;
@@ -63,6 +65,7 @@ export function tripPathOf(map: RoadMap, route: TripRoute): TripPath {
   return {
     passenger: request.passenger,
     home: request,
+    origin: placeOf(map, meeting ? request.origin : (pickupNode ?? request.origin)),
     destination: placeOf(map, request.destination),
     pickup: pickupNode === undefined ? undefined : placeOf(map, pickupNode),
     dropoff: placeOf(map, meeting?.dropoff.node ?? request.destination),
@@ -117,10 +120,10 @@ function drawWalk(brush: Brush, { line, begins, ends }: TimedWalk, time: number)
 }
 
 export function drawTrip(brush: Brush, path: TripPath, time: number): void {
-  const { home, destination, pickup, dropoff, legs, ride, walks, refusals } = path;
+  const { home, origin, destination, pickup, dropoff, legs, ride, walks, refusals } = path;
   const { ink, surface, waiting } = brush.palette;
-  if (!pickup || walks.length === 0)
-    brush.dashed(lineThrough([home, pickup ?? destination]), pickup ? ink : waiting, 2);
+  // From where they stood to the street, or all the way for someone who was not fetched.
+  brush.dashed(lineThrough([home, pickup ? origin : destination]), pickup ? ink : waiting, 2);
   if (ride) brush.route(ride, brush.palette.load(2).fill, 4);
   drawLegs(brush, legs);
   for (const walk of walks) drawWalk(brush, walk, time);

@@ -1,8 +1,9 @@
+import { grouped } from '@shuttles/core/internal';
 import { moneyIn, type Flag, type Summary } from '@shuttles/replay';
-import { distance, duration, words } from '@shuttles/replay/internal';
+import { distance, duration, recordSection, words } from '@shuttles/replay/internal';
 import { memo, type ReactNode } from 'react';
 import { flagLabels, statusLabel } from '../fares/labels.js';
-import { Figure, Section } from '../parts/layout.js';
+import { Figure, Section, WordedTable } from '../parts/layout.js';
 import { capitalised, count, many, orDash, percent } from '../parts/numbers.js';
 import type { Overview, PassengerGroup } from '../queries/overview.js';
 import { useRun, useSession } from '../session/hooks.js';
@@ -68,12 +69,27 @@ function AuditFlags({ overview }: { overview: Overview }): ReactNode {
   );
 }
 
+function RecordAccount({ ledger }: Pick<Overview, 'ledger'>): ReactNode {
+  const section = recordSection(ledger);
+  const charged = ledger.totals.recordedMicros !== null;
+  return (
+    <Section
+      title={charged ? section.heading : "The record's rows"}
+      note={!ledger.balanced && <span className="flagged">The ledger does not balance</span>}
+    >
+      <WordedTable section={section} columns={charged ? [0, 1, 2] : [0, 1]} />
+    </Section>
+  );
+}
+
 type KeyFigure = readonly [label: string, value: string, note: string];
 
 /** A simulation shows a dash for a figure that it lacks. A record leaves out what it does not tell. */
 function figuresOf(summary: Summary, run: RunHeader): KeyFigure[] {
   const { record, delivered, passengers, unroutable, recordedRevenue, operatingCost, meanWalkAfterMetres } = summary;
   const money = (units: number | null = null): string => orDash(units, (value) => moneyIn(run, value * 1e6));
+  const { currency, minorUnitMicros } = summary;
+  const total = (units: number): string => grouped(units, Math.max(0, 6 - Math.floor(Math.log10(minorUnitMicros))));
   const twoDigits = (value: number | null, unit = ''): string => orDash(value, (known) => known.toFixed(2) + unit);
   const time = (seconds: number | null): string => orDash(seconds, duration);
   const told = (value: number | null): boolean => !record || value !== null;
@@ -89,15 +105,15 @@ function figuresOf(summary: Summary, run: RunHeader): KeyFigure[] {
       `Median ${time(summary.medianWaitSeconds)}`,
     ],
     record !== undefined && ['Mean ride', time(summary.meanRideSeconds), 'to the drop-off'],
-    record !== undefined && recordedRevenue !== null && ['Charged', money(recordedRevenue), 'all rows together'],
+    record !== undefined && recordedRevenue !== null && ['Charged', total(recordedRevenue), `${currency}, all rows`],
     !record && ['Mean fare', money(summary.meanFare), `Solo ${money(summary.meanSoloFare)}`],
     told(summary.pooledShare) && ['Pooled', percent(summary.pooledShare), 'of rides'],
     told(summary.detourRatio) && ['Detour', twoDigits(summary.detourRatio, '×'), 'the direct distance'],
     fleet && ['Occupancy', twoDigits(summary.occupancy), `${twoDigits(summary.loadedOccupancy)} when loaded`],
     operatingCost !== undefined && [
       'Cost',
-      money(operatingCost),
-      `${count(summary.vehicleHours ?? 0)} hours in service`,
+      total(operatingCost),
+      `${currency}, for ${count(summary.vehicleHours ?? 0)} hours`,
     ],
     operatingCost !== undefined && ['Cost per ride', money(summary.costPerRide), 'of those delivered'],
     operatingCost !== undefined && ['Fares cover', percent(summary.costRecovery ?? null), 'of the cost'],
@@ -204,6 +220,7 @@ export const OverviewPanel = memo(({ overview }: { overview: Overview }) => {
     <div className="page">
       <VerificationCard />
       <KeyFigures summary={summary} />
+      {ledger.record && <RecordAccount ledger={ledger} />}
       {fleet && <AuditFlags overview={overview} />}
       <Outcomes summary={summary} />
       <RidePlots overview={overview} />

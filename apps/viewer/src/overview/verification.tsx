@@ -57,8 +57,8 @@ function Outcome({ verification }: { verification: Verification }): ReactNode {
         <ShieldCheck size={20} aria-hidden />
         <strong>The log verifies</strong>
         <span>
-          All {count(events)} events are chained, and {many(fares, 'fare')} over {many(legs, 'leg')} were worked out
-          again.
+          All {count(events)} events are chained, and {many(fares, 'fare')}
+          {legs > 0 && ` over ${many(legs, 'leg')}`} were worked out again.
         </span>
       </summary>
       <p>A whole log can be written anew. To rule that out, compare its last hash with one kept elsewhere:</p>

@@ -41,7 +41,7 @@ const SHORTCUTS: readonly [action: string, ...keys: string[]][] = [
   ['First, last event', 'Home', 'End'],
   ['Go to a time', 'G'],
   ['Set a breakpoint; go back to it, on to it', 'B', 'P', 'N'],
-  ['Overview, events, fares, shuttles, tariff', '1', '2', '3', '4', '5'],
+  ['The views, in order', '1', '2', '3', '4', '5', '6'],
   ['Zoom in, out, whole map', '+', '−', '0'],
   ['Pan, with the map in focus', 'W', 'A', 'S', 'D'],
   ['Close the event, or deselect', 'Esc'],

@@ -191,7 +191,7 @@ export const passengers = (
   passengerList(run, follow, search).pipe(map((list) => ({ matches: list.length, rows: list.slice(from, to) })));
 
 /** The rides of whoever took this one, in order of time: those around it. */
-export const ridesOfPerson = (run: Run, follow: boolean, passenger: string): Observable<PassengerPage> =>
+export const ridesBeside = (run: Run, follow: boolean, passenger: string): Observable<PassengerPage> =>
   readThrough(run, follow).pipe(
     filter(({ whole }) => whole),
     map(({ projection }) => {

@@ -4,7 +4,7 @@ import { parseCondition, searchCondition, timeSliced, type ConditionResult } fro
 import { createSHA256 } from 'hash-wasm';
 import { connect, defer, map, merge, scan, switchMap, takeWhile, type Observable } from 'rxjs';
 import { comparison } from './decisions.js';
-import { overview, passengers, ridesOfPerson } from './overview.js';
+import { overview, passengers, ridesBeside } from './overview.js';
 import { remembered, sampled } from './sharing.js';
 import { tariffAudit } from './tariff-audit.js';
 
@@ -68,7 +68,7 @@ export const scans = {
     defer(() => timeSliced(breakSearch(...search))).pipe(sampled()),
   overview,
   passengers,
-  ridesOfPerson,
+  ridesBeside,
   tariffAudit,
   comparison,
   verification: remembered((run) => defer(createSha256).pipe(switchMap((sha256) => verifying(run, sha256)))),

@@ -1,5 +1,5 @@
 import { isFlagged, tariffReceiptSections } from '@shuttles/replay/internal';
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { EventLink } from '../parts/buttons.js';
 import { Section } from '../parts/layout.js';
 import { useAnswer, useLatest, useRun, useSession } from '../session/hooks.js';
@@ -41,18 +41,20 @@ export function TariffReceiptTable({ passenger }: { passenger: string }): ReactN
         )}
         <tbody>
           {lines.rows.map(([name, quantity, rate, effect, total, events = ''], at) => (
-            <tr key={at} className={effect ? '' : 'muted'}>
-              <th scope="row">
-                {name}
-                <small className="muted">
+            <Fragment key={at}>
+              <tr className={effect ? '' : 'muted'}>
+                <th scope="row">{name}</th>
+                <td>{effect}</td>
+                <td>{total}</td>
+              </tr>
+              <tr className="detail muted">
+                <td colSpan={3}>
                   {quantity && `${quantity} at `}
                   {rate}
                   {eventLinks(events)}
-                </small>
-              </th>
-              <td>{effect}</td>
-              <td>{total}</td>
-            </tr>
+                </td>
+              </tr>
+            </Fragment>
           ))}
         </tbody>
         <tfoot>

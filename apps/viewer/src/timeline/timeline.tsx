@@ -1,5 +1,5 @@
 import { DAY, formatTime, localTime, parseTime } from '@shuttles/core/internal';
-import { CircleStop, Pause, Play, Rewind, StepBack, StepForward } from 'lucide-react';
+import { OctagonPause, Pause, Play, Rewind, StepBack, StepForward } from 'lucide-react';
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { IconButton } from '../parts/buttons.js';
 import { clockAt, count } from '../parts/numbers.js';
@@ -113,7 +113,7 @@ function Transport(): ReactNode {
         />
         <IconButton icon={StepForward} label="Next event" shortcut="→" onClick={() => step(1)} />
         <IconButton
-          icon={CircleStop}
+          icon={OctagonPause}
           label="Break on a condition"
           shortcut="B"
           className={when === undefined ? '' : 'active'}
