@@ -8,9 +8,10 @@ import { importing } from './import.js';
 import { reading } from './reading.js';
 import { streets } from './streets.js';
 import { sweep } from './sweep.js';
+import { tariff } from './tariff.js';
 import { trento } from './trento.js';
 
-const suites = new Map(Object.entries({ trento, city, streets, reading, import: importing, sweep, cluster }));
+const suites = new Map(Object.entries({ trento, city, streets, reading, import: importing, tariff, sweep, cluster }));
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : [...suites.keys()];
 if (!chosen.every((name) => suites.has(name))) {
   console.error(`Name any of: ${[...suites.keys()].join(', ')}.`);

@@ -16,7 +16,9 @@ const FILE_TO_SAVE = /Save this as `([^`]+)`.*\n\n```csv\n([^]*?)```/g;
 
 const PAGES = [
   'README.md',
-  ...['tutorial', 'audit', 'explain', 'import', 'replay', 'sweep'].map((name) => `docs/${name}.md`),
+  ...['tutorial', 'audit', 'tariffs', 'statements', 'explain', 'import', 'replay', 'sweep'].map(
+    (name) => `docs/${name}.md`,
+  ),
 ];
 
 test.each(PAGES)('the output shown in %s is what its commands print', (page) => {

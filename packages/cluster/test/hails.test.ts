@@ -2,13 +2,15 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { verifyFolder } from '@shuttles/replay/node';
+import { loadScenario, prepareRun } from '@shuttles/runner';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { startNats, until } from '#testing/nats-server.ts';
 import { scratchFolder } from '#testing/scratch.ts';
+import { planeOf } from '../../formats/src/index.js';
 import { ofType } from '../../sim/test/random-run.js';
 import { subjectToken } from '../src/nats/subjects.js';
-import { eventsIn, live, newFolder, smallRun, startWorker } from './fleet.js';
+import { eventsIn, fullScenario, live, newFolder, smallRun, startWorker } from './fleet.js';
 import { clientAt } from './witness.js';
 
 const run = smallRun({ trips: [{ origin: 1, destination: 2 }] });
@@ -17,7 +19,7 @@ const trip = { origin: nodes[4], destination: nodes[9] };
 /** A degree is a kilometre. */
 const hails = { plane: (lon, lat) => ({ x: lon * 1000, y: lat * 1000 }) };
 
-async function openRun(context, options = {}, config = '') {
+async function openRun(context, { prepared = run, ...options } = {}, config = '') {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'nats.conf'), config);
   const { url } = await startNats(context, ['-js', '-sd', folder, '-c', join(folder, 'nats.conf')]);
@@ -29,7 +31,7 @@ async function openRun(context, options = {}, config = '') {
     const stopper = new AbortController();
     const onNews = (line) => (started ||= line.startsWith('Run '));
     const all = { out, name: 'my town', speed: 2000, open: true, hails, onNews, signal: stopper.signal };
-    const running = live(url, run, { ...all, ...options, ...changes });
+    const running = live(url, prepared, { ...all, ...options, ...changes });
     await until(() => started);
     return { running, stop: () => (stopper.abort(), running.catch(() => {})) };
   }
@@ -62,6 +64,29 @@ test('a hail is answered, and its fare can be followed to the charge in the log'
     pickupAt: accepted.pickupAt,
   });
   expect(updates[3]).toMatchObject({ seq: alighted.seq, chargedMicros: alighted.chargedMicros });
+  expect((await verifyFolder(out)).fault).toBeNull();
+});
+
+test('a hail from beside a street is met at the kerb, and not at the junction 150 m away', async (context) => {
+  const scenario = await loadScenario(fullScenario({ policy: { name: 'fair' }, fleet: { size: 8, idle: 'park' } }));
+  const prepared = await prepareRun(scenario, { open: true });
+  const plane = await planeOf(prepared.roadMap);
+  const { ask, out, running } = await openRun(context, { prepared, hails: { plane }, speed: 1e4 });
+  const [origin, destination] = [
+    { lon: 11.002, lat: 46.00605 },
+    { lon: 11.014, lat: 46.00895 },
+  ];
+  await ask('hail', { id: 'ann', origin, destination });
+  await ask('close');
+  await running;
+
+  const stops = eventsIn(out).filter(({ type, passenger }) => passenger === 'ann' && /Boarded|Alighted/.test(type));
+  const { nodes } = prepared.roadMap;
+  const away = [origin, destination].map(({ lon, lat }, end) => {
+    const [stands, { node }] = [plane(lon, lat), stops[end]];
+    return Math.hypot(nodes.x[node] - stands.x, nodes.y[node] - stands.y);
+  });
+  expect(Math.max(...away)).toBeLessThan(20);
   expect((await verifyFolder(out)).fault).toBeNull();
 });
 
