@@ -56,7 +56,9 @@ export class Kerbs {
     return [...from.keys()].filter((edge) => !noStop?.[edge] && !(this.wayBack(edge)! < edge));
   });
 
-  private readonly nearestOnStreet = lazy(() => indexSegments(this.original, this.stoppable()));
+  private readonly nearestOnStreet = lazy(() =>
+    indexSegments(this.original, this.snap === 'node' ? [...this.original.edges.from.keys()] : this.stoppable()),
+  );
 
   private readonly stopOnly = lazy(() => new Set(this.original.stopOnly));
 
@@ -98,16 +100,15 @@ export class Kerbs {
 
   /** Whether `nearest` would find a place. It cuts nothing. */
   isWithin(x: number, y: number, maxMetres: number): boolean {
-    if (this.snap === 'node') return this.finder().metresToRoad(x, y) <= maxMetres;
-    return metres(this.nearestOnStreet()({ x, y })?.away ?? NaN) <= maxMetres;
+    return this.nearestOnStreet()({ x, y }, maxMetres) !== undefined;
   }
 
   /** Undefined where no street is within `maxMetres`. */
   nearest(x: number, y: number, maxMetres = Infinity): Kerb | undefined {
     if (this.snap === 'node')
       return this.isWithin(x, y, maxMetres) ? this.kerbAt(this.finder().nearest(x, y).node, { x, y }) : undefined;
-    const found = this.nearestOnStreet()({ x, y });
-    if (found === undefined || metres(found.away) > maxMetres) return undefined;
+    const found = this.nearestOnStreet()({ x, y }, maxMetres);
+    if (found === undefined) return undefined;
     const road = this.roadOf(found.edge);
     return this.kerbAt(this.nodeOn(road, this.clearOfMouths(road, found.along)), { x, y });
   }
@@ -115,8 +116,8 @@ export class Kerbs {
   /** As `nearest`, for a map that can no longer be cut: the nearer end of the nearest street's edge. */
   nearestExisting(x: number, y: number, maxMetres = Infinity): Kerb | undefined {
     if (this.snap === 'node') return this.nearest(x, y, maxMetres);
-    const found = this.nearestOnStreet()({ x, y });
-    if (found === undefined || metres(found.away) > maxMetres) return undefined;
+    const found = this.nearestOnStreet()({ x, y }, maxMetres);
+    if (found === undefined) return undefined;
     const { from, to } = this.original.edges;
     const ends = [from[found.edge]!, to[found.edge]!];
     if (2 * found.along > lengthOf(lineOf(this.original, found.edge))) ends.reverse();

@@ -1,4 +1,4 @@
-import type { RoadMap } from '@shuttles/core';
+import { metres, type RoadMap } from '@shuttles/core';
 import Flatbush from 'flatbush';
 import { between, distance, shareNearest, type Point } from './plane.js';
 
@@ -26,12 +26,9 @@ export interface NearestOnRoad {
   readonly away: number;
 }
 
-/** Widens a search box, so that rounding cannot leave out a segment on its rim. */
-const MARGIN_METRES = 0.001;
-
 /**
  * Returns a function that finds the nearest point of these edges, bends included. Of equals, the earliest wins.
- * It may give undefined where none is within `reach`.
+ * It gives undefined where none is within `reach`, to the millimetre.
  */
 export function indexSegments(
   map: Geometry,
@@ -64,16 +61,14 @@ export function indexSegments(
 
   return (point, reach = Infinity) => {
     const { x, y } = point;
-    const outside = Math.max(index.minX - x, x - index.maxX, index.minY - y, y - index.maxY);
-    const [first] = outside > reach + MARGIN_METRES ? [] : index.neighbors(x, y, 1, reach + MARGIN_METRES);
+    const [first] = index.neighbors(x, y, 1, reach + 0.001);
     if (first === undefined) return undefined;
     // The nearest box need not hold the nearest segment, but it bounds how far to look.
     let best = nearestOn(first, point);
-    const half = best.away + MARGIN_METRES;
-    for (const segment of index.search(x - half, y - half, x + half, y + half)) {
+    for (const segment of index.neighbors(x, y, Infinity, best.away)) {
       const found = nearestOn(segment, point);
       if (found.away < best.away || (found.away === best.away && found.edge < best.edge)) best = found;
     }
-    return best;
+    return metres(best.away) <= reach ? best : undefined;
   };
 }
