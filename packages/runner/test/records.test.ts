@@ -240,6 +240,13 @@ describe('places and lengths', () => {
     expect(warnings.includes('has no unit')).toBe(source === 'estimated');
   });
 
+  test('a unit may stand in the cell, or on a line of its own', async () => {
+    const { column } = await imported(
+      saved([`${POINTS},distance`, ',,,,,,km', '0,600,11,46,11,46,２', '0,600,11,46,11,46,1 mi']),
+    );
+    expect(column('ride_m')).toEqual(['2000', '1609.344']);
+  });
+
   test('without vehicles, no figure pretends to know the fleet', async () => {
     const { summary, run } = await imported(saved([`${POINTS},fare`, '0,600,11,46,11,46.01,4', '0,600,0,0,11,46,4']));
     const unknown = { occupancy: null, pooledShare: null, meanWaitSeconds: null, detourRatio: null };
@@ -269,6 +276,19 @@ describe('places and lengths', () => {
     expect(receiptOf(run, '1').request).toMatchObject({ fromName: 'Old Town', toName: 'Docks' });
     expect(column('ride_m').map(Math.round)).toEqual([1549, 0]);
     expect(column('ride_m_is')).toEqual(['estimated', 'unknown']);
+  });
+
+  test('a point that is nowhere near the others is unknown, and counted', async () => {
+    const { warnings, column } = await imported(
+      saved([POINTS, '0,600,11,46,11,46.01', '0,600,11,46,101,1', '0,600,11,46,400,46']),
+    );
+    expect(column('ride_m_is')).toEqual(['estimated', 'unknown', 'unknown']);
+    expect(warnings).toContain('out of range at 2 ends of rides');
+  });
+
+  test('a column of kinds of vehicle is refused', async () => {
+    const file = saved(['vehicle,pickup_time,dropoff_time,origin,destination', ...Array(1001).fill('van,0,60,a,b')]);
+    await expect(imported(file)).rejects.toThrow('vehicle van has over 1,000 rides under way');
   });
 
   test('a point is in the zone around it', async () => {
@@ -302,8 +322,8 @@ describe('published layouts', () => {
       'America/New_York',
     ],
     [
-      'Trip ID,Taxi ID,Trip Start Timestamp,Trip End Timestamp,Trip Seconds,Trip Miles,Pickup Community Area,Dropoff Community Area,Fare,Pickup Centroid Latitude',
-      'a1,t1,01/02/2024 11:45:00 PM,01/02/2024 11:45:00 PM,600,2,8,,$9.00,41.89',
+      'Trip ID,Taxi ID,Trip Start Timestamp,Trip End Timestamp,Trip Seconds,Trip Miles,Pickup Community Area,Dropoff Community Area,Fare,Pickup Centroid Latitude,Pickup Centroid Longitude',
+      'a1,t1,01/02/2024 11:45:00 PM,01/02/2024 11:45:00 PM,600,2,8,,$9.00,41.89,-87.63',
       'America/Chicago',
     ],
   ])('%s', async (header, row, timeZone) => {

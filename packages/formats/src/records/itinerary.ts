@@ -1,4 +1,5 @@
 import {
+  InputError,
   metres,
   seconds,
   type Metres,
@@ -7,7 +8,8 @@ import {
   type Seconds,
   type ShuttleId,
 } from '@shuttles/core';
-import { formatTime, type Calendar } from '@shuttles/core/internal';
+import { formatTime, grouped, type Calendar } from '@shuttles/core/internal';
+import { limits } from '../files/limits.js';
 import { Spool } from '../files/spool.js';
 import {
   mostAboard,
@@ -78,9 +80,9 @@ function recordedLength(aboard: Iterable<VehicleRide>, duration: number): Metres
   return parts.length === 0 ? null : metres(parts.reduce((sum, part) => sum + part) / parts.length);
 }
 
-function visitsOf(rides: readonly VehicleRide[], withLengths: boolean): Visit[] {
+function visitsOf(stops: readonly (readonly Call[])[], withLengths: boolean): Visit[] {
   const aboard = new Set<VehicleRide>();
-  return stopsOf(rides).map((calls, at, all) => {
+  return stops.map((calls, at, all) => {
     const { node, time } = calls[0]!;
     const length = withLengths ? recordedLength(aboard, time - (all[at - 1]?.[0]?.time ?? time)) : null;
     const comesEmpty = aboard.size === 0;
@@ -100,12 +102,25 @@ function visitsOf(rides: readonly VehicleRide[], withLengths: boolean): Visit[] 
   });
 }
 
+function* byVehicle(rides: Iterable<VehicleRide>): Generator<VehicleRide[]> {
+  let own: VehicleRide[] = [];
+  for (const ride of rides) {
+    if (own.length > 0 && ride.vehicle !== own[0]!.vehicle) {
+      yield own;
+      own = [];
+    }
+    own.push(ride);
+  }
+  if (own.length > 0) yield own;
+}
+
 /** Works out what each vehicle did from its rides. The stops wait on disk, and are joined by drives as they are read. */
 export class Itineraries {
   mostAboard = 0;
   private readonly spool = new Spool();
 
   constructor(
+    private readonly file: string,
     private readonly ground: Ground,
     private readonly isExact: (node: NodeIndex) => boolean,
     private readonly calendar: Calendar | undefined,
@@ -113,10 +128,31 @@ export class Itineraries {
     private readonly setAside: (ride: VehicleRide, problem: string) => void,
   ) {}
 
-  /** `rides` are all those of one vehicle, in file order. Undefined if none is possible. */
-  vehicleOf(rides: readonly VehicleRide[]): RecordedVehicle | undefined {
+  /** The vehicles in order of their first rows. `rides` come by vehicle, and then in file order. */
+  async vehiclesOf(rides: Iterable<VehicleRide>, pause: () => Promise<void>): Promise<RecordedVehicle[]> {
+    const vehicles: [firstRow: number, vehicle: RecordedVehicle][] = [];
+    for (const own of byVehicle(rides)) {
+      const vehicle = this.vehicleOf(own);
+      if (vehicle && vehicles.push([own[0]!.row, vehicle]) > limits.fleetSize)
+        throw this.wrongColumn(`it names more vehicles than the limit of ${grouped(limits.fleetSize)}`);
+      await pause();
+    }
+    return vehicles.sort(([one], [other]) => one - other).map(([, vehicle]) => vehicle);
+  }
+
+  private wrongColumn(problem: string): InputError {
+    const remedy = 'Check that the vehicle column names single vehicles, or leave it out with --column vehicle=.';
+    return new InputError({ file: this.file, problem, remedy });
+  }
+
+  /** Undefined if none of its rides is possible. */
+  private vehicleOf(rides: readonly VehicleRide[]): RecordedVehicle | undefined {
     const possible = this.possibleAmong(rides);
-    const visits = visitsOf(possible, this.ground.map.edges.from.length === 0);
+    const stops = stopsOf(possible);
+    let aboard = 0;
+    if (stops.flat().some(({ boards }) => (aboard += boards ? 1 : -1) > limits.seats))
+      throw this.wrongColumn(`vehicle ${rides[0]!.vehicle} has over ${grouped(limits.seats)} rides under way at once`);
+    const visits = visitsOf(stops, this.ground.map.edges.from.length === 0);
     if (visits.length === 0) return undefined;
     const partyOf = new Map(possible.map(({ passenger, party }) => [passenger, party]));
     this.mostAboard = Math.max(this.mostAboard, mostAboard(visits, partyOf));

@@ -1,6 +1,8 @@
 import { InputError, metres, nodeIndex, seconds, type NodeIndex, type RoadMap, type Roads } from '@shuttles/core';
+import { groupedCount } from '@shuttles/core/internal';
 import { createRoads, type Point } from '@shuttles/roads';
 import { centimetres, Kerbs } from '@shuttles/roads/internal';
+import { limits } from '../files/limits.js';
 import { quote } from '../files/quote.js';
 import {
   crsNamed,
@@ -17,6 +19,7 @@ import { unlessFaulty } from '../tables/table.js';
 import { Places } from '../trips/places.js';
 import { settingName } from '../trips/trip-table.js';
 import type { Obstacle } from '../trips/unroutable.js';
+import { MOST_NAMED } from './recording.js';
 import type { RideTable } from './ride-columns.js';
 
 type End = 'origin' | 'destination';
@@ -32,6 +35,7 @@ export interface RideEnd extends Point {
 export interface Ground {
   readonly map: RoadMap;
   readonly routes: Pick<Roads, 'metres' | 'seconds' | 'path'>;
+  readonly warnings: readonly string[];
 }
 
 /** Finds the places of a table's rides. `ground` is for after the last row. */
@@ -132,7 +136,7 @@ export async function placesOnMap(
   function ground(): Ground {
     places?.refuseSwappedCoordinates();
     const cut = zones ? { ...kerbs.map(), zones: zones.all } : kerbs.map();
-    return { map: cut, routes: createRoads(cut) };
+    return { map: cut, routes: createRoads(cut), warnings: [] };
   }
 
   return { endOf, isExact: (node) => !zoneNodes.has(node), ground };
@@ -141,7 +145,8 @@ export async function placesOnMap(
 /** Past this many points, near ones share a node, so that the map of millions of rides stays small. */
 const MOST_EXACT_POINTS = 100_000;
 const POINTS_A_DOUBLING = 25_000;
-const FARTHEST_METRES = 1e6;
+/** Of plain metres: as far as the Earth is round. */
+const FARTHEST_METRES = 4e7;
 const SAMPLE_POINTS = 2000;
 const UNPLACED_SPACING_METRES = 1000;
 /** For the time that an empty vehicle takes over a straight line: about 25 km/h. */
@@ -188,7 +193,7 @@ class OwnNodes {
     return node;
   }
 
-  ground(crs: Crs, zones: Zones | undefined): Ground {
+  ground(crs: Crs, zones: Zones | undefined): Omit<Ground, 'warnings'> {
     const { nodes, unplaced } = this;
     this.arrangeUnplaced();
     const edges = { from: [], to: [], metres: [], seconds: [], bends: [] };
@@ -255,14 +260,17 @@ export async function ownPlaces(
     return usable ? point : undefined;
   }
 
-  const sample = { x: [] as number[], y: [] as number[] };
-  for (const row of (columns.origin.degrees ?? columns.origin.projected) ? table.rows() : []) {
-    const point = unlessFaulty(() => statedPoint(row, 'origin'));
-    if (point && (sample.x.push(point.x), sample.y.push(point.y)) === SAMPLE_POINTS) break;
-  }
-  const tied = source !== null && sample.x.length > 0;
-  const plane = zones ? zones.crs : tied ? await moveToLocalPlane(sample, source, table.file) : null;
-  if (sample.x.length > 0 && (source === null) !== (plane === null)) {
+  const sample: Point[] = [];
+  for (const row of ENDS.some((end) => columns[end].degrees ?? columns[end].projected) ? table.rows() : [])
+    if (sample.push(...ENDS.flatMap((end) => unlessFaulty(() => statedPoint(row, end)) ?? [])) >= SAMPLE_POINTS) break;
+  // The middle of the sample alone sets the plane, so that no stray point can stop the import.
+  const middle = sample.sort((one, other) => one.x - other.x)[sample.length >> 1];
+  const plane = zones
+    ? zones.crs
+    : middle
+      ? await moveToLocalPlane({ x: [middle.x], y: [middle.y] }, source, table.file)
+      : null;
+  if (middle && (source === null) !== (plane === null)) {
     const problem = 'of the places and the zones, only one is tied to the Earth';
     throw new InputError({
       file: table.file,
@@ -272,6 +280,8 @@ export async function ownPlaces(
   }
   const project = source === null || plane === null ? unmoved : await projectionBetween(source, plane);
   const nodes = new OwnNodes();
+  const shapeless = new Set<string>();
+  let unknownEnds = 0;
   const zoneOfNode = new Map<NodeIndex, string | undefined>();
 
   function endOf(row: Row, end: End): RideEnd {
@@ -281,7 +291,9 @@ export async function ownPlaces(
     const text = [zone, name, link].flatMap((column) => (table.has(row, column) ? table.text(row, column) : []))[0];
     const found = text === undefined ? undefined : zones?.named(zoneId(text));
     const id = text === undefined ? undefined : (found?.zone.id ?? zoneId(text));
-    if (!point || (plane !== null && Math.hypot(point.x, point.y) > FARTHEST_METRES)) {
+    if (!point || Math.hypot(point.x, point.y) > (plane === null ? FARTHEST_METRES : limits.mapSpanMetres)) {
+      if (id === undefined) unknownEnds += 1;
+      else if (zones && !found) shapeless.add(id);
       const node = nodes.named(id ?? UNKNOWN, found?.point);
       return { node, ...nodes.positionOf(node), zone: id };
     }
@@ -290,5 +302,16 @@ export async function ownPlaces(
     return { node, ...nodes.positionOf(node), zone: table.has(row, zone) ? id : zoneOfNode.get(node) };
   }
 
-  return { endOf, isExact: (node) => nodes.isPoint(node), ground: () => nodes.ground(plane, zones) };
+  function ground(): Ground {
+    const ids = [...shapeless].slice(0, MOST_NAMED).map(quote).join(', ');
+    const warnings = [
+      unknownEnds > 0 &&
+        `the place is blank, 0 or out of range at ${groupedCount(unknownEnds, 'end')} of rides, and is taken as unknown.`,
+      shapeless.size > 0 &&
+        `there is no shape for ${groupedCount(shapeless.size, 'zone')}: ${ids}${shapeless.size > MOST_NAMED ? ' and more' : ''}.`,
+    ];
+    return { ...nodes.ground(plane, zones), warnings: warnings.filter((warning) => warning !== false) };
+  }
+
+  return { endOf, isExact: (node) => nodes.isPoint(node), ground };
 }

@@ -20,10 +20,12 @@ import {
 import type { RideEnd, RidePlaces } from './ride-places.js';
 
 /** Why a row is set aside. */
-export interface Unfit {
+export interface Unfit extends EndsIfKnown {
   readonly reason: string;
   readonly detail: string;
 }
+
+type EndsIfKnown = { readonly [End in keyof Ends]?: RideEnd | undefined };
 
 interface Ends {
   readonly from: RideEnd;
@@ -84,7 +86,7 @@ export class RideRows {
   readonly requestTimes: boolean;
   readonly keptColumns: readonly number[];
   /** What was taken otherwise than written. */
-  readonly counts = { emptyParties: 0, badLengths: 0 };
+  readonly counts = { emptyParties: 0, badLengths: 0, unitless: 0 };
   distanceUnit: DistanceUnit | undefined;
   readonly columns: Readonly<Partial<Record<RideColumn, number | undefined>>>;
   private readonly times: Times;
@@ -105,7 +107,11 @@ export class RideRows {
     const pickup = request !== undefined && wait !== undefined ? find('pickup_time') : need('pickup_time');
     const dropoff = duration === undefined ? need('dropoff_time') : find('dropoff_time');
     const usualZone = layout?.timeZone;
-    this.times = new Times(table, { main: pickup ?? request!, others: [dropoff, request], date, usualZone }, settings);
+    this.times = new Times(
+      table,
+      { main: pickup ?? request!, others: [dropoff, request], date, usualZone, usualOrder: layout?.dateOrder },
+      settings,
+    );
     this.calendar = this.times.calendar;
     this.requestTimes = request !== undefined;
     this.distanceUnit = settings.distanceUnit ?? unitNamedBy(table.text(table.header, distance));
@@ -141,8 +147,14 @@ export class RideRows {
       };
     }
     if (chargeMicros !== null && chargeMicros < 0)
-      trip = { reason: 'refund', detail: `the fare, ${quote(table.text(source, columns.fare))}, is negative` };
-    if ('pickup' in trip) trip = this.duplicateIn(source, trip, [id, person]) ?? trip;
+      trip = {
+        from: trip.from,
+        to: trip.to,
+        reason: 'refund',
+        detail: `the fare, ${quote(table.text(source, columns.fare))}, is negative`,
+      };
+    if (!('reason' in trip) && times.appears !== null)
+      trip = this.duplicateIn(source, trip, times.appears, [id, person]) ?? trip;
     if (party === 0 && !('reason' in trip)) this.counts.emptyParties += 1;
     const direct = this.lengthIn(source, columns.direct_distance);
     const record: RecordRow = {
@@ -179,17 +191,24 @@ export class RideRows {
     return name;
   }
 
-  private duplicateIn(row: Row, ride: Ridden, people: readonly (string | undefined)[]): Unfit | undefined {
+  private duplicateIn(
+    row: Row,
+    trip: Ridden | NotRidden,
+    appears: Seconds,
+    people: readonly (string | undefined)[],
+  ): Unfit | undefined {
     const ids = [...people, this.rides.table.text(row, this.columns.ride_id)];
     if (!ids.some(Boolean)) return undefined;
-    const key = hash(
-      'sha1',
-      JSON.stringify([ids, ride.vehicle, ride.pickup, ride.dropoff, ride.from.node, ride.to.node]),
-      'binary',
-    );
+    const ride = 'pickup' in trip ? [trip.vehicle, trip.pickup, trip.dropoff] : [trip.status, appears];
+    const key = hash('sha1', JSON.stringify([ids, ride, trip.from.node, trip.to.node]), 'binary');
     const earlier = this.linesByRide.get(key);
     if (earlier === undefined) return void this.linesByRide.set(key, row.line);
-    return { reason: 'duplicate', detail: `it has the id, the times and the places of line ${earlier}` };
+    return {
+      from: trip.from,
+      to: trip.to,
+      reason: 'duplicate',
+      detail: `it has the id, the times and the places of line ${earlier}`,
+    };
   }
 
   private secondsIn(row: Row, column: number | undefined, after: Seconds | null): Seconds | null {
@@ -256,12 +275,17 @@ export class RideRows {
   private lengthIn(row: Row, column: number | undefined): Metres | null {
     const { table, settings } = this.rides;
     if (!table.has(row, column)) return null;
-    const unit =
+    const [, number = '', own] = /^(.{1,40}?) ?([a-z]{1,10})?\.?$/i.exec(table.text(row, column)) ?? [];
+    const usual =
       column === this.columns.distance
         ? this.distanceUnit
         : (unitNamedBy(table.text(table.header, column)) ?? settings.distanceUnit);
-    if (unit === undefined) return null;
-    const length = table.spelledNumber(row, column, Infinity) * METRES_IN[unit];
+    const unit = own === undefined ? usual : unitNamedBy(own);
+    if (unit === undefined && own === undefined) {
+      this.counts.unitless += 1;
+      return null;
+    }
+    const length = unit === undefined ? NaN : table.spelledNumber(row, column, Infinity, number) * METRES_IN[unit];
     if (length >= 0 && length <= LONGEST_METRES) return metres(length + 0);
     this.counts.badLengths += 1;
     return null;

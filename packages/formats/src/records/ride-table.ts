@@ -1,20 +1,16 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { formatMoney, InputError, micros, seconds, type RoadMap, type Seconds } from '@shuttles/core';
+import { InputError, micros, seconds, type RoadMap, type Seconds } from '@shuttles/core';
 import { grouped, groupedCount } from '@shuttles/core/internal';
-import { limits } from '../files/limits.js';
 import { quote } from '../files/quote.js';
 import { SortingSpool } from '../files/spool.js';
 import { readZones, type Zones } from '../maps/zones.js';
-import type { Row } from '../tables/grid.js';
-import { unlessFaulty } from '../tables/table.js';
-import { SUM_LABEL } from '../trips/places.js';
 import { readTripTable, settingName } from '../trips/trip-table.js';
 import { Charges } from './charges.js';
 import { Itineraries, type VehicleRide } from './itinerary.js';
-import { MOST_NAMED, refuseImpossible, servedTimes } from './recording.js';
-import type { ImpossibleRecord, RecordedRow, RecordedVehicle, Recording, RideOutcome } from './recording.js';
-import { METRES_IN, rideColumnNames, unitNamedBy, type RideTable, type RideTableOptions } from './ride-columns.js';
+import { OtherLines, SetAsideRows } from './non-rides.js';
+import { servedTimes, type RecordedRow, type Recording, type RideOutcome } from './recording.js';
+import { METRES_IN, rideColumnNames, type RideTable, type RideTableOptions } from './ride-columns.js';
 import { ownPlaces, placesOnMap, type Ground } from './ride-places.js';
 import { RideRows, type RideRow, type Unfit } from './ride-rows.js';
 
@@ -32,104 +28,6 @@ export interface RideTableRequest {
 }
 
 const ROWS_BETWEEN_PAUSES = 2000;
-const FAULTY = ['impossible_times', 'unreadable'];
-
-/** The rows that are set aside: how many for each reason, and the first few. */
-class SetAsideRows {
-  private readonly reasons = new Map<string, { count: number; readonly first: ImpossibleRecord[] }>();
-
-  add(line: number, { reason, detail }: Unfit): void {
-    const rows = this.reasons.get(reason) ?? { count: 0, first: [] };
-    this.reasons.set(reason, rows);
-    rows.count += 1;
-    if (rows.first.length < MOST_NAMED) rows.first.push({ line, problem: detail });
-  }
-
-  /** Stops where the user is strict, or the columns are probably wrong; otherwise gives one warning, or none. */
-  judge({ table: { file }, settings }: RideTable, rowCount: number): string[] {
-    const among = (reasons: readonly string[]): [first: ImpossibleRecord[], count: number] => {
-      const found = reasons.flatMap((reason) => this.reasons.get(reason) ?? []);
-      return [found.flatMap(({ first }) => first), found.reduce((sum, { count }) => sum + count, 0)];
-    };
-    const [all, faulty] = [among([...this.reasons.keys()]), among(FAULTY)];
-    if (settings.strict) refuseImpossible(file, ...all);
-    if (faulty[1] > rowCount / 2) {
-      const share = `${grouped(faulty[1])} of ${groupedCount(rowCount, 'row')} cannot be read or cannot have happened`;
-      refuseImpossible(
-        file,
-        ...faulty,
-        `${share}. Check the columns, and name them with ${settingName(settings, 'columns')}.`,
-      );
-    }
-    if (all[1] === 0) return [];
-    const reasons = [...this.reasons]
-      .sort(([, one], [, other]) => other.count - one.count)
-      .map(
-        ([reason, { count, first }]) =>
-          `\n  ${grouped(count)} ${reason}, as on line ${first[0]!.line}: ${first[0]!.problem}`,
-      );
-    return [
-      `${grouped(all[1])} of ${groupedCount(rowCount, 'row')} cannot be rides, and are set aside as unroutable:${reasons.join('')}`,
-    ];
-  }
-}
-
-/** Tells the lines that are no part of the record: units, a repeated header, totals. It keeps the sum of all the rest. */
-class OtherLines {
-  sumMicros: number | null = null;
-  private sumAtLastTotal = 0;
-  private readonly lines: string[] = [];
-  private readonly wrongTotals: string[] = [];
-  private isFirst = true;
-
-  constructor(
-    private readonly rides: RideTable,
-    private readonly reader: RideRows,
-    private readonly charges: Charges,
-  ) {}
-
-  passesOver(row: Row): boolean {
-    const kind = this.kindOf(row);
-    this.isFirst = false;
-    if (kind !== undefined) this.lines.push(`line ${row.line} (${kind})`);
-    return kind !== undefined;
-  }
-
-  warnings(): string[] {
-    const { lines } = this;
-    const more = lines.length > MOST_NAMED ? ` and ${grouped(lines.length - MOST_NAMED)} more` : '';
-    const note = lines.length === 0 ? [] : [`passed over ${lines.slice(0, MOST_NAMED).join(', ')}${more}.`];
-    return [...note, ...this.wrongTotals.slice(0, MOST_NAMED)];
-  }
-
-  private kindOf(row: Row): string | undefined {
-    const { table } = this.rides;
-    const { request_time, pickup_time, dropoff_time, fare, distance } = this.reader.columns;
-    const times = [request_time, pickup_time, dropoff_time].map((column) => table.text(row, column));
-    if (times.some((time) => /\d/.test(time))) return undefined;
-    const filled = row.cells.filter(Boolean);
-    if (row.cells.every((cell, at) => cell === table.text(table.header, at))) return 'the header again';
-    if (SUM_LABEL.test(filled[0] ?? '')) return this.total(row);
-    if (filled.length === 1 && table.has(row, fare) && unlessFaulty(() => this.charges.read(row)) === this.sumMicros)
-      return 'a total';
-    if (filled.length === 1 && !table.has(row, fare) && /\s/.test(filled[0]!)) return 'a remark';
-    if (!this.isFirst || !times.some(Boolean) || filled.some((cell) => /\d/.test(cell))) return undefined;
-    this.charges.noteUnit(row, table.text(row, fare).replace(/[()[\]]/g, ''));
-    this.reader.distanceUnit ??= unitNamedBy(table.text(row, distance));
-    return 'units';
-  }
-
-  private total(row: Row): string {
-    const [stated, sum] = [unlessFaulty(() => this.charges.read(row)) ?? null, this.sumMicros ?? 0];
-    const money = (amount: number): string => formatMoney(amount).replace(/0{1,4}$/, '');
-    if (stated !== null && stated !== sum && stated !== sum - this.sumAtLastTotal)
-      this.wrongTotals.push(
-        `the total on line ${row.line} is ${money(stated)}, but the rows above it add up to ${money(sum)}.`,
-      );
-    this.sumAtLastTotal = sum;
-    return 'a total';
-  }
-}
 
 /** The zones that the user named, or those of the table's layout where they lie beside it. */
 async function zonesOf(rides: RideTable, map: RoadMap | undefined, remarks: string[]): Promise<Zones | undefined> {
@@ -156,7 +54,13 @@ function createRowFinisher(
   const hasRoads = map.edges.from.length > 0;
   return ({ row, passenger, person, party, record, appears: own }, trip) => {
     const appears = own ?? first;
-    const who = { passenger, row, party, appears, ...(person !== undefined && { person }) };
+    const [originZone, destinationZone] = [trip.from?.zone, trip.to?.zone];
+    const who = Object.assign(
+      { passenger, row, party, appears },
+      person !== undefined && { person },
+      originZone !== undefined && { originZone },
+      destinationZone !== undefined && { destinationZone },
+    );
     if ('reason' in trip) return { ...who, reason: trip.reason, detail: trip.detail, record };
     const { from, to } = trip;
     const [origin, destination] = [from.node, to.node];
@@ -186,8 +90,6 @@ function createRowFinisher(
     return Object.assign(
       who,
       { origin, destination, x, y, givesUp: ridden ? givesUp : appears, arriveBy, bookedAt, cancelsAt },
-      from.zone !== undefined && { originZone: from.zone },
-      to.zone !== undefined && { destinationZone: to.zone },
       {
         directMetres: record.directMetres ?? (hasRoads ? estimate : length),
         directSeconds: hasRoads || !ridden ? routes.seconds(origin, destination) : seconds(trip.dropoff - trip.pickup),
@@ -198,42 +100,12 @@ function createRowFinisher(
   };
 }
 
-/** The vehicles in order of their first rows. `rides` come by vehicle. */
-async function vehiclesOf(
-  rides: Iterable<VehicleRide>,
-  itineraries: Itineraries,
-  file: string,
-  pause: () => Promise<void>,
-): Promise<RecordedVehicle[]> {
-  const vehicles: [firstRow: number, vehicle: RecordedVehicle][] = [];
-  let own: VehicleRide[] = [];
-  function finishVehicle(): void {
-    const vehicle = itineraries.vehicleOf(own);
-    if (vehicle && vehicles.push([own[0]!.row, vehicle]) > limits.fleetSize) {
-      const problem = `it names more vehicles than the limit of ${grouped(limits.fleetSize)}`;
-      throw new InputError({ file, problem, remedy: 'Check that the vehicle column names vehicles, and not rides.' });
-    }
-    own = [];
-  }
-  for (const ride of rides) {
-    if (ride.vehicle !== own[0]?.vehicle) finishVehicle();
-    own.push(ride);
-    if (ride.row % ROWS_BETWEEN_PAUSES === 0) await pause();
-  }
-  finishVehicle();
-  return vehicles.sort(([one], [other]) => one - other).map(([, vehicle]) => vehicle);
-}
-
-function guessesOf({ table, settings }: RideTable, { counts, columns, distanceUnit }: RideRows): string[] {
-  const { emptyParties, badLengths } = counts;
+function guessesOf({ settings }: RideTable, { counts: { emptyParties, badLengths, unitless } }: RideRows): string[] {
   const units = `Give it with ${settingName(settings, 'distanceUnit')}: ${Object.keys(METRES_IN).join(', ')}.`;
-  const distance = quote(table.text(table.header, columns.distance));
   return [
     emptyParties > 0 && `a party of 0 is taken as 1, in ${groupedCount(emptyParties, 'row')}.`,
     badLengths > 0 && `a length that is negative or no number is not used, in ${groupedCount(badLengths, 'row')}.`,
-    columns.distance !== undefined &&
-      distanceUnit === undefined &&
-      `the column ${distance} has no unit, so lengths are estimated. ${units}`,
+    unitless > 0 && `a length that has no unit is not used, in ${groupedCount(unitless, 'row')}. ${units}`,
   ].filter((warning) => warning !== false);
 }
 
@@ -296,19 +168,24 @@ async function recordingIn(rides: RideTable, request: RideTableRequest): Promise
   const ground = places.ground();
   const { calendar, requestTimes } = reader;
   const leaps = new Map<number, Unfit>();
-  const itineraries = new Itineraries(ground, places.isExact, calendar, ({ row, line }, detail) => {
+  const itineraries = new Itineraries(table.file, ground, places.isExact, calendar, ({ row, line }, detail) => {
     leaps.set(row, { reason: 'impossible_times', detail });
     setAside.add(line, leaps.get(row)!);
   });
-  const vehicles = await vehiclesOf(byVehicle.sorted(), itineraries, table.file, async () => pause?.(1));
-  notes.push(...setAside.judge(rides, rowCount), ...otherLines.warnings(), ...guessesOf(rides, reader));
+  const vehicles = await itineraries.vehiclesOf(byVehicle.sorted(), async () => pause?.(1));
+  notes.push(
+    ...setAside.judge(rides, rowCount),
+    ...otherLines.warnings(),
+    ...guessesOf(rides, reader),
+    ...ground.warnings,
+  );
   const currency = charges.currency(layout?.currency, (warning) => notes.push(warning));
 
   const finished = createRowFinisher(ground, seconds(first === Infinity ? 0 : first));
   function* rows(): Generator<RecordedRow> {
     for (const row of byTime.sorted()) yield finished(row, leaps.get(row.row) ?? row.trip);
   }
-  const columns = reader.keptColumns.map((column) => table.text(table.header, column));
+  const columns = reader.keptColumns.map((column) => table.text(table.header, column) || `column ${column + 1}`);
   return {
     inputs: {
       format: 'table',

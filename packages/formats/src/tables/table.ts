@@ -8,8 +8,12 @@ export type DecimalMark = 'point' | 'comma';
 const WITH_POINT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?)(?:e[+-]?\d+)?$/i;
 const WITH_COMMA = /^[+-]?(?:\d+(?:,\d*)?|,\d+|[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?)(?:e[+-]?\d+)?$/i;
 
-/** Typographic minus signs, and spaces or apostrophes between thousands, mean the same everywhere. */
-const tidy = (text: string): string => text.replace(/^[−–]/, '-').replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, '');
+/** Wide digits, typographic minus signs, and spaces or apostrophes between thousands, mean the same everywhere. */
+const tidy = (text: string): string =>
+  text
+    .replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/^[−–]/, '-')
+    .replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, '');
 
 /** The number that `text` spells with that decimal mark, or NaN. */
 function parseNumber(text: string, mark: DecimalMark): number {

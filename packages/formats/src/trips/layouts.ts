@@ -1,4 +1,5 @@
 import type { Table } from '../tables/table.js';
+import type { DateOrder } from './moment.js';
 
 /** A published form of table, known by its columns, and what it implies that its cells do not say. */
 export interface Layout {
@@ -8,6 +9,7 @@ export interface Layout {
   /** Its own names for our columns, the first that is there; none for a column that it is known to lack. */
   readonly columns?: Readonly<Record<string, readonly string[]>>;
   readonly timeZone?: string;
+  readonly dateOrder?: DateOrder;
   readonly currency?: string;
   /** The name under which the shapes of its zones are published. */
   readonly zoneFile?: string;
@@ -17,7 +19,7 @@ export interface Layout {
   readonly unsignedFares?: true;
 }
 
-const NEW_YORK = { timeZone: 'America/New_York', currency: 'USD', zoneFile: 'taxi_zones' };
+const NEW_YORK = { timeZone: 'America/New_York', currency: 'USD', dateOrder: 'mdy', zoneFile: 'taxi_zones' } as const;
 
 const layouts: readonly Layout[] = [
   {
@@ -37,8 +39,17 @@ const layouts: readonly Layout[] = [
     name: 'chicago',
     marks: [['trip_start_timestamp', 'pickup_community_area']],
     // Its times are rounded to the quarter hour, so one taxi's rides would seem to be shared.
-    columns: { vehicle: [], dropoff_time: [], duration: ['trip_seconds'] },
+    columns: {
+      vehicle: [],
+      dropoff_time: [],
+      duration: ['trip_seconds'],
+      origin_lon: ['pickup_centroid_longitude'],
+      origin_lat: ['pickup_centroid_latitude'],
+      destination_lon: ['dropoff_centroid_longitude'],
+      destination_lat: ['dropoff_centroid_latitude'],
+    },
     timeZone: 'America/Chicago',
+    dateOrder: 'mdy',
     currency: 'USD',
   },
   {

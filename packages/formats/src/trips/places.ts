@@ -76,7 +76,7 @@ export interface Ends {
 export const undecorated = (id: string): string =>
   /^[1-9]\d{0,2}(?:[.,'\s]\d{3})+$/.test(id) ? id.replace(/\D/g, '') : id.replace(/(?:;-1;-1|[.,]0+)$/, '');
 
-export const SUM_LABEL = /^(?:(?:grand |sub)?totals?|sum):?$/i;
+const SUM_LABEL = /^(?:(?:grand |sub)?totals?|sum):?$/i;
 
 /** Puts each row's origin and destination on the map. After the last row, `kerbs.map()` has all their nodes. */
 export class Places {

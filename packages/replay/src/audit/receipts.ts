@@ -220,6 +220,8 @@ class OpenReceipt {
   private alight(event: Omit<EventOf<'PassengerAlighted'>, 'type' | 'shuttle'>): void {
     const { receipt } = this;
     const { seq, time, rideMetres, lateSeconds, chargedMicros } = event;
+    if (receipt.shuttle === null || (receipt.record?.length === 'unknown' && !receipt.record.knowsDirect))
+      receipt.soloMicros = event.fareMicros;
     const { soloMicros, tariff } = receipt;
     const quoteMicros = receipt.quotes[0]?.fareMicros ?? null;
     receipt.alighted = { seq, time, ...placeAt(this.run, event.node), rideMetres, lateSeconds };
@@ -247,7 +249,6 @@ class OpenReceipt {
     const duration = seconds(time - (receipt.boarded?.time ?? time));
     const leg = { from: nodeIndex(from), to: nodeIndex(to), metres, seconds: duration, costMicros: fareMicros };
     this.leg({ ...event, ...leg, riders: [passenger], sharesMicros: [fareMicros] }, receipt.record?.metres === null);
-    receipt.soloMicros = fareMicros;
     this.alight({ ...event, node: leg.to, lateSeconds: seconds(0), creditMicros: micros(0) });
   }
 

@@ -202,9 +202,12 @@ export class Projection {
     rider.status = 'delivered';
     rider.seq = event.seq;
     rider.alighted = event.time;
+    // There is no other price to compare with.
+    if (event.type === 'RideEnded' || (rider.length === 'unknown' && !this.hasRoads))
+      rider.soloMicros = event.fareMicros;
     if (rider.length === 'unknown' && event.rideMetres > 0) rider.length = 'estimated';
     if (rider.length !== 'recorded' && rider.length !== 'unknown') rider.rideMetres = event.rideMetres;
-    if (event.type === 'RideEnded') rider.sharesMicros = rider.soloMicros = event.fareMicros;
+    if (event.type === 'RideEnded') rider.sharesMicros = event.fareMicros;
     rider.roundingMicros = event.roundingMicros;
     rider.chargedMicros = event.chargedMicros;
     rider.recordedMicros = event.recordedMicros;

@@ -62,7 +62,9 @@ export class MapReader {
 
   /** Looking for the key is far quicker than parsing a city that turns out to have no names. */
   private mayNamePlaces(): boolean {
-    return this.whole !== undefined || textOf(this.open(), MAX_MAP_BYTES).includes('"name"');
+    return (
+      this.whole !== undefined || this.expected.edges === 0 || textOf(this.open(), MAX_MAP_BYTES).includes('"name"')
+    );
   }
 
   private readNames(): readonly string[] {

@@ -29,6 +29,8 @@ function flagFor(setting: string): string {
 export async function importTrips(source: string, flags: ImportFlags): Promise<void> {
   const { out, force, json, network, oneWay, turns, vehicleType, crs, costPerKm, currency, ...tableFlags } = flags;
   const { column, swapCoordinates, ...table } = tableFlags;
+  // They wait for the progress bar to leave its line.
+  const warnings: string[] = [];
   const options: ImportOptions = {
     out,
     force,
@@ -40,12 +42,14 @@ export async function importTrips(source: string, flags: ImportFlags): Promise<v
       swapCoordinates: swapCoordinates && swapCoordinates === 'true',
       nameSetting: flagFor,
     },
-    onWarning: warn,
+    onWarning: (warning) => warnings.push(warning),
   };
-  const summary = await whileRecording((watch) => importRun(source, { ...options, ...watch }));
+  const summary = await whileRecording((watch) => importRun(source, { ...options, ...watch })).finally(() =>
+    warnings.forEach((warning) => warn(warning)),
+  );
   if (json) return printJson(summary);
   const suggestions = nextSteps(out, [
-    [['audit', out], 'set each fare charged beside its share of the legs'],
+    [['audit', out], 'see what each row was charged, and how it adds up'],
     [['view', out], 'watch it in the browser'],
   ]);
   print(`${summaryText(summary)}\n\n${suggestions}`);
