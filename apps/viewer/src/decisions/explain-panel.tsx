@@ -20,11 +20,12 @@ import { rivalsIn, targetIn, THE_WAIT } from './rivals.js';
 export function ExplainButton({ seq, children }: { seq?: number; children: ReactNode }): ReactNode {
   const [session, run] = [useSession(), useRun()];
   if (!session.source.served || run.header.started.source === 'import') return null;
+  const open = (): void => {
+    session.lead(run);
+    session.choose({ explain: String(seq ?? THE_WAIT), inspecting: false });
+  };
   return (
-    <button
-      className="button explain"
-      onClick={() => session.choose({ explain: String(seq ?? THE_WAIT), inspecting: false })}
-    >
+    <button className="button explain" onClick={open}>
       <CircleHelp size={14} aria-hidden /> {children}
     </button>
   );
@@ -173,7 +174,7 @@ export function ExplainPanel(): ReactNode {
       {decision && <Findings key={decision.seq} decision={decision} />}
       {error && (
         <Empty icon={TriangleAlert} title="This cannot be explained">
-          {capitalised(error.message)}
+          {error.message}
         </Empty>
       )}
       {!decision && !error && (

@@ -1,7 +1,7 @@
 import type { RoadMap, Shuttle } from '@shuttles/core';
 import type { Moment } from '@shuttles/replay';
 import { words, type Explanation, type ShuttleAnswer } from '@shuttles/replay/internal';
-import { NORTH, type Brush } from '../map/brush.js';
+import { NORTH, type Brush, type MapPoint } from '../map/brush.js';
 import { boundsOf, type Bounds } from '../map/camera.js';
 import { drawShuttle, markOf } from '../map/fleet-layer.js';
 import { bearing, lineThrough, placeOf } from '../map/geometry.js';
@@ -11,6 +11,7 @@ import type { View } from '../session/address.js';
 
 const BEST_SHOWN = 4;
 const NEAREST_SHOWN = 3;
+const TAG_GAP = 14;
 
 /** In place of an event's number: the decision that settled the selected passenger's wait. */
 export const THE_WAIT = 'wait';
@@ -34,13 +35,36 @@ export const boundsOfRivals = (map: RoadMap, decision: Explanation): Bounds | un
 const labelOf = (answer: ShuttleAnswer): string =>
   `${answer.shuttle}: ${'score' in answer ? `score ${count(answer.score)}` : answer.taken ? 'takes them' : words(answer.reason)}`;
 
+/** Gives each tag in turn the side nearest to the one wanted on which it hides no mark and no earlier tag. In pixels. */
+function clearSides(
+  { camera }: Brush,
+  marks: readonly MapPoint[],
+): (at: MapPoint, text: string, wanted: number) => number {
+  const taken = marks.map(({ x, y }) => ({ left: camera.left(x), top: camera.top(y), half: 6 }));
+  return ({ x, y }, text, wanted) => {
+    const half = 7 + 3.4 * text.length;
+    const places = [0, 1, -1, 2, -2, 3, -3, 4].map((eighths) => {
+      const side = wanted + (eighths * Math.PI) / 4;
+      const [left, top] = [
+        camera.left(x) + Math.cos(side) * (TAG_GAP + half),
+        camera.top(y) - Math.sin(side) * (TAG_GAP + 9),
+      ];
+      return { side, left, top, half };
+    });
+    const isClear = ({ left, top }: (typeof places)[number]): boolean =>
+      taken.every((other) => Math.abs(other.left - left) > other.half + half || Math.abs(other.top - top) > 18);
+    const place = places.find(isClear) ?? places[0]!;
+    taken.push(place);
+    return place.side;
+  };
+}
+
 /** The passenger with the reach of their hail, or of sight, and each rival with its answer. */
 export function drawRivals(brush: Brush, map: RoadMap, decision: Explanation, moment: Moment): void {
   const { waiting, chosen, passenger } = decision;
   const { accent, surface, ink, muted } = brush.palette;
   if (waiting === null) return;
   brush.circle(waiting, waiting.reachMetres * brush.camera.zoom);
-  brush.fill(brush.palette.waiting, 0.06);
   brush.stroke(brush.palette.waiting, 1, [5, 5]);
   const rivals = rivalsIn(decision).flatMap((answer) => {
     const shuttle = (moment.state.shuttles as ReadonlyMap<string, Shuttle>).get(answer.shuttle);
@@ -51,15 +75,12 @@ export function drawRivals(brush: Brush, map: RoadMap, decision: Explanation, mo
   brush.stroke(surface, 3);
   brush.fill(brush.palette.waiting);
   for (const { mark } of rivals) drawShuttle(brush, mark, 8);
-  const [first] = rivals;
-  const awayFromFirst = first ? bearing(first.mark, waiting) : NORTH;
-  brush.tag(waiting, `Passenger ${passenger}`, { fill: ink, ink: surface, side: awayFromFirst });
-  for (const { answer, mark, won } of rivals.toReversed()) {
-    const side = mark === first?.mark ? awayFromFirst + Math.PI : bearing(waiting, mark);
-    brush.tag(mark, labelOf(answer), {
-      ...(won ? { fill: accent, ink: surface } : { fill: surface, ink }),
-      side,
-      gap: 14,
-    });
+  const clearSide = clearSides(brush, [waiting, ...rivals.map(({ mark }) => mark)]);
+  const name = `Passenger ${passenger}`;
+  const side = clearSide(waiting, name, rivals[0] ? bearing(rivals[0].mark, waiting) : NORTH);
+  brush.tag(waiting, name, { fill: ink, ink: surface, side, gap: TAG_GAP });
+  for (const { answer, mark, won } of rivals) {
+    const [label, colours] = [labelOf(answer), won ? { fill: accent, ink: surface } : { fill: surface, ink }];
+    brush.tag(mark, label, { ...colours, side: clearSide(mark, label, bearing(waiting, mark)), gap: TAG_GAP });
   }
 }

@@ -64,16 +64,22 @@ function Sides({ runs, children }: { runs: Pair; children: (run: RunClient, at: 
   );
 }
 
-function Parting({ event }: { event: LoggedEvent | null }): ReactNode {
+function Parting({ events, at }: { events: readonly (LoggedEvent | null)[]; at: number }): ReactNode {
   const [session, run] = [useSession(), useRun()];
-  if (event === null) return 'The log ends before this.';
+  const [event, other] = [events[at], events[1 - at]];
+  if (!event) return 'The log ends before this.';
+  if (other && other.time < event.time) return <span className="muted">Nothing happens at that moment.</span>;
+  const goThere = (): void => {
+    session.lead(run);
+    session.inspect(event.seq);
+  };
   return (
-    <span onClickCapture={() => session.lead(run)}>
-      <button className="traced" title={`Go to event ${event.seq}`} onClick={() => session.inspect(event.seq)}>
+    <>
+      <button className="traced" title={`Go to event ${event.seq}`} onClick={goThere}>
         {formatTime(event.time, run.header.started.calendar)}
       </button>{' '}
       {describeEvent(event, run.header)} <ExplainButton seq={event.seq}>Explain</ExplainButton>
-    </span>
+    </>
   );
 }
 
@@ -184,7 +190,7 @@ export function RunComparison({ runs, warnings }: { runs: Pair; warnings: readon
       <Section title="First differing decision">
         {firstDecision ? (
           <Sides runs={runs}>
-            {(_, at) => <Parting event={at === 0 ? firstDecision.before : firstDecision.after} />}
+            {(_, at) => <Parting events={[firstDecision.before, firstDecision.after]} at={at} />}
           </Sides>
         ) : (
           <p className="muted">Every decision is the same in both runs.</p>

@@ -5,7 +5,6 @@ import { GitFork, Save, X } from 'lucide-react';
 import { useEffect, useRef, type FormEvent, type ReactNode } from 'react';
 import { BehaviorSubject, type Subscription } from 'rxjs';
 import { Empty, Progress, Section } from '../parts/layout.js';
-import { capitalised } from '../parts/numbers.js';
 import type { HeldFork, WhatIf } from '../queries/decisions.js';
 import type { QueryAnswer } from '../queries/protocol.js';
 import { useLatest, useSession } from '../session/hooks.js';
@@ -27,6 +26,7 @@ const FIELDS: readonly Field[] = [
   { key: 'fleet.idle', label: 'When idle', choices: ['wander', 'park', 'seek', 'rebalance'] },
   { key: 'fleet.sightRadius', label: 'Sight, m', notUnder: 'fair' },
   { key: 'policy.maxAngle', label: 'Largest angle, °', notUnder: 'fair' },
+  { key: 'policy.firstPathTolerance', label: 'First path tolerance', notUnder: 'fair' },
   { key: 'policy.hailRadius', label: 'Hail radius, m', notUnder: 'paper' },
   { key: 'policy.waitWeight', label: 'Weight of waiting', notUnder: 'paper' },
   { key: 'policy.maxWalk', label: 'Longest walk, m', notUnder: 'paper' },
@@ -65,7 +65,7 @@ const parentIn = (session: ViewSession): RunClient =>
 function tryOut(session: ViewSession, whatIf: WhatIf): void {
   const parent = parentIn(session);
   const [from, to] = [parent.header.started.time, parent.extent.value.endTime];
-  const fail = (error: Error): void => amend(session, { working: undefined, fault: capitalised(error.message) });
+  const fail = (error: Error): void => amend(session, { working: undefined, fault: error.message });
 
   async function show(fork: HeldFork): Promise<void> {
     const run = await RunClient.open(session.source, fork.id, { name: 'What if', loaded: parent.header });
@@ -117,7 +117,7 @@ function WhatIfForm(): ReactNode {
   return (
     <Section
       title={`What if, from ${formatTime(time, parent.header.started.calendar)}`}
-      note="Move the clock to choose the moment"
+      note="The clock sets the moment"
     >
       <form className="what-if" onSubmit={submit}>
         {fields.map(({ key, label, choices }) => (

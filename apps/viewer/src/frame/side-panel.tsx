@@ -1,4 +1,3 @@
-import { BusFront, ChartColumn, GitFork, List, ReceiptText, Scale } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ExplainPanel } from '../decisions/explain-panel.js';
 import { WhatIfPanel } from '../decisions/what-if-panel.js';
@@ -15,15 +14,6 @@ import { useLatest, useRun, useSession } from '../session/hooks.js';
 import { ShuttleList } from '../shuttles/shuttle-list.js';
 import { ShuttlePage } from '../shuttles/shuttle-page.js';
 import { TariffPanel } from '../tariff/tariff-panel.js';
-
-const icons = {
-  overview: ChartColumn,
-  events: List,
-  fares: ReceiptText,
-  shuttles: BusFront,
-  tariff: Scale,
-  whatif: GitFork,
-};
 
 function Content({ view: { tab, passenger, shuttle, explain } }: { view: View }): ReactNode {
   const { overview, progress } = useLatest(useRun().overview);
@@ -59,14 +49,11 @@ export function SidePanel(): ReactNode {
   return (
     <aside className="panel" aria-label="Details">
       <nav aria-label="Views">
-        {tabs.map((tab) => {
-          const Icon = icons[tab];
-          return (
-            <button key={tab} aria-current={tab === view.tab && 'page'} onClick={() => session.choose({ tab })}>
-              <Icon size={15} aria-hidden /> {tab === 'whatif' ? 'What if' : capitalised(tab)}
-            </button>
-          );
-        })}
+        {tabs.map((tab) => (
+          <button key={tab} aria-current={tab === view.tab && 'page'} onClick={() => session.choose({ tab })}>
+            {tab === 'whatif' ? 'What if' : capitalised(tab)}
+          </button>
+        ))}
       </nav>
       <div className="panes">
         <div className="content">

@@ -55,7 +55,7 @@ function numbersInWords(reason: string, figures: Figures): string | undefined {
   return undefined;
 }
 
-export function explainRefusal({ reason, figures }: EventOf<'PassengerRefused'>, money: Money): string {
+export function explainRefusal({ reason, figures }: { reason: string; figures: Figures }, money: Money): string {
   const clause = numbersInWords(reason, figures);
   if (clause !== undefined) return clause;
   const numbers = describeFigures(figures, money);

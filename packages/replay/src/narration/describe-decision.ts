@@ -1,5 +1,5 @@
 // What `explain` finds, and its wording for both apps. The deciding itself needs the router, so it is in runner.
-import type { EventOf, Figures, LoggedEvent, RunEvent } from '@shuttles/core';
+import type { Figures, LoggedEvent, RunEvent } from '@shuttles/core';
 import { formatTime, grouped, type ExplainedOffer, type Objection, type PaperCheck } from '@shuttles/core/internal';
 import { explainRefusal } from '../audit/explanations.js';
 import type { ValueChange } from '../diff/divergence.js';
@@ -109,7 +109,7 @@ function because(objection: Objection, decision: Explanation, run: Narrated): st
   if (reason === 'unsound_offer') return 'its offer does not fit its plan';
   const promise = brokenPromise(objection, decision, run);
   if (promise !== undefined) return promise;
-  if (reason !== 'shift') return explainRefusal(objection as EventOf<'PassengerRefused'>, money);
+  if (reason !== 'shift') return explainRefusal(objection, money);
   const { startSeconds } = figures;
   if (startSeconds === undefined) return 'no shift of its has room for the ride';
   return `its shift begins at ${timeIn(run, startSeconds, decision.time)}`;
@@ -183,6 +183,8 @@ export const describeCheck = ({ check, algorithm, figures }: PaperCheck, run: Na
 function outcomeOf(decision: Explanation, run: Narrated): string {
   const { kind, passenger, shuttles, chosen } = decision;
   const [first] = shuttles;
+  const rejection = decision.events.find(({ type }) => type === 'RequestRejected');
+  if (rejection) return `No shuttle was asked. ${describeEvent(rejection, run)}`;
   if (kind === 'routine') return 'Nobody was chosen or refused in this step.';
   if (kind === 'unseen' || first === undefined) return `No shuttle has considered passenger ${passenger}.`;
   if (kind === 'look')

@@ -62,6 +62,10 @@ function explanationText(decision: Explanation, run: Run): string {
 
 export async function explanationReport(run: Run, target: ExplainTarget, policyFile?: string): Promise<Report> {
   const decision = await explain(run, target, { policyFile, onWarning: warn });
+  if (target.seq !== undefined && target.passenger !== undefined && decision.passenger !== target.passenger) {
+    const problem = `the step that holds event ${target.seq} decides nothing about passenger "${target.passenger}".`;
+    throw new InputError({ problem, remedy: 'Leave out --seq to see their decisions, with their numbers.' });
+  }
   return { text: () => explanationText(decision, run), json: () => decision };
 }
 
