@@ -1,21 +1,27 @@
 import { keyedRandom } from '@shuttles/core/internal';
 import { createNodeFinder, generateCity } from '@shuttles/roads';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { race, report, timeRun } from './measure.js';
+import { besideBaseline, race, report, runContenders, timeRun } from './measure.js';
 
-const DAY = { starts: 7 * 3600, lasts: 8 * 3600 };
 /** Trips keep their length as the city grows, so that ten times the passengers are ten times the work. */
 const LONGEST_TRIP_METRES = 4000;
-const NODES_PER_SHUTTLE = 50;
+/** Every workload has a shuttle for this many trips an hour. */
+const HOURLY_TRIPS_PER_SHUTTLE = 6.25;
+
+const TOWN = { nodes: 10_000, trips: 10_000, from: 7, hours: 8 };
+const CITY = { nodes: 100_000, trips: 100_000, from: 7, hours: 8 };
+const MILLION = { nodes: 100_000, trips: 1_000_000, from: 0, hours: 24 };
+/** As many trips as the city, and as many to the square kilometre and hour. */
+const REGION = { nodes: 500_000, trips: 100_000, from: 7, hours: 1.6 };
 
 const writeCsv = (path, header, rows) =>
   writeFileSync(path, `${[header, ...rows.map((row) => row.join(','))].join('\n')}\n`);
 
-function tripsOn(map) {
+function tripsOn(map, { trips, from, hours }) {
   const { id, x, y } = map.nodes;
   const finder = createNodeFinder(map);
-  return id.map((_, trip) => {
+  return Array.from({ length: trips }, (_, trip) => {
     const draw = (what) => keyedRandom(1, what, trip);
     const origin = Math.floor(draw('origin') * id.length);
     const [metres, bearing] = [LONGEST_TRIP_METRES * Math.sqrt(draw('length')), 2 * Math.PI * draw('bearing')];
@@ -23,17 +29,17 @@ function tripsOn(map) {
       x[origin] + metres * Math.cos(bearing),
       y[origin] + metres * Math.sin(bearing),
     ).node;
-    return [trip, DAY.starts + Math.floor(draw('time') * DAY.lasts), id[origin], id[destination]];
+    return [trip, from * 3600 + Math.floor(draw('time') * (hours * 3600)), id[origin], id[destination]];
   });
 }
 
-/** Writes a generated city, with as many trips as nodes, and returns its scenario. */
-function cityScenario(scratch, nodeCount) {
-  const folder = join(scratch, `city-${nodeCount}`);
+/** Writes a generated city and its trips, and returns their scenario. */
+function cityScenario(scratch, workload) {
+  const folder = join(scratch, `city-${workload.nodes}-${workload.trips}`);
   const scenario = join(folder, 'scenario.json');
   if (existsSync(scenario)) return scenario;
   mkdirSync(folder, { recursive: true });
-  const map = generateCity({ nodes: nodeCount, seed: 1 });
+  const map = generateCity({ nodes: workload.nodes, seed: 1 });
   const { nodes, edges } = map;
   writeCsv(
     join(folder, 'nodes.csv'),
@@ -42,8 +48,8 @@ function cityScenario(scratch, nodeCount) {
   );
   const edgeRow = (from, edge) => [nodes.id[from], nodes.id[edges.to[edge]], edges.metres[edge], edges.seconds[edge]];
   writeCsv(join(folder, 'edges.csv'), 'from_node,to_node,distance,travel_time', edges.from.map(edgeRow));
-  writeCsv(join(folder, 'trips.csv'), 'id,time,origin,destination', tripsOn(map));
-  const fleet = { size: nodeCount / NODES_PER_SHUTTLE, dwell: 10 };
+  writeCsv(join(folder, 'trips.csv'), 'id,time,origin,destination', tripsOn(map, workload));
+  const fleet = { size: Math.round(workload.trips / workload.hours / HOURLY_TRIPS_PER_SHUTTLE), dwell: 10 };
   writeFileSync(
     scenario,
     JSON.stringify({ network: { file: '.' }, demand: { file: 'trips.csv' }, fleet, policy: { maxDetour: 1.4 } }),
@@ -51,26 +57,62 @@ function cityScenario(scratch, nodeCount) {
   return scenario;
 }
 
-export const cityRunFolder = (scratch, nodeCount, policy) => join(scratch, `run-${nodeCount}-${policy}`);
+const folderOf = (scratch, { nodes, trips }, policy) => join(scratch, `run-${nodes}-${trips}-${policy}`);
 
-/** A parked shuttle under paper would meet almost nobody, so there it wanders. */
-export function runCity(scratch, nodeCount, policy) {
-  const idle = policy === 'fair' ? 'park' : 'wander';
-  return timeRun(
-    cityScenario(scratch, nodeCount),
-    cityRunFolder(scratch, nodeCount, policy),
-    `policy.name=${policy}`,
-    `fleet.idle=${idle}`,
-  );
+/** The arguments of `timeRun`. A parked shuttle under paper would meet almost nobody, so there it wanders. */
+const runOf = (scratch, workload, policy) => [
+  cityScenario(scratch, workload),
+  folderOf(scratch, workload, policy),
+  `policy.name=${policy}`,
+  `fleet.idle=${policy === 'fair' ? 'park' : 'wander'}`,
+];
+
+/** The folder of a run under fair, which is recorded if no suite has done so. */
+function recorded(scratch, workload) {
+  const folder = folderOf(scratch, workload, 'fair');
+  if (!existsSync(join(folder, 'summary.json'))) timeRun(...runOf(scratch, workload, 'fair'));
+  return folder;
 }
 
-export function city({ scratch }) {
-  for (const policy of ['fair', 'paper']) {
-    const { town, large } = race(
-      { town: () => runCity(scratch, 10_000, policy), large: () => runCity(scratch, 100_000, policy) },
-      3,
-    );
-    report(`10,000 nodes and trips, ${policy}`, town);
-    report(`100,000 nodes and trips, ${policy}`, large, `${(large.seconds / town.seconds).toFixed(1)} times the time`);
-  }
-}
+export const recordedTown = (scratch) => recorded(scratch, TOWN);
+export const recordedCity = (scratch) => recorded(scratch, CITY);
+
+const titleOf = ({ nodes, trips }) => `${nodes.toLocaleString('en')} nodes, ${trips.toLocaleString('en')} trips`;
+const timesTheTime = (result, other) => `${(result.seconds / other.seconds).toFixed(1)} times the time`;
+
+/** A run of a minute evens out by itself, and is timed once. */
+const cityUnder =
+  (policy) =>
+  ({ scratch }) => {
+    let smaller;
+    for (const workload of [TOWN, CITY]) {
+      const results = race(runContenders(policy, ...runOf(scratch, workload, policy)), workload === TOWN ? 3 : 1);
+      for (const [name, result] of Object.entries(results)) {
+        const growth = smaller ? [timesTheTime(result, smaller[name])] : [];
+        const remarks = [...growth, ...besideBaseline(results, name, folderOf(scratch, workload, policy))];
+        report(`${titleOf(workload)}, ${name}`, result, remarks.join('; '));
+      }
+      smaller = results;
+    }
+  };
+
+/** The larger run takes gigabytes, so it is not kept. */
+const besideTheCity =
+  (workload) =>
+  ({ scratch }) => {
+    const [usual, larger] = [CITY, workload].map((each) => runOf(scratch, each, 'fair'));
+    const results = race({ usual: () => timeRun(...usual), larger: () => timeRun(...larger) }, 1);
+    const folder = folderOf(scratch, workload, 'fair');
+    const { servedShare } = JSON.parse(readFileSync(join(folder, 'summary.json'), 'utf8'));
+    rmSync(folder, { recursive: true });
+    const remark = `${timesTheTime(results.larger, results.usual)}; ${(100 * servedShare).toFixed(1)}% served`;
+    report(`${titleOf(CITY)}, fair`, results.usual);
+    report(`${titleOf(workload)}, fair`, results.larger, remark);
+  };
+
+export const citySuites = {
+  city: cityUnder('fair'),
+  'city-paper': cityUnder('paper'),
+  million: besideTheCity(MILLION),
+  region: besideTheCity(REGION),
+};

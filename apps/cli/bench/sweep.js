@@ -1,10 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { race, report, timeProcess } from './measure.js';
+import { BASELINE, CLI, race, report, timeProcess } from './measure.js';
 
-const CLI = fileURLToPath(new URL('../bin/shuttles.js', import.meta.url));
 const GRID = ['--vary', 'fleet.size=20,30,40,50', '--vary', 'policy.name=paper,fair'];
 const COMBINATIONS = 8;
 
@@ -23,26 +21,19 @@ function allowedCores() {
 
 function compare({ seeds, rounds }, scratch) {
   const cores = allowedCores();
-  const args = [
-    CLI,
-    'sweep',
-    ...GRID,
-    '--seeds',
-    String(seeds),
-    '--out',
-    join(scratch, 'sweep'),
-    '--force',
-    '--workers',
-  ];
-  const on = (coreCount, workers) => () =>
-    cores.length < 2
-      ? timeProcess(process.execPath, [...args, workers])
-      : timeProcess('taskset', ['-c', cores.slice(0, coreCount).join(), process.execPath, ...args, workers]);
+  const args = ['sweep', ...GRID, '--seeds', String(seeds), '--out', join(scratch, 'sweep'), '--force', '--workers'];
+  const on =
+    (coreCount, workers, cli = CLI) =>
+    () =>
+      cores.length < 2
+        ? timeProcess(process.execPath, [cli, ...args, workers])
+        : timeProcess('taskset', ['-c', cores.slice(0, coreCount).join(), process.execPath, cli, ...args, workers]);
 
   // Even one worker gains from a second core, where Node compiles and collects garbage.
   const contenders = {
     ...(cores.length >= 2 && { '1 worker on 1 core': on(1, '1') }),
     '1 worker on 2 cores': on(2, '1'),
+    ...(BASELINE && { 'baseline, 2 workers on 2 cores': on(2, '2', BASELINE) }),
     '2 workers on 2 cores': on(2, '2'),
   };
   const results = Object.entries(race(contenders, rounds));

@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { cityRunFolder, runCity } from './city.js';
+import { recordedTown } from './city.js';
 import { taxiRun } from './import.js';
 import { race, report, timeShuttles } from './measure.js';
 
@@ -19,9 +18,7 @@ function compare(name, run, tariff, rounds) {
 
 export function tariff({ scratch }) {
   console.log('  The targets: at most 1.5 times the plain ledger, and memory that does not grow with the run.');
-  const city = cityRunFolder(scratch, 10_000, 'fair');
-  if (!existsSync(city)) runCity(scratch, 10_000, 'fair');
-  compare('10,000 pooled rides', city, 'distance-and-time', 3);
+  compare('10,000 pooled rides', recordedTown(scratch), 'distance-and-time', 3);
   compare('100,000 taxi rides', taxiRun(scratch, 100_000), 'nyc-meter', 3);
   compare('1,000,000 taxi rides', taxiRun(scratch, 1_000_000), 'nyc-meter', 1);
 }

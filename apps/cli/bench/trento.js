@@ -1,6 +1,6 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { race, report, timeRun } from './measure.js';
+import { besideBaseline, race, report, runContenders } from './measure.js';
 import { hasSumo, prepareSumo } from './sumo.js';
 
 /** Each with the quicker of SUMO's two pooling dispatchers at that size. */
@@ -23,15 +23,17 @@ export function trento({ scratch, data }) {
       scenario,
       JSON.stringify({ network: { file: graph }, demand: { file: demand }, fleet, policy: { maxDetour: 1.4 } }),
     );
-    const under = (policy) => () => timeRun(scenario, join(scratch, 'trento'), `policy.name=${policy}`);
+    const out = (policy) => join(scratch, `trento-${policy}`);
+    const under = (policy) => runContenders(policy, scenario, out(policy), `policy.name=${policy}`);
     const sumo = withSumo && { SUMO: prepareSumo({ graph, demand, fleet, algorithm, folder: join(scratch, 'sumo') }) };
-    const results = race({ fair: under('fair'), paper: under('paper'), ...sumo }, rounds);
+    const results = race({ ...under('fair'), ...under('paper'), ...sumo }, rounds);
     for (const [name, result] of Object.entries(results)) {
-      const remark =
+      const besideSumo =
         withSumo && name !== 'SUMO'
-          ? `${(results.SUMO.seconds / result.seconds).toFixed(1)} times as fast as SUMO`
-          : '';
-      report(`${requests} requests, ${size} shuttles, ${name}`, result, remark);
+          ? [`${(results.SUMO.seconds / result.seconds).toFixed(1)} times as fast as SUMO`]
+          : [];
+      const remarks = [...besideSumo, ...besideBaseline(results, name, out(name))];
+      report(`${requests} requests, ${size} shuttles, ${name}`, result, remarks.join('; '));
     }
   }
 }

@@ -2,8 +2,10 @@ import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from '#testing/scratch.ts';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { expectedHash } from '../src/chain.js';
+import { jsonOfPacked, Packer } from '../src/file/packed-json.js';
 import { sha256 } from '../src/file/second-core.js';
 import { continueLog, createLog } from '../src/file/writer.js';
 import { readLog } from '../src/node.js';
@@ -49,6 +51,33 @@ test('a step larger than the buffer is written whole', async () => {
   const step = stepAfter(0, 'a', 'é'.repeat(900_000), 'b');
   const { file } = written([step]);
   expect(withoutHashes(await collect(readLog(file)))).toEqual(step);
+});
+
+describe('packing for the second core', () => {
+  function texts(values) {
+    const packer = new Packer();
+    const packed = values.map((value) => packer.add(value) || (packer.addJson(JSON.stringify(value)), false));
+    return { packed, json: jsonOfPacked(packer.take()) };
+  }
+
+  test('gives the JSON of any value', () => {
+    const anything = fc.anything({
+      withDate: true,
+      withBoxedValues: true,
+      withSparseArray: true,
+      stringUnit: 'binary',
+    });
+    fc.assert(
+      fc.property(fc.array(fc.oneof(fc.jsonValue(), fc.record({ anything }))), (values) => {
+        expect(texts(values).json).toEqual(values.map((value) => JSON.stringify(value)));
+      }),
+    );
+  });
+
+  test('takes events, and leaves what does not fit', () => {
+    const values = [steps[1][0], { edges: new Array(70_000).fill(1) }, steps[2][0]];
+    expect(texts(values)).toEqual({ packed: [true, false, true], json: values.map((value) => JSON.stringify(value)) });
+  });
 });
 
 test('an existing log is never overwritten', () => {

@@ -1,10 +1,11 @@
 import { InputError, nodeIndex, type RoadMap } from '@shuttles/core';
+import { pathTables } from '@shuttles/core/internal';
 import fc from 'fast-check';
 import createGraph from 'ngraph.graph';
 import { aStar } from 'ngraph.path';
 import { describe, expect, test } from 'vitest';
 import { createRoads, generateCity } from '../src/index.js';
-import { Distances, HubLabels } from '../src/routing/distances.js';
+import { Distances } from '../src/routing/distances.js';
 import { graphOf } from '../src/routing/graph.js';
 import { hierarchyOf } from '../src/routing/hierarchy.js';
 import { tracePath, unpackPath } from '../src/routing/router.js';
@@ -149,15 +150,16 @@ const tangles = fc.integer({ min: 2, max: 40 }).chain((count) => {
 });
 
 describe.each([
-  ['hub labels', undefined],
-  ['hub labels that keep outgrowing their budget', 500],
-])('%s', (_, budgetBytes) => {
+  ['labels for every node', undefined],
+  ['labels for the highest few', 7],
+  ['a label for the highest alone', 1],
+])('%s', (_, labelled) => {
   test("gives Dijkstra's lengths, times and edges, whatever was asked before", () => {
     const questions = fc.array(fc.tuple(fc.nat(), fc.nat()), { minLength: 60, maxLength: 100 });
     fc.assert(
       fc.property(fc.oneof(towns, tangles), questions, (map, pairs) => {
         const graph = graphOf(map);
-        const distances = new Distances(new HubLabels(hierarchyOf(graph), budgetBytes));
+        const distances = new Distances(hierarchyOf(graph), labelled);
         const ends = pairs.map((pair) => pair.map((node) => node % graph.nodeCount));
         const answers = ends.map(([from, to]) => ({
           ms: distances.tie(from, to),
@@ -169,6 +171,21 @@ describe.each([
     );
   });
 });
+
+test.each(['shortest', 'quickest'])('the table of a small map has the %s paths', (route) =>
+  fc.assert(
+    fc.property(fc.oneof(towns, tangles), fc.nat(), (map, drawn) => {
+      const roads = createRoads(map, { route });
+      const node = drawn % roads.nodeCount;
+      const [outward, inward] = [new Int32Array(2 * roads.nodeCount), new Int32Array(2 * roads.nodeCount)];
+      pathTables.get(roads).from(node, outward);
+      pathTables.get(roads).to(node, inward);
+      const cells = (from, to) => [roads.metres(from, to), roads.seconds(from, to)].map((x) => Math.round(1000 * x));
+      expect([...outward]).toEqual(map.nodes.id.flatMap((_, other) => cells(node, other)));
+      expect([...inward]).toEqual(map.nodes.id.flatMap((_, other) => cells(other, node)));
+    }),
+  ),
+);
 
 describe('unpacking the hierarchy', () => {
   /** A grid of two-way streets, with enough lengths that some paths tie and some do not. */
@@ -191,7 +208,7 @@ describe('unpacking the hierarchy', () => {
     fc.assert(
       fc.property(fc.oneof(grids, tangles), (map) => {
         const hierarchy = hierarchyOf(graphOf(map));
-        const distances = new Distances(new HubLabels(hierarchy));
+        const distances = new Distances(hierarchy);
         map.nodes.id.forEach((_, to) => {
           const best = bestPathsTo(map, to);
           const paths = map.nodes.id.map((_, from) => unpackPath(hierarchy, distances, from, to));

@@ -103,13 +103,15 @@ export class Fleet {
   readonly all: TrackedShuttle[] = [];
   readonly screen: Screen | undefined;
   private readonly vehicles = new Map<ShuttleId, TrackedShuttle>();
-  private readonly standing = new Map<NodeIndex, Set<TrackedShuttle>>();
+  /** Where shuttles look. */
+  private readonly standing: Map<NodeIndex, Set<TrackedShuttle>> | null;
   private readonly grid: NodeGrid | null;
   /** Where shuttles take no turn at the nodes that they pass: those that drive, by when they leave their position. */
   private readonly driving: FlatQueue<TrackedShuttle> | null;
 
   constructor(private readonly rules: Rules) {
     this.screen = rules.policy === fair ? new Screen(rules) : undefined;
+    this.standing = rules.policy.look ? new Map() : null;
     this.grid = rules.policy.offer ? new NodeGrid(rules.roads, rules.settings.policy.hailRadius) : null;
     this.driving = rules.policy.offer && !rules.policy.look ? new FlatQueue() : null;
   }
@@ -130,7 +132,7 @@ export class Fleet {
   }
 
   standingAt(node: NodeIndex): Iterable<TrackedShuttle> | undefined {
-    return this.standing.get(node);
+    return this.standing?.get(node);
   }
 
   withinHail(node: NodeIndex, now: Seconds): number[] {
@@ -142,11 +144,10 @@ export class Fleet {
   locate(shuttle: Shuttle, now: Seconds): TrackedShuttle {
     const vehicle = this.vehicles.get(shuttle.id) ?? this.add(shuttle);
     this.screen?.courses.forget(vehicle.number);
-    if (vehicle.position === null) this.standing.get(vehicle.node)?.delete(vehicle);
+    if (vehicle.position === null) this.standing?.get(vehicle.node)?.delete(vehicle);
     this.move(vehicle, shuttle.drive && positionAt(shuttle, now, this.rules.roads));
-    if (vehicle.position === null)
-      this.standing.set(vehicle.node, (this.standing.get(vehicle.node) ?? new Set<TrackedShuttle>()).add(vehicle));
-    else this.driving?.push(vehicle, vehicle.position.time);
+    if (vehicle.position !== null) this.driving?.push(vehicle, vehicle.position.time);
+    else this.standing?.set(vehicle.node, (this.standing.get(vehicle.node) ?? new Set<TrackedShuttle>()).add(vehicle));
     return vehicle;
   }
 

@@ -75,7 +75,7 @@ export class Screen {
       const shuttle = entry < 0 ? ~entry : entry;
       const situation = situationOf(shuttle);
       // A tight limit spares it the trial of worse placements.
-      const isTight = entry < 0 && bound + MARGIN < hail.scoreToBeat;
+      const isTight = entry < 0 && !roads.turns && bound + MARGIN < hail.scoreToBeat;
       const answer =
         (isTight ? offerOf(fair, situation, request, bound + MARGIN) : null) ??
         offerOf(fair, situation, request, hail.scoreToBeat);

@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { CommanderError } from 'commander';
 
 /** Users' text may hold control characters, which a terminal would obey. */
 export const printable = (text: string): string =>
@@ -42,7 +41,7 @@ export function inform(text: string): void {
 export const oneLine = (text: string): string => (text.includes('\n') ? text.replaceAll('\n', '\\n') : text);
 
 const FAILED = 1;
-const BAD_INPUT = 2;
+export const BAD_INPUT = 2;
 
 /** A reader such as `head` may leave early; that is no failure. */
 export function endQuietlyOnClosedPipe(): void {
@@ -55,7 +54,6 @@ export function endQuietlyOnClosedPipe(): void {
 
 /** Tells the user what went wrong and gives the exit code. SHUTTLES_TRACE=1 adds the stack. */
 export function reportFailure(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   const failure = error instanceof Error ? error : new Error(String(error));
   const text = process.env['SHUTTLES_TRACE'] ? (failure.stack ?? failure.message) : failure.message;
   process.stderr.write(`error: ${printable(text)}\n`);

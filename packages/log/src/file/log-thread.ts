@@ -4,6 +4,7 @@ import { expectedHash } from '../chain.js';
 import { lineDecoder } from '../events.js';
 import { lineBatchesOf } from '../lines.js';
 import { openBytes } from './byte-file.js';
+import type { Packed } from './packed-json.js';
 import { hashLines, sha256, type ThreadJob } from './second-core.js';
 
 /** It just stops at a fault. The reader finds that fault itself, and reports it. */
@@ -23,8 +24,8 @@ function check({ counter, file, stamp, hashes }: Extract<ThreadJob, { job: 'chec
 }
 
 function hashOnRequest({ counter, port }: Extract<ThreadJob, { job: 'hash' }>): void {
-  port.on('message', ([text, previous]: [string, string]) => {
-    const hashed = hashLines(text, previous);
+  port.on('message', ([batch, previous]: [Packed, string]) => {
+    const hashed = hashLines(batch, previous);
     port.postMessage(hashed, [hashed.bytes.buffer]);
     Atomics.add(counter, 0, 1);
     Atomics.notify(counter, 0);

@@ -4,6 +4,7 @@ import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from '
 import { chainHash, hashMember } from '../chain.js';
 import { storedFile, type ByteFile } from './byte-file.js';
 import { isGzip, readSeekableGzip } from './gzip.js';
+import { jsonOfPacked, type Packed } from './packed-json.js';
 
 // A thread only saves time. Where it is slow, fails or cannot start, the caller does the work itself.
 
@@ -16,7 +17,7 @@ const PATIENCE_MILLISECONDS = 2000;
 /** SHA-256 in hex. */
 export const sha256 = (data: string | Uint8Array): string => hash('sha256', data, 'hex');
 
-/** `counter` is shared: the lines that have passed, or one more than the texts that have been hashed. */
+/** `counter` is shared: the lines that have passed, or one more than the batches that have been hashed. */
 export type ThreadJob =
   | {
       readonly job: 'check';
@@ -70,10 +71,10 @@ export interface HashedLines {
 
 const ENDING_BYTES = hashMember('').length + 64;
 
-/** `text` is the JSON of some events, one to a line, that follow the hash `previous`. */
-export function hashLines(text: string, previous: string): HashedLines {
-  const events = text.split('\n');
-  const bytes = Buffer.allocUnsafeSlow(Buffer.byteLength(text) + events.length * ENDING_BYTES);
+/** The lines of some events that follow the hash `previous`. */
+export function hashLines(packed: Packed, previous: string): HashedLines {
+  const events = jsonOfPacked(packed);
+  const bytes = Buffer.allocUnsafeSlow(events.reduce((sum, json) => sum + Buffer.byteLength(json) + ENDING_BYTES, 0));
   let [head, used] = [previous, 0];
   for (const json of events) {
     head = chainHash(json, head, sha256);
@@ -83,7 +84,7 @@ export function hashLines(text: string, previous: string): HashedLines {
   return { bytes: bytes.subarray(0, used), head };
 }
 
-/** Does `hashLines` on another thread, one text at a time. */
+/** Does `hashLines` on another thread, one batch at a time. */
 export class HashingThread {
   private readonly counter = sharedCounter();
   private readonly channel = new MessageChannel();
@@ -95,16 +96,21 @@ export class HashingThread {
     this.thread = startThread(THREAD_ENTRY, job, [job.port]);
   }
 
-  /** Gives the way to wait for the result, which must be called before the next text. */
-  begin(text: string, previous: string): () => HashedLines {
-    if (this.thread === undefined || Atomics.load(this.counter, 0) === 0) return () => hashLines(text, previous);
-    this.channel.port1.postMessage([text, previous]);
+  /** It has started, and has done all that it was given. */
+  get isFree(): boolean {
+    return this.thread !== undefined && Atomics.load(this.counter, 0) > this.sent;
+  }
+
+  /** Gives the way to wait for the result, which must be called before the next batch. */
+  begin(batch: Packed, previous: string): () => HashedLines {
+    if (this.thread === undefined || Atomics.load(this.counter, 0) === 0) return () => hashLines(batch, previous);
+    this.channel.port1.postMessage([batch, previous]);
     this.sent += 1;
     return () => {
       Atomics.wait(this.counter, 0, this.sent, PATIENCE_MILLISECONDS);
       const answer = receiveMessageOnPort(this.channel.port1);
       if (answer === undefined) this.stop();
-      return (answer?.message as HashedLines | undefined) ?? hashLines(text, previous);
+      return (answer?.message as HashedLines | undefined) ?? hashLines(batch, previous);
     };
   }
 

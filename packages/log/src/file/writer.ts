@@ -3,6 +3,7 @@ import { InputError, type RunEvent } from '@shuttles/core';
 import { hashMember } from '../chain.js';
 import { MAX_LINE_BYTES } from '../lines.js';
 import { codeOf } from './byte-file.js';
+import { Packer } from './packed-json.js';
 import { HashingThread, hashLines, THREAD_WORTHY_BYTES, type HashedLines } from './second-core.js';
 import { mendTail, type Tail } from './tail.js';
 
@@ -16,6 +17,8 @@ export interface LogWriter {
   append(events: readonly RunEvent[]): void;
   /** Hands everything to the operating system, where readers see it and the end of this process cannot lose it. */
   flush(): void;
+  /** Flushes, but may leave the latest events with the second core until the next call. */
+  flushSoon(): void;
   /** Flushes, and waits until the disk has it. */
   sync(): void;
   /** Flushes and lets go of the file. It may be called twice, and after a failure. */
@@ -38,13 +41,13 @@ const isTooLong = (json: string): boolean =>
   json.length * MOST_BYTES_PER_CHARACTER > MAX_JSON_BYTES && Buffer.byteLength(json) > MAX_JSON_BYTES;
 
 /**
- * Events become text at once, and are hashed a batch at a time: in a long log, on the second core while the next batch
- * is made. Turning them into text there too would be slower, since copying one to a thread costs more than its text.
+ * Events are hashed a batch at a time: in a long log, on the second core while the next batch is made.
+ * As long as that core keeps up, it also turns them into text.
  */
 class FileWriter implements LogWriter {
   seq: number;
-  private texts: string[] = [];
-  private characters = 0;
+  private readonly batch = new Packer();
+  private leavesTextToThread = false;
   private hashing: { readonly seq: number; readonly result: () => HashedLines } | undefined;
   private thread: HashingThread | undefined;
   private written: { size: number; seq: number; head: string };
@@ -67,20 +70,23 @@ class FileWriter implements LogWriter {
 
   append(events: readonly RunEvent[]): void {
     if (this.refusal !== undefined) throw this.refusal;
-    const texts = events.map((event, at) => {
-      const seq = this.seq + 1 + at;
-      if (event.seq !== seq) throw new Error(`${this.file}: event ${seq} must come next, not event ${event.seq}.`);
-      const json = jsonOf(event);
-      if (isTooLong(json)) throw new Error(`${this.file}: event ${seq} is too long to record.`);
-      return json;
-    });
-    for (const json of texts) {
-      this.texts.push(json);
-      this.characters += json.length;
+    const { batch } = this;
+    const before = batch.length;
+    try {
+      events.forEach((event, at) => this.add(event, this.seq + 1 + at));
+    } catch (error) {
+      batch.length = before;
+      throw error;
     }
-    this.seq += texts.length;
-    if (this.characters < BATCH_CHARACTERS) return;
+    this.seq += events.length;
+    if (batch.characters < BATCH_CHARACTERS) return;
     if (this.written.size >= THREAD_WORTHY_BYTES) this.thread ??= new HashingThread();
+    this.leavesTextToThread = this.thread?.isFree === true;
+    this.hashBatch(this.thread);
+  }
+
+  flushSoon(): void {
+    if (this.refusal !== undefined) throw this.refusal;
     this.hashBatch(this.thread);
   }
 
@@ -106,17 +112,23 @@ class FileWriter implements LogWriter {
     }
   }
 
+  private add(event: RunEvent, seq: number): void {
+    if (event.seq !== seq) throw new Error(`${this.file}: event ${seq} must come next, not event ${event.seq}.`);
+    if (this.leavesTextToThread && !('hash' in event) && this.batch.add(event)) return;
+    const json = jsonOf(event);
+    if (isTooLong(json)) throw new Error(`${this.file}: event ${seq} is too long to record.`);
+    this.batch.addJson(json);
+  }
+
   /** Writes the batch before, and then this one unless a thread has it. */
   private hashBatch(thread: HashingThread | undefined): void {
     const earlier = this.hashing;
     this.hashing = undefined;
     if (earlier !== undefined) this.write(earlier.result(), earlier.seq);
-    if (this.texts.length === 0) return;
-    const text = this.texts.join('\n');
-    this.texts = [];
-    this.characters = 0;
-    if (thread === undefined) this.write(hashLines(text, this.written.head), this.seq);
-    else this.hashing = { seq: this.seq, result: thread.begin(text, this.written.head) };
+    if (this.batch.length === 0) return;
+    const batch = this.batch.take();
+    if (thread === undefined) this.write(hashLines(batch, this.written.head), this.seq);
+    else this.hashing = { seq: this.seq, result: thread.begin(batch, this.written.head) };
   }
 
   private write({ bytes, head }: HashedLines, seq: number): void {

@@ -1,182 +1,202 @@
+import FlatQueue from 'flatqueue';
 import { isBetter } from './graph.js';
 import type { Hierarchy } from './hierarchy.js';
-import { ENTRY, LabelBuilder, labelFrom, LabelStore, labelTo } from './hub-labels.js';
+import { ENTRY, HubLabels, labelFrom, labelTo } from './hub-labels.js';
 
 /** Few enough to stay in the processor's cache. */
 const SLOT_BITS = 14;
 /** A slot holds the pair's key, its cost and its tie-breaker. */
 const SLOT = 3;
 
+/** Labels grow faster than the map, so on a very large one only the highest nodes get them. */
+const labelledOf = (nodeCount: number): number => Math.max(160_000, Math.ceil(nodeCount / 3));
+
 /**
- * The costs of best paths. A shuttle weighing an offer asks about the same few pairs
- * again and again, so each answer is kept until another pair takes its slot.
+ * The costs of best paths. One end is pinned: its distances to hubs are spread out by rank. From the other, a labelled
+ * node takes the least sum over its hubs, and a lower one the least over its higher neighbours.
+ * Each answer is kept until another pair takes its slot, since the same pairs, and those neighbours, come again and again.
  */
 export class Distances {
   private readonly slots = new Float64Array(SLOT * 2 ** SLOT_BITS).fill(NaN);
+  private readonly labels: HubLabels;
+  private readonly pins: Pins;
 
-  constructor(private readonly labels: HubLabels) {}
+  constructor(
+    private readonly hierarchy: Hierarchy,
+    labelled = labelledOf(hierarchy.rankOf.length),
+  ) {
+    this.labels = new HubLabels(hierarchy, labelled);
+    this.pins = new Pins(hierarchy, this.labels);
+  }
 
   cost(from: number, to: number): number {
-    return this.slots[this.slotOf(from, to) + 1]!;
+    return this.slots[this.slotOfNodes(from, to) + 1]!;
   }
 
   tie(from: number, to: number): number {
-    return this.slots[this.slotOf(from, to) + 2]!;
+    return this.slots[this.slotOfNodes(from, to) + 2]!;
   }
 
-  private slotOf(from: number, to: number): number {
+  private slotOfNodes(from: number, to: number): number {
+    const { rankOf } = this.hierarchy;
+    const fromRank = rankOf[from];
+    const toRank = rankOf[to];
+    if (fromRank !== undefined && toRank !== undefined) return this.slotOf(fromRank, toRank, undefined);
+    throw new RangeError(`No path from ${from} to ${to}: the map's nodes are 0 to ${rankOf.length - 1}.`);
+  }
+
+  /** From here on, nodes go by their ranks. */
+  private slotOf(from: number, to: number, pin: Pin | undefined): number {
     const at = SLOT * ((Math.imul(from, 0x9e3779b1) + Math.imul(to, 0x85ebca6b)) >>> (32 - SLOT_BITS));
     const key = from * 2 ** 26 + to;
     if (this.slots[at] !== key) {
-      this.labels.measure(from, to, this.slots, at + 1);
+      this.measure(from, to, pin ?? this.pins.either(labelFrom(from), labelTo(to)), at);
       this.slots[at] = key;
     }
     return at;
   }
-}
 
-const BUDGET_BYTES = 480 * 2 ** 20;
-/** More than most maps need; the store grows if it is not. */
-const ROOMY_LABEL_CELLS = 256 * ENTRY;
+  private measure(from: number, to: number, pin: Pin, answerAt: number): void {
+    const { slots, labels } = this;
+    const endIsPinned = pin.label === labelTo(to);
+    const rank = endIsPinned ? from : to;
+    if (rank >= labels.lowestRank) return this.meet(pin, endIsPinned ? labelFrom(from) : labelTo(to), answerAt);
 
-/** A distance is the least sum over the hubs that both ends' labels share. */
-export class HubLabels {
-  private readonly rankOf: Int32Array;
-  private readonly store: LabelStore;
-  private readonly builder: LabelBuilder;
-  private readonly pins: PinnedLabels;
-
-  constructor(
-    hierarchy: Hierarchy,
-    private readonly budgetBytes = BUDGET_BYTES,
-  ) {
-    this.rankOf = hierarchy.rankOf;
-    const labelCount = 2 * this.rankOf.length;
-    // The budget is checked between questions, so the store needs a little room beyond it.
-    const budgetCells = Math.ceil((1.1 * budgetBytes) / Int32Array.BYTES_PER_ELEMENT);
-    this.store = new LabelStore(labelCount, Math.min(labelCount * ROOMY_LABEL_CELLS, budgetCells));
-    this.builder = new LabelBuilder(hierarchy, this.store);
-    this.pins = new PinnedLabels(this.store, this.rankOf.length);
-  }
-
-  /** Writes the cost at `answers[at]`, and the tie-breaker after it. */
-  measure(from: number, to: number, answers: Float64Array, at: number): void {
-    const fromRank = this.rankOf[from];
-    const toRank = this.rankOf[to];
-    if (fromRank === undefined || toRank === undefined) {
-      throw new RangeError(`No path from ${from} to ${to}: the map's nodes are 0 to ${this.rankOf.length - 1}.`);
-    }
-    const outward = labelFrom(fromRank);
-    const inward = labelTo(toRank);
-    if (!this.store.has(outward) || !this.store.has(inward)) this.label(fromRank, toRank);
-    const pin = this.pins.either(outward, inward);
-    this.meet(pin, pin.label === outward ? inward : outward, answers, at);
-  }
-
-  private label(...ranks: number[]): void {
-    const { store } = this;
-    if (store.used * store.cells.BYTES_PER_ELEMENT > this.budgetBytes) {
-      this.pins.clear();
-      store.clear();
-    }
-    for (const rank of ranks) if (!store.has(labelFrom(rank))) this.builder.build(rank);
-  }
-
-  private meet({ cost, tie }: Pin, label: number, answers: Float64Array, answerAt: number): void {
-    const { cells, span } = this.store;
-    let bestCost = Number.MAX_VALUE;
-    let bestTie = 0;
-    for (let at = span[2 * label]!, end = span[2 * label + 1]!; at < end; at += ENTRY) {
-      const hubCost = cells[at + 1]!;
-      // Hubs come nearest first, so a short trip reads as little in a large city as in a small one.
-      if (hubCost > bestCost) break;
-      const viaCost = cost[cells[at]!]! + hubCost;
-      if (viaCost > bestCost) continue;
-      const viaTie = tie[cells[at]!]! + cells[at + 2]!;
+    const { first, other, cost, tie } = endIsPinned ? this.hierarchy.up : this.hierarchy.down;
+    let bestCost = pin.paths[2 * rank]!;
+    let bestTie = pin.paths[2 * rank + 1]!;
+    for (let arc = first[rank]!, end = first[rank + 1]!; arc < end; arc++) {
+      if (cost[arc]! > bestCost) continue;
+      const rest = endIsPinned ? this.slotOf(other[arc]!, to, pin) : this.slotOf(from, other[arc]!, pin);
+      const viaCost = cost[arc]! + slots[rest + 1]!;
+      const viaTie = tie[arc]! + slots[rest + 2]!;
       if (!isBetter(viaCost, viaTie, bestCost, bestTie)) continue;
       bestCost = viaCost;
       bestTie = viaTie;
     }
-    answers[answerAt] = bestCost;
-    answers[answerAt + 1] = bestTie;
+    slots[answerAt + 1] = bestCost;
+    slots[answerAt + 2] = bestTie;
+  }
+
+  private meet({ paths }: Pin, label: number, answerAt: number): void {
+    const start = this.labels.startOf(label);
+    const { cells } = this.labels;
+    let bestCost = Number.MAX_VALUE;
+    let bestTie = 0;
+    for (let at = start, end = this.labels.endOf(label); at < end; at += ENTRY) {
+      const hubCost = cells[at + 1]!;
+      // Hubs come nearest first, so a short trip reads as little in a large city as in a small one.
+      if (hubCost > bestCost) break;
+      const viaCost = paths[2 * cells[at]!]! + hubCost;
+      if (viaCost > bestCost) continue;
+      const viaTie = paths[2 * cells[at]! + 1]! + cells[at + 2]!;
+      if (!isBetter(viaCost, viaTie, bestCost, bestTie)) continue;
+      bestCost = viaCost;
+      bestTie = viaTie;
+    }
+    this.slots[answerAt + 1] = bestCost;
+    this.slots[answerAt + 2] = bestTie;
   }
 }
 
 /** Enough for both directions of a hail's two ends, and for what else is asked in between. */
 const PINS = 8;
-
-/** A label spread out by rank, so that any hub's distance is one read away. */
-interface Pin {
-  label: number;
-  lastUsed: number;
-  /** Infinity for a rank that is not one of the label's hubs. */
-  readonly cost: Float64Array;
-  readonly tie: Float64Array;
-}
-
 const NO_LABEL = -1;
 
+/** A node's label spread out, so that any hub's distance is one read away. */
+class Pin {
+  label = NO_LABEL;
+  lastUsed = 0;
+  /** By rank, the cost and then the tie-breaker; Infinity for what is no hub. */
+  readonly paths: Float64Array;
+  private readonly hubs: Int32Array;
+  private hubCount = 0;
+
+  constructor(nodeCount: number) {
+    this.paths = new Float64Array(2 * nodeCount).fill(Infinity);
+    this.hubs = new Int32Array(nodeCount);
+  }
+
+  /** Keeps a path if it is the best so far. True if it is the first. */
+  reach(hub: number, cost: number, tie: number): boolean {
+    const { paths } = this;
+    const known = paths[2 * hub]!;
+    if (!isBetter(cost, tie, known, paths[2 * hub + 1]!)) return false;
+    paths[2 * hub] = cost;
+    paths[2 * hub + 1] = tie;
+    if (known === Infinity) this.hubs[this.hubCount++] = hub;
+    return known === Infinity;
+  }
+
+  clear(): void {
+    const { paths, hubs } = this;
+    for (let nth = 0; nth < this.hubCount; nth++) paths[2 * hubs[nth]!] = Infinity;
+    this.hubCount = 0;
+  }
+}
+
 /** The few labels that were used most lately, spread out. */
-class PinnedLabels {
+class Pins {
   private readonly pins: Pin[];
-  /** Each label's slot, counted from 1; 0 for none. */
-  private readonly slotOf: Uint8Array;
+  private readonly queue = new FlatQueue<number>();
   private clock = 0;
+  private passedOver = NO_LABEL;
 
   constructor(
-    private readonly store: LabelStore,
-    nodeCount: number,
+    private readonly hierarchy: Hierarchy,
+    private readonly labels: HubLabels,
   ) {
-    this.slotOf = new Uint8Array(2 * nodeCount);
-    this.pins = Array.from({ length: PINS }, () => ({
-      label: NO_LABEL,
-      lastUsed: 0,
-      cost: new Float64Array(nodeCount).fill(Infinity),
-      tie: new Float64Array(nodeCount),
-    }));
+    this.pins = Array.from({ length: PINS }, () => new Pin(hierarchy.rankOf.length));
   }
 
-  /** Returns the pin of one of two labels. If neither has one, both get one: either may be the fixed end of a burst. */
-  either(one: number, other: number): Pin {
-    const oneSlot = this.slotOf[one]!;
-    const otherSlot = this.slotOf[other]!;
-    if (oneSlot === 0 && otherSlot === 0) {
-      this.pin(one);
-      return this.pin(other);
-    }
-    const pin = this.pins[(otherSlot || oneSlot) - 1]!;
-    pin.lastUsed = ++this.clock;
-    return pin;
-  }
-
-  /** Must come before the store is cleared, since pins are wiped by reading their labels. */
-  clear(): void {
-    for (const pin of this.pins) this.release(pin);
-  }
-
-  private pin(label: number): Pin {
+  /** If neither has a pin, the end gets one; or the start, if it is the same as last time, and so the fixed one. */
+  either(start: number, end: number): Pin {
     const { pins } = this;
-    const { cells, span } = this.store;
-    let slot = 0;
-    for (let next = 1; next < PINS; next++) if (pins[next]!.lastUsed < pins[slot]!.lastUsed) slot = next;
-    const pin = pins[slot]!;
-    this.release(pin);
-    for (let at = span[2 * label]!, end = span[2 * label + 1]!; at < end; at += ENTRY) {
-      pin.cost[cells[at]!] = cells[at + 1]!;
-      pin.tie[cells[at]!] = cells[at + 2]!;
+    let oldest = pins[0]!;
+    for (let nth = 0; nth < PINS; nth++) {
+      const pin = pins[nth]!;
+      if (pin.label === end || pin.label === start) return this.used(pin);
+      if (pin.lastUsed < oldest.lastUsed) oldest = pin;
     }
-    pin.label = label;
+    this.spread(this.passedOver === start ? start : end, oldest);
+    this.passedOver = start;
+    return this.used(oldest);
+  }
+
+  private used(pin: Pin): Pin {
     pin.lastUsed = ++this.clock;
-    this.slotOf[label] = slot + 1;
     return pin;
   }
 
-  private release(pin: Pin): void {
-    const { label, cost } = pin;
-    if (label === NO_LABEL) return;
-    const { cells, span } = this.store;
-    for (let at = span[2 * label]!, end = span[2 * label + 1]!; at < end; at += ENTRY) cost[cells[at]!] = Infinity;
-    this.slotOf[label] = 0;
-    pin.label = NO_LABEL;
+  /** Climbs from a node, lowest rank first, as far as labelled nodes, and takes in their labels. */
+  private spread(label: number, pin: Pin): void {
+    const { queue, labels } = this;
+    const { paths } = pin;
+    const isOutward = label === labelFrom(label >> 1);
+    const { first, other, cost, tie } = isOutward ? this.hierarchy.up : this.hierarchy.down;
+    pin.clear();
+    pin.label = label;
+    pin.reach(label >> 1, 0, 0);
+    queue.push(label >> 1, label >> 1);
+    while (queue.length > 0 && queue.peek()! < labels.lowestRank) {
+      const rank = queue.pop()!;
+      for (let arc = first[rank]!; arc < first[rank + 1]!; arc++) {
+        if (pin.reach(other[arc]!, paths[2 * rank]! + cost[arc]!, paths[2 * rank + 1]! + tie[arc]!))
+          queue.push(other[arc]!, other[arc]!);
+      }
+    }
+    const entrances: number[] = [];
+    while (queue.length > 0) entrances.push(queue.peek()!, paths[2 * queue.pop()!]!);
+    for (let nth = 0; nth < entrances.length; nth += 2) {
+      const rank = entrances[nth]! | 0;
+      const [costSoFar, tieSoFar] = [paths[2 * rank]!, paths[2 * rank + 1]!];
+      // An earlier label has found a better way here, and so to all beyond.
+      if (costSoFar < entrances[nth + 1]!) continue;
+      const entered = isOutward ? labelFrom(rank) : labelTo(rank);
+      const start = labels.startOf(entered);
+      const { cells } = labels;
+      for (let at = start, end = labels.endOf(entered); at < end; at += ENTRY)
+        pin.reach(cells[at]!, costSoFar + cells[at + 1]!, tieSoFar + cells[at + 2]!);
+    }
   }
 }

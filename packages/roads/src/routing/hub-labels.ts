@@ -6,21 +6,43 @@ export const ENTRY = 3;
 
 const MOST_IN_32_BITS = 2 ** 31 - 1;
 
-/** Labels, end to end in one array. Label `l` lies from `span[2l]` up to `span[2l + 1]`. */
-export class LabelStore {
-  readonly span: Int32Array;
-  /** 32-bit, unless the map turns out to have a path too long for that. */
-  cells: Int32Array | Float64Array;
-  used = 0;
+/** More than most maps need; the store grows if it is not. */
+const ROOMY_LABEL_CELLS = 256 * ENTRY;
 
-  /** The system commits memory as it is written, so a generous `expectedCells` costs nothing and saves copying. */
-  constructor(labelCount: number, expectedCells: number) {
-    this.span = new Int32Array(2 * labelCount);
-    this.cells = new Int32Array(expectedCells);
+/** Each rank has two labels: the hubs that it drives to, and the hubs that it is reached from. */
+export const labelFrom = (rank: number): number => 2 * rank;
+export const labelTo = (rank: number): number => 2 * rank + 1;
+
+/** The labels of the highest ranks, end to end in one array. Each is built when it is first asked for. */
+export class HubLabels {
+  readonly lowestRank: number;
+  /** Label `l` lies from `span[2l]` up to `span[2l + 1]`. */
+  readonly span: Int32Array;
+  /** 32-bit, unless the map turns out to have a path too long for that. `startOf` may replace it. */
+  cells: Int32Array | Float64Array;
+  private used = 0;
+  private readonly builder: LabelBuilder;
+
+  constructor(hierarchy: Hierarchy, labelled: number) {
+    const nodeCount = hierarchy.rankOf.length;
+    this.lowestRank = Math.max(0, nodeCount - labelled);
+    this.span = new Int32Array(4 * nodeCount);
+    // The system commits memory as it is written, so room to spare costs nothing and saves copying.
+    this.cells = new Int32Array(2 * (nodeCount - this.lowestRank) * Math.min(ROOMY_LABEL_CELLS, ENTRY * nodeCount));
+    this.builder = new LabelBuilder(hierarchy, this);
   }
 
   has(label: number): boolean {
-    return this.span[2 * label + 1] !== 0;
+    return this.endOf(label) !== 0;
+  }
+
+  startOf(label: number): number {
+    if (!this.has(label)) this.builder.build(label >> 1);
+    return this.span[2 * label]!;
+  }
+
+  endOf(label: number): number {
+    return this.span[2 * label + 1]!;
   }
 
   /** Stores a label of the given hubs, whose distances are read from `cost` and `tie` by rank. */
@@ -39,11 +61,6 @@ export class LabelStore {
     this.span[2 * label + 1] = this.used = end;
   }
 
-  clear(): void {
-    this.span.fill(0);
-    this.used = 0;
-  }
-
   private reallocate(length: number, wide: boolean, written = this.used): void {
     const cells = wide ? new Float64Array(length) : new Int32Array(length);
     cells.set(this.cells.subarray(0, written));
@@ -51,15 +68,11 @@ export class LabelStore {
   }
 }
 
-/** Each rank has two labels: the hubs that it drives to, and the hubs that it is reached from. */
-export const labelFrom = (rank: number): number => 2 * rank;
-export const labelTo = (rank: number): number => 2 * rank + 1;
-
 /**
  * Builds hub labels from the top of the hierarchy down. A node's label lists, nearest first, the nodes that
  * are the highest on its best path to (or from) them. So the highest node of any path is in both its ends' labels.
  */
-export class LabelBuilder {
+class LabelBuilder {
   /** By rank, for the label in hand. */
   private readonly cost: Float64Array;
   private readonly tie: Float64Array;
@@ -70,7 +83,7 @@ export class LabelBuilder {
 
   constructor(
     private readonly hierarchy: Hierarchy,
-    private readonly store: LabelStore,
+    private readonly store: HubLabels,
   ) {
     const nodeCount = hierarchy.rankOf.length;
     this.cost = new Float64Array(nodeCount).fill(Infinity);

@@ -1,5 +1,5 @@
 import type { Metres, Seconds } from '@shuttles/core';
-import { Distances, HubLabels } from './distances.js';
+import { Distances } from './distances.js';
 import type { Graph } from './graph.js';
 import { hierarchyOf, type Hierarchy } from './hierarchy.js';
 
@@ -79,7 +79,7 @@ export class Router {
   }
 
   get distances(): Distances {
-    return (this.known ??= new Distances(new HubLabels(this.hierarchy)));
+    return (this.known ??= new Distances(this.hierarchy));
   }
 
   metres(from: number, to: number): Metres {

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import type { Demand } from '@shuttles/formats';
 import { readDemandAt, unroutableWarnings } from '@shuttles/formats/internal';
 import type { Point } from '@shuttles/roads';
@@ -6,7 +7,6 @@ import { generateCommuters, type Commuters } from '@shuttles/sim/internal';
 import type { Scenario } from '../scenario/load-scenario.js';
 import { faultAt } from '../scenario/origin.js';
 import type { Network } from './network.js';
-import { demandOfRun, isRun } from './run-demand.js';
 
 type Places = Pick<Commuters, 'homes' | 'workplaces'>;
 
@@ -37,10 +37,13 @@ async function placesOf({ demand: { commuters }, origin }: Scenario, network: Ne
   return { homes: inGroup('residential'), workplaces: commuters.workplaces?.map(atRecord) ?? inGroup('industrial') };
 }
 
+/** A table of demand is a file, so any folder is taken for a run. */
+const isRun = (path: string): boolean => /(^|[\\/])events\.jsonl(\.gz)?$/.test(path) || statSync(path).isDirectory();
+
 export async function loadDemand(scenario: Scenario, network: Network, kerbs: Kerbs): Promise<Demand> {
   const { demand, seed } = scenario;
   const { file, commuters, patience, maxSnap } = demand;
-  if (file !== undefined && isRun(file)) return demandOfRun(file, kerbs, scenario);
+  if (file !== undefined && isRun(file)) return (await import('./run-demand.js')).demandOfRun(file, kerbs, scenario);
   if (file !== undefined) return readDemandAt(file, kerbs, demand);
   const { homes, workplaces } = await placesOf(scenario, network);
   const { count = 0, returnTrip = false } = commuters ?? {};

@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { isUnroutable, metres, seconds } from '@shuttles/core';
 import type { DemandRow, EventOf, RoadMap, UnroutableTrip, WantedTrip } from '@shuttles/core';
 import { keyedRandom, withOptionalFields, type Zone } from '@shuttles/core/internal';
@@ -10,10 +9,6 @@ import { openRun } from '@shuttles/replay/node';
 import type { Point } from '@shuttles/roads';
 import type { Kerb, Kerbs } from '@shuttles/roads/internal';
 import type { Scenario } from '../scenario/load-scenario.js';
-
-/** A table of demand is a file, so any folder is taken for a run. */
-export const isRun = (path: string): boolean =>
-  /(^|[\\/])events\.jsonl(\.gz)?$/.test(path) || statSync(path).isDirectory();
 
 function rejectedRow(event: EventOf<'RequestRejected'>): UnroutableTrip {
   const { passenger, row, party, appears, reason, detail, person } = event;

@@ -33,7 +33,7 @@ export interface WatchOptions {
 
 interface Sink {
   append(events: readonly RunEvent[]): void;
-  flush(): void;
+  flushSoon(): void;
 }
 
 const PAUSE_EVERY_MILLISECONDS = 100;
@@ -61,7 +61,7 @@ async function writeSteps(
   }
 
   async function pause(): Promise<void> {
-    sink.flush();
+    sink.flushSoon();
     onProgress?.({ events: projection.events, time: projection.endTime, tripsEnded });
     await setImmediate();
     heedSignal();
@@ -157,6 +157,6 @@ export async function summariseSteps(steps: Steps, options: WatchOptions = {}): 
   const append = (events: readonly RunEvent[]): void => {
     for (const event of events) projection.head = chainHash(JSON.stringify(event), projection.head, sha256);
   };
-  await writeSteps(steps, { append, flush: () => undefined }, projection, options);
+  await writeSteps(steps, { append, flushSoon: () => undefined }, projection, options);
   return summaryOf(projection);
 }

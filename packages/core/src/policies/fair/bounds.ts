@@ -52,8 +52,11 @@ class TripEnd {
     return this.inward ? this.inward[2 * this.nodeAt(at)]! * 0.001 : this.roads.metres(this.nodeAt(at), this.node);
   }
 
+  /** Where turns are forbidden, a longer drive than the path between the nodes may be taken, and be quicker. */
   secondsFrom(at: number): number {
-    return this.inward ? this.inward[2 * this.nodeAt(at) + 1]! * 0.001 : this.roads.seconds(this.nodeAt(at), this.node);
+    const { roads, inward } = this;
+    if (roads.turns) return this.metresFrom(at) / roads.topSpeed;
+    return inward ? inward[2 * this.nodeAt(at) + 1]! * 0.001 : roads.seconds(this.nodeAt(at), this.node);
   }
 
   metresTo(at: number): number {
@@ -61,9 +64,9 @@ class TripEnd {
   }
 
   secondsTo(at: number): number {
-    return this.outward
-      ? this.outward[2 * this.nodeAt(at) + 1]! * 0.001
-      : this.roads.seconds(this.node, this.nodeAt(at));
+    const { roads, outward } = this;
+    if (roads.turns) return this.metresTo(at) / roads.topSpeed;
+    return outward ? outward[2 * this.nodeAt(at) + 1]! * 0.001 : roads.seconds(this.node, this.nodeAt(at));
   }
 
   private nodeAt(at: number): NodeIndex {
@@ -73,7 +76,7 @@ class TripEnd {
 
 /** For one hail, the least that each shuttle could score under `fair`. */
 export class Bounds {
-  /** Whether two nodes settle the length and the time of a drive, as `byRoad` needs. */
+  /** Whether `byRoad` can be used: no drive between two nodes is shorter than their path, and speeds are constant. */
   readonly knowsRoads: boolean;
   private readonly points: Float64Array;
   private readonly details: Float64Array;
@@ -85,6 +88,7 @@ export class Bounds {
   private readonly origin: TripEnd;
   private readonly destination: TripEnd;
   private readonly directMetres: number;
+  private readonly directSeconds: number;
   private readonly longestRide: number;
   /** The least that stops can add to a leg. */
   private readonly leastDetour: number;
@@ -97,7 +101,7 @@ export class Bounds {
   ) {
     const { now, roads, settings } = moment;
     const { origin, destination, meetingPoints } = request;
-    this.knowsRoads = !(roads.turns || roads.network?.speedByTime || meetingPoints);
+    this.knowsRoads = !((roads.turns && hasShortcuts(roads)) || roads.network?.speedByTime || meetingPoints);
     this.points = courses.points;
     this.details = courses.details;
     this.now = now;
@@ -112,6 +116,7 @@ export class Bounds {
     this.directMetres = meetingPoints
       ? meetingsFor(moment, request).reduce((least, { ride }) => Math.min(least, ride.directMetres), FAR)
       : request.directMetres;
+    this.directSeconds = roads.turns ? request.directMetres / roads.topSpeed : request.directSeconds;
     this.longestRide = longestRide(request, settings) + ROUNDING;
     this.leastDetour = hasShortcuts(roads) ? -FAR : 0;
   }
@@ -190,7 +195,7 @@ export class Bounds {
 
     const dueBy = (drive > 0 ? time : leaves) + this.longestRide;
     let score = wait + origin.metresFrom(at) - this.legAfter(at, last);
-    room = this.dropOff(at, last, room, score + request.directMetres, time, ready, request.directSeconds);
+    room = this.dropOff(at, last, room, score + request.directMetres, time, ready, this.directSeconds);
     if (at === last || score + origin.byAir(at + Point.Size) + laterDropoff > room) return room;
 
     score += origin.metresTo(at + Point.Size);
