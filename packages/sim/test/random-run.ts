@@ -61,13 +61,15 @@ const listedShuttle = fc.record({
   wheelchairs: fc.constantFrom(0, 1, 2),
   // Starts and ends in turn. With an odd number, the last shift has no end.
   changes: fc.uniqueArray(coarse(3000), { maxLength: 5 }),
-  depot: sometimes(fc.nat(3)),
+  depot: sometimes(fc.nat(30)),
 });
 
-function shiftsOf({ changes, depot }) {
+function shiftsOf({ changes, depot }, nodes) {
   const times = changes.toSorted((one, other) => one - other);
   const shifts = times.flatMap((from, at) =>
-    at % 2 === 1 ? [] : { from, until: times[at + 1] ?? null, ...(at > 0 && depot !== null && { node: depot }) },
+    at % 2 === 1
+      ? []
+      : { from, until: times[at + 1] ?? null, ...(at > 0 && depot !== null && { node: depot % nodes }) },
   );
   return shifts.length === 0 ? undefined : shifts;
 }
@@ -103,7 +105,7 @@ export const randomServiceCase = (crowd?: number) =>
           shuttle: `v${at}`,
           seats: one.seats,
           wheelchairs: one.wheelchairs,
-          shifts: shiftsOf(one),
+          shifts: shiftsOf(one, map.nodes.id.length),
         })),
         trips: given.trips.map((trip, row) => ({ ...trip, needs: needs[row % needs.length] })),
       };

@@ -92,3 +92,19 @@ test('a sweep with nothing varied and nobody served still has a report', async (
   expect(read(files.means)).toContain('\nmeanWaitSeconds,0,,,\n');
   expect(read(files.report)).not.toMatch(/NaN|undefined/);
 });
+
+test('with costs, it sets service against them and names the smallest fleet that serves a share', async () => {
+  const { sweep, write, path } = smallSweep();
+  write('trips.csv', 'id,time,origin,destination,give_up\nAda,0,a,c,10\nBen,0,c,a,10\n');
+  for (const [name, rows] of Object.entries({ one: 'x,a', two: 'x,a\ny,c', three: 'x,a\ny,c\nz,b' }))
+    write(`${name}.csv`, `id,start\n${rows}`);
+  const vary = [`fleet.file=${['three', 'two', 'one'].map((name) => path(`${name}.csv`))}`, 'demand.patience=5'];
+  const set = ['policy.name=fair', 'fleet.idle=park', 'costs={ perKm: 2, perHour: 36 }'];
+  const { smallestFleets, combinations, files } = await sweep({ vary, set, served: 0.9 });
+  expect(combinations.map(({ means }) => means.operatingCost.mean)).toEqual([7, 6, 3]);
+  expect(smallestFleets).toMatchObject([{ settings: ['demand.patience=5'], reached: true, shuttles: 2 }]);
+  expect(read(files.report)).toContain('serves 90% with demand.patience=5 has 2 shuttles: 100.0 ± 0.0% served');
+  expect(read(files.report)).toContain('aria-label="Served, %, against cost"');
+  const tooFew = await sweep({ vary: [`fleet.file=${path('one.csv')}`], set, served: 0.9, force: true });
+  expect(tooFew.smallestFleets).toMatchObject([{ reached: false, shuttles: 1 }]);
+});

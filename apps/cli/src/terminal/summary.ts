@@ -89,6 +89,7 @@ export function summaryText(summary: Summary): string {
   const lines: Line[] = [
     ['Not served', counts({ gaveUp, cancelled, unroutable, stranded, underWay })],
     ['Set aside', counts(summary.record?.setAside ?? {})],
+    ['Unroutable', counts(summary.unroutableReasons ?? {})],
     ['Gave up', counts(summary.gaveUpReasons)],
     ...serviceLines(summary),
     ...fareLines(summary),

@@ -2,7 +2,7 @@ import type { Figures } from '../events/format-2.js';
 import { keyedRandom } from '../keyed-random.js';
 import { aerialMetres, type Situation } from '../plan/situation.js';
 import type { HeardHail } from '../state/run-state.js';
-import type { Shuttle } from '../state/shuttle.js';
+import { comingShift, type Shuttle } from '../state/shuttle.js';
 import { metres, seconds, type NodeIndex, type Seconds } from '../units.js';
 
 // A shuttle takes the hails that it has heard as a sample of those to come, and of where its rivals stand.
@@ -24,12 +24,13 @@ export interface Rebalancing {
   readonly figures: Figures;
 }
 
-const idleSince = ({ arrivedAt, readyAt }: Shuttle): number => Math.max(arrivedAt, readyAt);
+const idleSince = (shuttle: Shuttle, now: number): number =>
+  Math.max(shuttle.arrivedAt, shuttle.readyAt, comingShift(shuttle, now)?.from ?? 0);
 
 /** The first time, at `now` or after it, at which a standing shuttle thinks about moving; none until it hears more. */
 export function nextThought(shuttle: Shuttle, heard: readonly HeardHail[], now: number): Seconds | undefined {
-  const rounds = Math.max(0, Math.ceil(seconds(now - idleSince(shuttle)) / THINKS_EVERY));
-  const time = seconds(idleSince(shuttle) + rounds * THINKS_EVERY);
+  const rounds = Math.max(0, Math.ceil(seconds(now - idleSince(shuttle, now)) / THINKS_EVERY));
+  const time = seconds(idleSince(shuttle, now) + rounds * THINKS_EVERY);
   return time - (heard.at(-1)?.time ?? -Infinity) < (rounds === 0 ? FORGOTTEN_AFTER : THINKS_EVERY) ? time : undefined;
 }
 
@@ -62,7 +63,8 @@ export function betterPlace(
   { shuttle, roads, now, settings }: Pick<Situation, 'shuttle' | 'roads' | 'settings' | 'now'>,
   heard: readonly HeardHail[],
 ): Rebalancing | undefined {
-  if (heard.length < FEWEST_HAILS || now - heard.at(-1)!.time >= FORGOTTEN_AFTER) return undefined;
+  // Only at set times, so that a run which is taken up again thinks at the same ones.
+  if (heard.length < FEWEST_HAILS || nextThought(shuttle, heard, now) !== now) return undefined;
   const drawn = heard[Math.floor(keyedRandom(settings.seed, shuttle.id, Math.round(now)) * heard.length)]!;
   if (drawn.node === shuttle.node) return undefined;
 
@@ -79,7 +81,7 @@ export function betterPlace(
 
   const here = prospectsAt(shuttle.node);
   // Hails that it should have won while standing here, and did not, show that others stand here too.
-  const missed = here.filter((_, index) => heard[index]!.time >= idleSince(shuttle));
+  const missed = here.filter((_, index) => heard[index]!.time >= idleSince(shuttle, now));
   const sharers = 1 + sumOf(missed, 'chance');
   const equalShare = 1 / (rivals + 1);
   if (meanOf(here, 'chance') / sharers > ENOUGH * equalShare) return undefined;

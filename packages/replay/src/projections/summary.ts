@@ -73,6 +73,8 @@ export interface Summary extends Outcomes, Service, Driving, Fares, Costs {
   readonly gaveUpReasons: Readonly<Record<string, number>>;
   /** Of a dated run. */
   readonly calendar?: Calendar;
+  /** Where somebody had no stop to use. */
+  readonly unroutableReasons?: Readonly<Record<string, number>>;
   readonly startSeconds: number;
   readonly endSeconds: number;
   readonly finished: boolean;
@@ -225,6 +227,7 @@ function costs(projection: Projection, { vehicleKm }: Driving, { rides, chargedM
 export function summaryOf(projection: Projection): Summary {
   const { source, distances, record, settings } = projection;
   const totals = new TripTotals(projection);
+  const unroutableReasons = Object.fromEntries(ranked(totals.unroutableReasons.counts));
   const driven = driving(projection.shuttles());
   return {
     source,
@@ -239,6 +242,7 @@ export function summaryOf(projection: Projection): Summary {
     refusals: Object.fromEntries(ranked(projection.refusals)),
     gaveUpReasons: Object.fromEntries(ranked(totals.gaveUpReasons.counts)),
     ...(projection.calendar && { calendar: { ...projection.calendar } }),
+    ...((unroutableReasons['no_stop'] ?? unroutableReasons['same_stop']) !== undefined && { unroutableReasons }),
     startSeconds: projection.startTime,
     endSeconds: projection.endTime,
     finished: projection.finished,
@@ -248,7 +252,7 @@ export function summaryOf(projection: Projection): Summary {
       record: {
         vehicles: settings.fleet.size > 0,
         requestTimes: record.requestTimes,
-        setAside: Object.fromEntries(ranked(totals.unroutableReasons.counts)),
+        setAside: unroutableReasons,
       },
     }),
   };

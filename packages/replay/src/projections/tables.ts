@@ -45,9 +45,10 @@ const shuttleColumns = (tariff: Tariff): CsvColumns<ShuttleRecord> => ({
   most_aboard: (shuttle) => shuttle.mostSeatsTaken,
 });
 
-const allPassengerColumns = ({ settings: { tariff }, record }: Projection): CsvColumns<PassengerRecord> => ({
+const allPassengerColumns = ({ settings: { tariff }, record, hasWalks }: Projection): CsvColumns<PassengerRecord> => ({
   ...passengerColumns(tariff),
   ...(record && recordColumns(tariff)),
+  ...(hasWalks && { walk_after_m: (trip) => (trip.status === 'delivered' ? (trip.walkAfterMetres ?? 0) : null) }),
 });
 
 /** A column for formats that have types. */

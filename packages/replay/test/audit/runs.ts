@@ -32,6 +32,39 @@ export const onStreet = (trips, settings = {}) =>
     { startNodes: [0] },
   );
 
+/** Shuttle 1 works two shifts. W has a wheelchair. A walks from n0 to the stop at n1, and on from the one at n5. */
+export const withStops = () =>
+  onStreet(
+    [
+      trip('W', 1, 3, { needs: { wheelchairs: 1 } }),
+      trip('A', 0, 6, { appears: 500 }),
+      trip('B', 3, 5, { appears: 3000 }),
+    ],
+    {
+      policy: 'fair',
+      map: { ...street, stops: [1, 3, 5].map((node) => ({ id: `s${node}`, name: '', node })) },
+      walking: { maxWalk: 1000, walkSpeed: 2 },
+      fleet: [
+        {
+          shuttle: '1',
+          seats: 2,
+          wheelchairs: 1,
+          shifts: [
+            { from: 0, until: 2000 },
+            { from: 3000, until: 4000, node: 3 },
+          ],
+        },
+      ],
+    },
+  );
+
+/** Everyone rides from n0 to n6, where the shuttle learns not to stay. */
+export const rebalancing = () =>
+  onStreet(
+    [0, 1, 2, 3, 4, 5].map((at) => trip(`P${at}`, 0, 6, { appears: at * 1400 })),
+    { policy: 'fair', idle: 'rebalance', hailRadius: 6000 },
+  );
+
 /** B's side road makes A pay 6.40 for a ride of 6.00. C wants to go back to n0. */
 export const detour = () => onStreet([trip('A', 0, 6, { due: 1000 }), trip('B', 1, 7), trip('C', 3, 0)]);
 

@@ -2,7 +2,7 @@
 import { sha256 } from '@shuttles/log/internal/node';
 import { describe, expect, it } from 'vitest';
 import { verifyRun } from '../../src/index.js';
-import { asImport, cancellation, chained, forked, onStreet, renumbered, trip } from './runs.js';
+import { asImport, cancellation, chained, forked, onStreet, rebalancing, renumbered, trip, withStops } from './runs.js';
 
 /** A, a party of 2, rides from n0 to n6. B joins at n1, and leaves first. C cannot wait for a ride back. */
 const pooled = (policy, destinationOfB = 7) =>
@@ -31,6 +31,8 @@ const runs = {
     Object.assign(run.events[0].settings.policy, { name: 'fair', sha256: '0'.repeat(64) });
     return run;
   },
+  stops: withStops,
+  rebalancing,
   'half a cent': () => onStreet([trip('A', 0, 1)], { costPerKm: 1.005 }),
   fork: () => forked(pooled('paper'), 2),
   wandering: () => forked(onStreet([trip('A', 3, 4)], { idle: 'wander' }), 2),
@@ -121,6 +123,19 @@ const faults = {
     [['fork'], /has already been withdrawn/, withdrawAt('RunForked', 2)],
     [['fork'], /takes on a passenger after it was withdrawn/, withdrawAt('RunForked')],
     [['wandering'], /drives on after it was withdrawn/, withdrawAt('RunForked')],
+    [['stops'], /shifts of shuttle 1 are out of order/, edit('ShuttleAdded', ({ shifts }) => shifts.reverse())],
+    [['stops'], /takes on a passenger outside its shifts/, later(edit('ShuttleAdded', ({ shifts }) => (shifts[0].from = 1)))],
+    [['stops'], /passenger A alights after the shift/, later(edit('ShuttleAdded', ({ shifts }) => (shifts[0].until = 1399)))],
+    [['stops'], /depot where its next shift does not begin/, later(edit('ShuttleAdded', ({ shifts }) => (shifts[1].node = 2)))],
+    [['stops'], /1 wheelchairs aboard and places for 0/, later(set('ShuttleAdded', { wheelchairs: undefined }))],
+    [['stops'], /the wheelchairs of passenger W/, set('OriginInserted W', { wheelchairs: undefined })],
+    [['stops'], /beyond their limit of 999 m/, set('RideRequested A', { maxWalk: 999 })],
+    [['stops'], /the walk in metres/, edit('RideRequested A', ({ meetingPoints }) => (meetingPoints.pickups[0].metres -= 1))],
+    [['stops'], /not among their meeting points/, edit('MeetingPointsAgreed', ({ dropoff }) => (dropoff.metres -= 1))],
+    [['stops'], /when passenger A reaches the pickup/, add('MeetingPointsAgreed', 'reachesPickup', -1)],
+    [['stops'], /walk of passenger A after their ride/, add('MeetingPointsAgreed', 'secondsAfter', -1)],
+    [['rebalancing'], /out of range of the hail/, later(edit('RunStarted', ({ settings }) => (settings.policy.hailRadius = 5999)))],
+    [['rebalancing'], /rebalances to a place from which it has heard no hail/, later(edit('RunStarted', ({ settings }) => (settings.fleet.idle = 'park')))],
     // The fleet and its drives
     [simulated, /only an import can have recorded distances/, set('RunStarted', { distances: 'recorded' })],
     [all, /already in the fleet/, repeat('ShuttleAdded')],
