@@ -118,6 +118,10 @@ export class Kerbs {
     if (this.snap === 'node') return this.nearest(x, y, maxMetres);
     const found = this.nearestOnStreet()({ x, y }, maxMetres);
     if (found === undefined) return undefined;
+    // A street may pass over a junction of others, and its own ends may be far away.
+    const junction = this.finder().nearest(x, y);
+    if (junction.metres <= metres(found.away) && !this.mouths().has(junction.node))
+      return this.kerbAt(junction.node, { x, y });
     const { from, to } = this.original.edges;
     const ends = [from[found.edge]!, to[found.edge]!];
     if (2 * found.along > lengthOf(lineOf(this.original, found.edge))) ends.reverse();
