@@ -90,6 +90,7 @@ describe('rows', () => {
       ).outcomes[1];
     expect(await twice('', '', '')).toBe('delivered');
     expect(await twice(',id', ',', ',')).toBe('delivered');
+    expect(await twice(',id', ',NULL', ',NULL')).toBe('delivered');
     expect(await twice(',passenger,ride_id', ',Ann,1', ',Ann,2')).toBe('delivered');
     expect(await twice(',passenger,ride_id', ',Ann,1', ',Ann,1')).toBe('duplicate');
   });

@@ -132,7 +132,9 @@ export class RideRows {
       // Its cells have slipped, so a dropped one may lie in any column.
       if (dropped.size > 0 && table.isTooWide(source)) cells = cells.map(() => '');
       table.checkWidth(source);
-      [id, person] = [this.idIn(source, columns.passenger), this.idIn(source, columns.person)];
+      if (columns.passenger !== undefined && table.text(source, columns.passenger) !== '')
+        id = idIn(table, source, columns.passenger);
+      if (table.has(source, columns.person)) person = idIn(table, source, columns.person);
       chargeMicros = this.charges.read(source);
       times = this.timesIn(source);
       party = partyIn(table, source, columns.party_size);
@@ -153,8 +155,7 @@ export class RideRows {
         reason: 'refund',
         detail: `the fare, ${quote(table.text(source, columns.fare))}, is negative`,
       };
-    if (!('reason' in trip) && times.appears !== null)
-      trip = this.duplicateIn(source, trip, times.appears, [id, person]) ?? trip;
+    if (!('reason' in trip) && times.appears !== null) trip = this.duplicateIn(source, trip, times.appears) ?? trip;
     if (party === 0 && !('reason' in trip)) this.counts.emptyParties += 1;
     const direct = this.lengthIn(source, columns.direct_distance);
     const record: RecordRow = {
@@ -176,12 +177,6 @@ export class RideRows {
     this.linesByRide.clear();
   }
 
-  private idIn(row: Row, column: number | undefined): string | undefined {
-    return column === undefined || this.rides.table.text(row, column) === ''
-      ? undefined
-      : idIn(this.rides.table, row, column);
-  }
-
   /** Someone's later rides have their id with a number: "Ann", "Ann#2". */
   private unique(id: string): string {
     let [name, rides] = [id, this.ridesById.get(id) ?? 1];
@@ -191,13 +186,10 @@ export class RideRows {
     return name;
   }
 
-  private duplicateIn(
-    row: Row,
-    trip: Ridden | NotRidden,
-    appears: Seconds,
-    people: readonly (string | undefined)[],
-  ): Unfit | undefined {
-    const ids = [...people, this.rides.table.text(row, this.columns.ride_id)];
+  private duplicateIn(row: Row, trip: Ridden | NotRidden, appears: Seconds): Unfit | undefined {
+    const { table } = this.rides;
+    const { passenger, person, ride_id } = this.columns;
+    const ids = [passenger, person, ride_id].map((column) => (table.has(row, column) ? table.text(row, column) : ''));
     if (!ids.some(Boolean)) return undefined;
     const ride = 'pickup' in trip ? [trip.vehicle, trip.pickup, trip.dropoff] : [trip.status, appears];
     const key = hash('sha1', JSON.stringify([ids, ride, trip.from.node, trip.to.node]), 'binary');

@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { demandOf, refusalOf, workbook } from './samples.js';
 
@@ -101,4 +102,19 @@ describe('a malformed file stops at its true line', () => {
   test('a column named twice', async () => {
     expect(await refusalOf(demandOf('time,Time,origin,destination\n'))).toContain('line 1: two columns are named');
   });
+});
+
+test('Parquet with typed columns, in several row groups, gives the demand that its CSV does', async () => {
+  const times = ['2026-03-04T07:30:00Z', '2026-03-04T07:15:30.250Z', '2026-03-05T00:00:00Z'];
+  const columnData = [
+    { name: 'id', type: 'STRING', data: ['007', '7', 'Zoë'] },
+    { name: 'time', type: 'TIMESTAMP', data: times.map((time) => new Date(time)) },
+    { name: 'origin', type: 'INT64', data: [0n, 1n, 1004n] },
+    { name: 'destination', type: 'DOUBLE', data: [3, 2, 0] },
+    { name: 'party_size', type: 'INT32', data: [2, null, 1] },
+  ];
+  const parquet = await demandOf(new Uint8Array(parquetWriteBuffer({ columnData, rowGroupSize: 2 })));
+  const lines = [`007,${times[0]},0,3,2`, `7,${times[1]},1,2,`, `Zoë,${times[2]},1004,0,1`];
+  expect(parquet.rows.map((row) => row.appears)).toEqual([27_000, 26_130.25, 86_400]);
+  expect(parquet.rows).toEqual((await demandOf(['id,time,origin,destination,party_size', ...lines].join('\n'))).rows);
 });
