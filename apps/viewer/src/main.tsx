@@ -11,7 +11,6 @@ import './styles/panel.css';
 import './styles/events.css';
 import './styles/fares.css';
 import './styles/overview.css';
-import './styles/plots.css';
 import './styles/tariff.css';
 import './styles/decisions.css';
 

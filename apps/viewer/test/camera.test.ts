@@ -2,6 +2,20 @@ import { expect, test } from 'vitest';
 import { boundsOf, Camera, scaleBar } from '../src/map/camera.js';
 
 const camera = () => Object.assign(new Camera(), { width: 800, height: 600 });
+import { walkLine } from '../src/map/geometry.js';
+
+test('a walk follows its edges from the door, also against their direction', () => {
+  const nodes = { x: [0, 10, 10], y: [0, 0, 10] };
+  const edges = {
+    from: [0, 2],
+    to: [1, 1],
+    bends: [
+      [5, 1],
+      [11, 7, 12, 3],
+    ],
+  };
+  expect(walkLine({ nodes, edges }, 0, { edges: [0, 1] })).toEqual([0, 0, 5, 1, 10, 0, 12, 3, 11, 7, 10, 10]);
+});
 
 test('framing puts north at the top and fills the share asked for', () => {
   const view = camera();

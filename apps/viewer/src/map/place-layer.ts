@@ -10,8 +10,6 @@ import type { Occupancy } from './street-signs.js';
 
 /** Pixels to a metre. */
 const LEAST_ZOOM_FOR_STOP_NAMES = 0.2;
-/** Close up, a zone's name makes way for the rides that begin at its middle. */
-const LEAST_ZOOM_FOR_LOW_NAMES = 0.06;
 const UNPLACED_PIXELS = 6;
 const MOST_POINTS_DRAWN = 200_000;
 /** The share of a record's points, on each side, that may be wrong fixes far from the rest. */
@@ -107,7 +105,7 @@ export function drawPoints({ context, camera, palette }: Brush, { map, zones }: 
   const { x, y } = map.nodes;
   if (map.edges.from.length > 0 || zones.length > 0) return;
   const size = Math.min(5, Math.max(1.5, 5 * camera.zoom ** 0.3));
-  context.fillStyle = palette.avenue;
+  context.fillStyle = size > 2 ? palette.street : palette.avenue;
   for (let node = 0; node < x.length; node += Math.ceil(x.length / MOST_POINTS_DRAWN)) {
     const [left, top] = [camera.left(x[node]!), camera.top(y[node]!)];
     if (camera.sees(left, top)) context.fillRect(left - size / 2, top - size / 2, size, size);
@@ -146,7 +144,8 @@ export function drawPlaceSigns(
   }
   for (const { zone, bounds, middle } of zones) {
     const fits = (bounds.east - bounds.west) * camera.zoom > 0.7 * context.measureText(zone.name).width;
-    if (fits) label(brush, room, middle, zone.name, camera.zoom > LEAST_ZOOM_FOR_LOW_NAMES ? 24 : 0);
+    // Below the middle, where its rides begin and end.
+    if (fits) label(brush, room, middle, zone.name, Math.min(24, ((bounds.north - bounds.south) * camera.zoom) / 6));
   }
 }
 

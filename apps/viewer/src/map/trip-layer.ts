@@ -43,6 +43,8 @@ export interface TripPath {
   /** The way of a recorded ride whose vehicle is not known. */
   readonly ride: readonly number[] | undefined;
   readonly walks: readonly TimedWalk[];
+  /** Whether the position of its origin, and of its destination, is unknown. */
+  readonly unplaced: readonly boolean[];
   /** The ids of the zones at its ends. */
   readonly zones: readonly (string | undefined)[];
   /** Where shuttles were when they refused. */
@@ -75,6 +77,7 @@ export function tripPathOf(map: RoadMap, route: TripRoute): TripPath {
       : receipt.legs.map((leg, at) => ({ ...leg, line: wayLine(map, leg.fromNode, leg.toNode, routes[at] ?? []) })),
     ride: ride && wayLine(map, request.origin, request.destination, ride.edges),
     walks: walksOf(map, route),
+    unplaced: [request.origin, request.destination].map((node) => map.unplaced?.includes(node) ?? false),
     zones: [request.originZone, request.destinationZone],
     refusals: refusalNodes.map((node) => placeOf(map, node)),
   };
@@ -120,11 +123,12 @@ function drawWalk(brush: Brush, { line, begins, ends }: TimedWalk, time: number)
 }
 
 export function drawTrip(brush: Brush, path: TripPath, time: number): void {
-  const { home, origin, destination, pickup, dropoff, legs, ride, walks, refusals } = path;
+  const { home, origin, destination, pickup, dropoff, legs, ride, walks, unplaced, refusals } = path;
   const { ink, surface, waiting } = brush.palette;
   // From where they stood to the street, or all the way for someone who was not fetched.
   brush.dashed(lineThrough([home, pickup ? origin : destination]), pickup ? ink : waiting, 2);
-  if (ride) brush.route(ride, brush.palette.load(2).fill, 4);
+  if (ride && unplaced.includes(true)) brush.dashed(ride, brush.palette.load(2).fill, 2.5);
+  else if (ride) brush.route(ride, brush.palette.load(2).fill, 4);
   drawLegs(brush, legs);
   for (const walk of walks) drawWalk(brush, walk, time);
   for (const place of refusals) {
@@ -147,7 +151,9 @@ export function drawTrip(brush: Brush, path: TripPath, time: number): void {
   }
   // Beyond each end, unless a walk may lead that way.
   const onward = bearing(start, end);
-  const [before, after] = walks.length > 0 ? [clearSide(path), clearSide(path)] : [onward + Math.PI, onward];
-  brush.tag(start, pickup ? 'Pickup' : 'Waited here', { fill: surface, ink, side: before, gap: 20 });
-  brush.tag(end, pickup ? 'Drop-off' : 'Destination', { fill: surface, ink, side: after });
+  const across = clearSide(path) + Math.PI;
+  const [before, after] = walks.length > 0 ? [across, across] : [onward + Math.PI, onward];
+  const [from, to] = unplaced.map((unknown) => (unknown ? ', position unknown' : ''));
+  brush.tag(start, `${pickup ? 'Pickup' : 'Waited here'}${from}`, { fill: surface, ink, side: before, gap: 20 });
+  brush.tag(end, `${pickup ? 'Drop-off' : 'Destination'}${to}`, { fill: surface, ink, side: after });
 }

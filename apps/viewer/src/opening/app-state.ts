@@ -1,7 +1,6 @@
 import { BehaviorSubject } from 'rxjs';
 import type { PageConfig } from '../queries/protocol.js';
-import { bindAddressBar } from '../session/address-bar.js';
-import { parseAddress } from '../session/address.js';
+import { bindAddressBar, parseAddress } from '../session/address.js';
 import { RunClient } from '../session/run-client.js';
 import { ViewSession } from '../session/session.js';
 import { showTariff } from '../tariff/open-tariff.js';

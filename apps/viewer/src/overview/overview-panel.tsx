@@ -13,6 +13,9 @@ import { VerificationCard } from './verification.js';
 
 const FLAGS: readonly Flag[] = ['above_quote', 'above_solo', 'late'];
 
+/** A table holds no quotes and no deadlines. */
+const RECORD_FLAGS: readonly Flag[] = ['above_solo'];
+
 function FlagRow({ flag, overview }: { flag: Flag; overview: Overview }): ReactNode {
   const session = useSession();
   const [named = [], all] = [overview.flagged[flag], overview.ledger.flags[flag]];
@@ -58,7 +61,7 @@ function AuditFlags({ overview }: { overview: Overview }): ReactNode {
       note={ledger.balanced ? 'The ledger balances' : <span className="flagged">The ledger does not balance</span>}
     >
       <ul className="flags">
-        {FLAGS.map((flag) => (
+        {(ledger.record ? RECORD_FLAGS : FLAGS).map((flag) => (
           <FlagRow key={flag} flag={flag} overview={overview} />
         ))}
       </ul>
@@ -72,6 +75,7 @@ function AuditFlags({ overview }: { overview: Overview }): ReactNode {
 function RecordAccount({ ledger }: Pick<Overview, 'ledger'>): ReactNode {
   const section = recordSection(ledger);
   const charged = ledger.totals.recordedMicros !== null;
+  if (!charged && ledger.record?.rides.rows === ledger.record?.total.rows) return null;
   return (
     <Section
       title={charged ? section.heading : "The record's rows"}

@@ -150,9 +150,7 @@ export function DetailHead({ title, back, onBack, onEvents, children }: DetailHe
       <IconButton icon={ArrowLeft} label={back} shortcut="Esc" onClick={onBack} />
       <h2 title={title}>{title}</h2>
       {children}
-      <button className="button" onClick={onEvents}>
-        <List size={14} aria-hidden /> Show events
-      </button>
+      <IconButton icon={List} label="Show events" className="last" onClick={onEvents} />
     </header>
   );
 }

@@ -195,7 +195,7 @@ class OwnNodes {
 
   ground(crs: Crs, zones: Zones | undefined): Omit<Ground, 'warnings'> {
     const { nodes, unplaced } = this;
-    this.arrangeUnplaced();
+    this.arrangeUnplaced(zones);
     const edges = { from: [], to: [], metres: [], seconds: [], bends: [] };
     const map: RoadMap = {
       ...{ format: 1, credit: zones?.credit ?? null, crs, nodes, edges },
@@ -214,14 +214,18 @@ class OwnNodes {
     return { map, routes };
   }
 
-  /** On a ring, so that no ride passes over a third place: south of the other places, if there are any. */
-  private arrangeUnplaced(): void {
+  /** On a ring, so that no ride passes over a third place: south of the other places and of all zones, if there are any. */
+  private arrangeUnplaced(zones: Zones | undefined): void {
     const { nodes, unplaced } = this;
     const placed = (values: readonly number[]): Float64Array =>
       Float64Array.from(values.filter((_, node) => !unplaced.has(node))).sort();
     const [xs, ys] = [placed(nodes.x), placed(nodes.y)];
     const radius = (UNPLACED_SPACING_METRES * Math.sqrt(unplaced.size)) / 2;
-    const south = ys.length === 0 ? 0 : ys[Math.floor(ys.length / 1000)]! - radius - 2 * UNPLACED_SPACING_METRES;
+    let edge = ys[Math.floor(ys.length / 1000)] ?? Infinity;
+    for (const ring of zones?.all.flatMap(({ rings }) => rings) ?? []) {
+      for (let at = 1; at < ring.length; at += 2) edge = Math.min(edge, ring[at]!);
+    }
+    const south = edge === Infinity ? 0 : edge - radius - 2 * UNPLACED_SPACING_METRES;
     [...unplaced].forEach((node, at) => {
       const angle = (2 * Math.PI * at) / unplaced.size;
       nodes.x[node] = centimetres((xs[xs.length >> 1] ?? 0) + radius * Math.cos(angle));
