@@ -1,9 +1,7 @@
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { race, report, timeNode, timeRun } from './measure.js';
+import { BASELINE, race, report, timeRun, timeRunOf } from './measure.js';
 
-/** The bin/shuttles.js of release 0.1.0, to measure beside. */
-const BASELINE = process.env.SHUTTLES_BASELINE;
 const MOST_TIMES_BASELINE = 1.5;
 
 /** New York's taxi trips on Midtown: what stopping at the kerb and obeying turn restrictions cost. */
@@ -16,13 +14,9 @@ export function streets({ scratch, data }) {
 
   for (const name of ['fair', 'paper']) {
     const policy = `policy.name=${name}`;
-    function baseline() {
-      rmSync(out, { recursive: true, force: true });
-      return timeNode(BASELINE, 'run', scenario, '--out', out, '--set', policy);
-    }
     const { before, atNodes, now } = race(
       {
-        ...(BASELINE !== undefined && { before: baseline }),
+        ...(BASELINE !== undefined && { before: () => timeRunOf(BASELINE, scenario, out, policy) }),
         atNodes: () => timeRun(scenario, out, policy, 'demand.snap=node', 'network.turns=ignore'),
         now: () => timeRun(scenario, out, policy),
       },

@@ -27,18 +27,17 @@ export interface Situation {
 export function nextPosition(position: Position, drive: Drive, roads: Roads): Position {
   const edge = drive.edges[position.edgeCount];
   if (edge === undefined) return position;
-  const next = {
-    node: roads.edgeEnd(edge),
-    time: seconds(position.time + roads.edgeSeconds(edge)),
-    edgeCount: position.edgeCount + 1,
-    metres: metres(position.metres + roads.edgeMetres(edge)),
-  };
-  if (roads.turns === undefined && roads.network?.speedByTime === undefined) return next;
+  const node = roads.edgeEnd(edge);
+  const edgeCount = position.edgeCount + 1;
+  const driven = metres(position.metres + roads.edgeMetres(edge));
+  const via = roads.turns?.after(position, edge).via;
+  if (roads.network?.speedByTime === undefined) {
+    const time = seconds(position.time + roads.edgeSeconds(edge));
+    return roads.turns ? { node, time, edgeCount, metres: driven, via } : { node, time, edgeCount, metres: driven };
+  }
   // Timed from the drive's start, so that rounding cannot build up from edge to edge.
   const mapSeconds = seconds((position.mapSeconds ?? 0) + roads.edgeSeconds(edge));
-  const time = arrivalAfter(roads, drive.departs, mapSeconds);
-  const via = roads.turns?.after(position, edge).via;
-  return { node: next.node, time, edgeCount: next.edgeCount, metres: next.metres, via, mapSeconds };
+  return { node, time: arrivalAfter(roads, drive.departs, mapSeconds), edgeCount, metres: driven, via, mapSeconds };
 }
 
 const positionOn = ({ node, via }: Approach, time: Seconds, edgeCount: number, metres: Metres): Position =>

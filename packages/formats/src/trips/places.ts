@@ -173,7 +173,8 @@ export class Places {
       throw this.table.cellFault(row, column, 'is out of range', remedy);
     }
     const hint = swapped ? '; longitude and latitude look swapped' : '';
-    const detail = `the ${end} (longitude ${lon}, latitude ${lat}) is over ${maxSnap} m from any road${hint}`;
+    const stoppable = kerbs.snap === 'street' && kerbs.original.edges.noStop ? ' where one may stop' : '';
+    const detail = `the ${end} (longitude ${lon}, latitude ${lat}) is over ${maxSnap} m from any road${stoppable}${hint}`;
     return { reason: 'off_map', detail };
   }
 }
