@@ -5,6 +5,7 @@ import { sha256 } from '@shuttles/log/internal/node';
 import { receiptOf, verifyRun } from '@shuttles/replay';
 import { storyOf } from '@shuttles/replay/internal';
 import { openRun } from '@shuttles/replay/node';
+import { needsData } from '#testing/needs.ts';
 import { describe, expect, test } from 'vitest';
 import { forkRun, loadScenario, prepareRun, runScenario } from '../src/index.js';
 import { street } from './street.js';
@@ -216,5 +217,35 @@ describe('files that name links and coordinates', () => {
     const { fleet, roadMap } = await onLinks(['fleet.file=v.xml'], { 'v.xml': vehicles });
     const shifts = [{ from: 21_600, until: 104_400 }];
     expect(fleet).toEqual([{ shuttle: 'v', seats: 4, node: roadMap.nodes.id.indexOf('b'), shifts }]);
+  });
+});
+
+describe('in real towns', () => {
+  test('Trento: short walks serve everyone with less driving', async (context) => {
+    const graph = needsData(context, 'trento-graph');
+    const summary = await runScenario({
+      network: { file: graph },
+      demand: { file: join(graph, 'demand-1000.csv') },
+      fleet: { size: 50, idle: 'park', dwell: 10 },
+      policy: { name: 'fair', maxDetour: 1.4, maxWalk: 250 },
+    });
+    expect(summary.delivered).toBe(1000);
+    expect(summary.vehicleKm).toBeLessThan(1750);
+    expect(summary.meanWaitSeconds).toBeLessThan(116);
+    expect(summary.meanWalkMetres + summary.meanWalkAfterMetres).toBeLessThan(150);
+  });
+
+  test('Mielec: rebalancing cuts the wait by 12%, for at most 25% more driving', async (context) => {
+    const file = (name) => join(needsData(context, 'matsim/mielec'), name);
+    const under = (idle) =>
+      runScenario({
+        network: { file: file('network.xml') },
+        demand: { file: file('plans_only_drt_1.0.xml.gz'), patience: 600 },
+        fleet: { file: file('vehicles-10-cap-4.xml'), dwell: 60, idle },
+        policy: { name: 'fair', hailRadius: 20_000 },
+      });
+    const [parked, moving] = [await under('park'), await under('rebalance')];
+    expect(moving.meanWaitSeconds / parked.meanWaitSeconds).toBeLessThan(0.88);
+    expect(moving.vehicleKm / parked.vehicleKm).toBeLessThan(1.25);
   });
 });

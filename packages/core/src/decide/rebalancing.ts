@@ -89,7 +89,10 @@ export function betterPlace(
   // The hail that was drawn would only flatter its own place.
   const there = prospectsAt(drawn.node).filter((_, index) => heard[index] !== drawn);
   const leadGained = meanOf(there, 'leadMetres') - meanOf(here, 'leadMetres') / sharers;
-  const gain = leadGained / Math.max(meanOf(there, 'chance'), equalShare);
+  // Where all hail from one place, as at a station, no lead is to be had there, and yet its share of them is fetched sooner.
+  const nearer =
+    heard.reduce((sum, { node }) => sum + byAir(shuttle.node, node) - byAir(drawn.node, node), 0) / heard.length;
+  const gain = Math.max(leadGained / Math.max(meanOf(there, 'chance'), equalShare), equalShare * nearer);
   if (WORTH_OF_A_METRE * gain <= roads.metres(shuttle.node, drawn.node)) return undefined;
   return { to: drawn.node, figures: { hailsHeard: heard.length, hailsWon, expectedGainMetres: metres(gain) } };
 }

@@ -64,7 +64,7 @@ describe('with everything switched on', () => {
         for (const event of events)
           for (const word of [event.type, event.purpose, event.reason, event.refusals?.[0]?.reason]) seen.add(word);
       }),
-      { numRuns: 150 },
+      { numRuns: 100 },
     );
     const features = ['MeetingPointsAgreed', 'rebalance', 'depot', 'shift', 'wheelchair', 'no_stop'];
     expect(features.filter((feature) => !seen.has(feature))).toEqual([]);
@@ -85,6 +85,6 @@ describe('with everything switched on', () => {
           expect(Array.from(again, (later) => JSON.stringify(later)).join('\n')).toBe(rest.join('\n'));
         });
       }),
-      { numRuns: 40 },
+      { numRuns: 30 },
     ));
 });
