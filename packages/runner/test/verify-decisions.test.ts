@@ -64,6 +64,12 @@ test('of all numeric fields, only inputs that no decision felt can be changed un
     detour(),
     onStreet([trip('A', 0, 6), trip('B', 1, 7)], { maxAngle: 5 }),
     cancellation(),
+    onStreet([trip('A', 2, 7, { needs: { wheelchairs: 1 } }), trip('B', 5, 7, { appears: 400 })], {
+      policy: 'fair',
+      idle: 'rebalance',
+      walking: { maxWalk: 700, walkSpeed: 5, walkWeight: 0.1 },
+      fleet: [{ shuttle: 'van', seats: 4, wheelchairs: 1, shifts: [{ from: 0, until: 5000 }] }],
+    }),
   ];
   const fields = new Map();
   for (const recorded of runs) {
@@ -91,5 +97,8 @@ test('of all numeric fields, only inputs that no decision felt can be changed un
     'RunStarted.settings.policy.waitWeight',
     'RideRequested.givesUp',
     'RequestRejected.party',
+    'RunStarted.settings.policy.maxWalk',
+    'ShuttleAdded.wheelchairs',
+    'ShuttleAdded.shifts.until',
   ]);
 });

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { InputError, passengerId, type RunEvent, type RunState } from '@shuttles/core';
+import { FORMAT_VERSION, InputError, passengerId, type RunEvent, type RunState } from '@shuttles/core';
 import { applyEvent, formatTime } from '@shuttles/core/internal';
 import { chainHash, hashMember } from '@shuttles/log/internal';
 import { sha256 } from '@shuttles/log/internal/node';
@@ -97,7 +97,8 @@ async function planFork(
     .filter(({ passenger }) => !without.has(passenger));
   const trips = state.totals.passengers + demand.length;
   const leftOut = [...without].sort().map(passengerId);
-  const turn = changed ? [forkStep(run, state, point.time, { settings, without: leftOut, withdrawn })] : [];
+  const format = run.started.format < FORMAT_VERSION ? ({ format: FORMAT_VERSION } as const) : {};
+  const turn = changed ? [forkStep(run, state, point.time, { settings, without: leftOut, ...format, withdrawn })] : [];
   for (const event of turn.flat()) applyEvent(state, event);
 
   const rest = resume({ ...streetsOf(run), state, policy, demand });

@@ -1,12 +1,4 @@
-import {
-  FORMAT_VERSION,
-  shuttleId,
-  type Fact,
-  type FactOf,
-  type RunEvent,
-  type RunState,
-  type Seconds,
-} from '@shuttles/core';
+import { shuttleId, type Fact, type FactOf, type RunEvent, type RunState, type Seconds } from '@shuttles/core';
 import type { ShuttleId } from '@shuttles/core';
 import { decideFacts, nextStep } from '@shuttles/core/internal';
 import type { Run } from '@shuttles/replay';
@@ -14,7 +6,7 @@ import { drawnStart } from '@shuttles/sim/internal';
 import { isRight } from 'fp-ts/lib/Either.js';
 import { streetsOf } from '../decisions/recorded-rules.js';
 
-export interface ForkChange extends Pick<FactOf<'RunForked'>, 'settings' | 'without'> {
+export interface ForkChange extends Pick<FactOf<'RunForked'>, 'settings' | 'without' | 'format'> {
   /** The shuttles named. More are withdrawn, or others added, until `settings.fleet.size` are at work. */
   readonly withdrawn: readonly string[];
 }
@@ -28,12 +20,11 @@ export function forkStep(
   run: Run,
   state: RunState,
   time: Seconds,
-  { settings, without, withdrawn }: ForkChange,
+  { settings, without, format, withdrawn }: ForkChange,
 ): RunEvent[] {
   const { roads } = streetsOf(run);
   const { size, seats, wheelchairs } = settings.fleet;
-  const format = run.started.format < FORMAT_VERSION ? ({ format: FORMAT_VERSION } as const) : undefined;
-  const facts: Fact[] = [{ type: 'RunForked', settings, without, ...format }];
+  const facts: Fact[] = [{ type: 'RunForked', settings, without, ...(format && { format }) }];
   const staying = new Set(
     shuttlesAtWork(state)
       .filter((id) => !withdrawn.includes(id))

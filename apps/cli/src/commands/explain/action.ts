@@ -17,6 +17,8 @@ import { eventLine, type Report } from '../../terminal/state-report.js';
 import { section } from '../../terminal/table.js';
 import type { ExplainFlags } from './define.js';
 
+const MOST_NOT_ASKED = 50;
+
 function groupOf(answer: ShuttleAnswer): string {
   if ('score' in answer) return 'Offers';
   if (answer.seq !== undefined) return 'Refused earlier';
@@ -29,9 +31,13 @@ function answersText(decision: Explanation, run: Run): string[] {
     const row = [`Shuttle ${answer.shuttle}`, `${distance(answer.distanceMetres)} away`, verdict, text];
     return note === undefined ? [row] : [row, ['', '', '', note]];
   };
-  return [...new Set(decision.shuttles.map(groupOf))].map((group) =>
-    section(group, decision.shuttles.filter((answer) => groupOf(answer) === group).flatMap(rowsOf), 'lrll'),
-  );
+  return [...new Set(decision.shuttles.map(groupOf))].map((group) => {
+    const answers = decision.shuttles.filter((answer) => groupOf(answer) === group);
+    const shown = group === 'Not asked' ? answers.slice(0, MOST_NOT_ASKED) : answers;
+    const more =
+      shown.length < answers.length ? `\n  and ${answers.length - shown.length} farther off, which --json lists` : '';
+    return section(group, shown.flatMap(rowsOf), 'lrll') + more;
+  });
 }
 
 function checksText({ shuttles: [first] }: Explanation, run: Run): string {
