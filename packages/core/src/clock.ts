@@ -1,11 +1,11 @@
 import { seconds, type Seconds } from './units.js';
 
-const twoDigits = (value: number): string => String(value).padStart(2, '0');
+const twoDigits = (value: number): string => (value >= 0 && value < 10 ? `0${value}` : `${value}`);
 
 /** "07:15:00". Hours go on past 24 on later days, as in timetables; `parseClock` reads it back. */
 export function formatClock(time: number): string {
   const whole = Math.floor(time);
-  return [Math.floor(whole / 3600), Math.floor(whole / 60) % 60, whole % 60].map(twoDigits).join(':');
+  return `${twoDigits(Math.floor(whole / 3600))}:${twoDigits(Math.floor(whole / 60) % 60)}:${twoDigits(whole % 60)}`;
 }
 
 /** Reads "07:15", "25:10:30.5" or plain seconds. */

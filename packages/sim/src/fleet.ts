@@ -103,15 +103,15 @@ export class Fleet {
   readonly all: TrackedShuttle[] = [];
   readonly screen: Screen | undefined;
   private readonly vehicles = new Map<ShuttleId, TrackedShuttle>();
-  /** Where shuttles look. */
-  private readonly standing: Map<NodeIndex, Set<TrackedShuttle>> | null;
+  /** By node, where shuttles look. */
+  private readonly standing: (Set<TrackedShuttle> | undefined)[] | null;
   private readonly grid: NodeGrid | null;
   /** Where shuttles take no turn at the nodes that they pass: those that drive, by when they leave their position. */
   private readonly driving: FlatQueue<TrackedShuttle> | null;
 
   constructor(private readonly rules: Rules) {
     this.screen = rules.policy === fair ? new Screen(rules) : undefined;
-    this.standing = rules.policy.look ? new Map() : null;
+    this.standing = rules.policy.look ? new Array<undefined>(rules.roads.nodeCount).fill(undefined) : null;
     this.grid = rules.policy.offer ? new NodeGrid(rules.roads, rules.settings.policy.hailRadius) : null;
     this.driving = rules.policy.offer && !rules.policy.look ? new FlatQueue() : null;
   }
@@ -131,8 +131,8 @@ export class Fleet {
     return { shuttle, now, position: position ?? positionAt(shuttle, now, roads), roads, settings };
   }
 
-  standingAt(node: NodeIndex): Iterable<TrackedShuttle> | undefined {
-    return this.standing?.get(node);
+  standingAt(node: NodeIndex): ReadonlySet<TrackedShuttle> | undefined {
+    return this.standing?.[node];
   }
 
   withinHail(node: NodeIndex, now: Seconds): number[] {
@@ -144,10 +144,12 @@ export class Fleet {
   locate(shuttle: Shuttle, now: Seconds): TrackedShuttle {
     const vehicle = this.vehicles.get(shuttle.id) ?? this.add(shuttle);
     this.screen?.courses.forget(vehicle.number);
-    if (vehicle.position === null) this.standing?.get(vehicle.node)?.delete(vehicle);
+    const { standing } = this;
+    const there = standing?.[vehicle.node];
+    if (standing && there?.delete(vehicle) && there.size === 0) standing[vehicle.node] = undefined;
     this.move(vehicle, shuttle.drive && positionAt(shuttle, now, this.rules.roads));
     if (vehicle.position !== null) this.driving?.push(vehicle, vehicle.position.time);
-    else this.standing?.set(vehicle.node, (this.standing.get(vehicle.node) ?? new Set<TrackedShuttle>()).add(vehicle));
+    else if (standing) (standing[vehicle.node] ??= new Set()).add(vehicle);
     return vehicle;
   }
 

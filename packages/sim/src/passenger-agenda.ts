@@ -96,18 +96,14 @@ export function scheduleNextAct(
 ): Appointment | null {
   const { request, status, hailedAt } = passenger;
   const unserved = passenger.shuttle === null;
+  const at = (due: number | null): number => (due === null ? Infinity : seconds(Math.max(due, now)));
+  const cancels = at(status === 'riding' ? null : request.cancelsAt);
+  const givesUp = at(unserved ? request.givesUp : null);
+  const appears = at(status === 'expected' ? request.appears : null);
+  const hailsAgain = at(unserved && hails ? (hailedAt === null ? now : hailedAt + HAIL_INTERVAL) : null);
+  const time = Math.min(cancels, givesUp, appears, hailsAgain) as Seconds;
+  if (time === Infinity) return null;
   // In order of phase, so that the first of equals wins.
-  const acts: [keyof typeof phaseOf, number | null][] = [
-    ['cancel', status === 'riding' ? null : request.cancelsAt],
-    ['giveUp', unserved ? request.givesUp : null],
-    ['appear', status === 'expected' ? request.appears : null],
-    ['hail', unserved && hails ? (hailedAt === null ? now : hailedAt + HAIL_INTERVAL) : null],
-  ];
-  let soonest: { kind: keyof typeof phaseOf; time: Seconds } | null = null;
-  for (const [kind, due] of acts) {
-    const time = due === null ? null : seconds(Math.max(due, now));
-    if (time !== null && (soonest === null || time < soonest.time)) soonest = { kind, time };
-  }
-  if (soonest === null) return null;
-  return agenda.add(soonest.time, phaseOf[soonest.kind], { kind: soonest.kind, passenger });
+  const kind = time === cancels ? 'cancel' : time === givesUp ? 'giveUp' : time === appears ? 'appear' : 'hail';
+  return agenda.add(time, phaseOf[kind], { kind, passenger });
 }

@@ -2,7 +2,7 @@ import type { Command, NodeIndex, Rules, Seconds, Shuttle, ShuttleId } from '@sh
 import { isOffShift, nextMove, nextThought, worthALook, type HeardHail } from '@shuttles/core/internal';
 import FlatQueue from 'flatqueue';
 import { Fleet, type TrackedShuttle } from './fleet.js';
-import type { Sight } from './sight.js';
+import { NOBODY, type Sight } from './sight.js';
 
 /**
  * Each shuttle's next turn, by time and then by the shuttle's number. There may be a turn for every node
@@ -36,11 +36,15 @@ export class Turns {
   take(): number {
     const { byNumber, byTime, dueAt } = this;
     this.moment = this.nextTime();
+    let first: number | undefined;
     while (byTime.peekValue() === this.moment) {
       const shuttle = byTime.pop() as number;
-      if (dueAt[shuttle] === this.moment) byNumber.push(shuttle, shuttle);
+      if (dueAt[shuttle] !== this.moment) continue;
+      // Most moments have one turn.
+      if (byNumber.length === 0 && byTime.peekValue() !== this.moment) first = shuttle;
+      else byNumber.push(shuttle, shuttle);
     }
-    const first = byNumber.pop() as number;
+    first ??= byNumber.pop() as number;
     dueAt[first] = NaN;
     return first;
   }
@@ -68,7 +72,7 @@ export class ShuttleAgenda {
   }
 
   somebodyAppearedAt(node: NodeIndex, now: Seconds): void {
-    for (const vehicle of this.fleet.standingAt(node) ?? []) this.schedule(vehicle, now);
+    this.fleet.standingAt(node)?.forEach((vehicle) => this.schedule(vehicle, now));
   }
 
   heardAHail(shuttles: readonly ShuttleId[], now: Seconds): void {
@@ -100,7 +104,7 @@ export class ShuttleAgenda {
   beginTurn(vehicle: TrackedShuttle, now: Seconds): Command | null {
     const { shuttle, position } = vehicle;
     const looks = position === null ? this.seesSomebodyNew(vehicle, now) : shuttle.lookedAt !== now;
-    const inSight = looks && this.sight ? this.sight.from(vehicle.node) : [];
+    const inSight = looks && this.sight ? this.sight.from(vehicle.node) : NOBODY;
     const passing = position !== null && now !== shuttle.drive?.arrives;
     if (!passing || (inSight.length > 0 && worthALook(shuttle, inSight).length > 0)) {
       this.latestTurns[vehicle.number] = now;

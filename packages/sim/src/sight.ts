@@ -1,7 +1,7 @@
 import type { NodeIndex, PassengerId, RideRequest } from '@shuttles/core';
 import type { NodeFinder } from '@shuttles/roads';
 
-const NOBODY: readonly RideRequest[] = [];
+export const NOBODY: readonly RideRequest[] = [];
 
 const comesAfter = (one: RideRequest, other: RideRequest): boolean =>
   (one.appears - other.appears || one.row - other.row) > 0;

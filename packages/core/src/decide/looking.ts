@@ -79,7 +79,7 @@ function takeAboard(decision: Decision, taken: readonly Taken[]): CarriedOut {
     'joining',
     origins.map((origin) => origin.passenger),
   );
-  const legs = shuttle.stops.flatMap((stop) => stop.leg ?? []);
+  const legs = promised.length === 0 ? [] : shuttle.stops.flatMap((stop) => stop.leg ?? []);
   if (breaksAQuote(legs, promised)) return left({ kind: 'lift_breaks_promise', promise: 'fare' });
 
   turnTowardsNextStop(decision);

@@ -114,28 +114,17 @@ export function stopOf(shuttle: Shuttle, id: number): Stop {
 
 // Field by field: spread copies take other shapes than their originals, which slows every rule that reads both.
 
-export const copyStop = ({ id, node, notBefore, alighting, boarding, leg, via }: Stop): Stop => ({
-  id,
-  node,
-  notBefore,
-  alighting: alighting.slice(),
-  boarding: boarding.slice(),
-  leg,
-  ...(via && { via }),
-});
+export function copyStop({ id, node, notBefore, alighting, boarding, leg, via }: Stop): Stop {
+  const copy = { id, node, notBefore, alighting: alighting.slice(), boarding: boarding.slice(), leg };
+  return via ? Object.assign(copy, { via }) : copy;
+}
 
-const copyRider = (rider: Rider): Rider => ({
-  id: rider.id,
-  party: rider.party,
-  arriveBy: rider.arriveBy,
-  walkMetres: rider.walkMetres,
-  boardedAt: rider.boardedAt,
-  promises: rider.promises,
-  fareMicros: rider.fareMicros,
-  owedMicros: rider.owedMicros,
-  riddenMetres: rider.riddenMetres,
-  ...(rider.wheelchairs !== undefined && { wheelchairs: rider.wheelchairs }),
-});
+function copyRider(rider: Rider): Rider {
+  const { id, party, arriveBy, walkMetres, boardedAt, promises, fareMicros, owedMicros, riddenMetres } = rider;
+  const copy: Rider = { id, party, arriveBy, walkMetres, boardedAt, promises, fareMicros, owedMicros, riddenMetres };
+  if (rider.wheelchairs !== undefined) copy.wheelchairs = rider.wheelchairs;
+  return copy;
+}
 
 const copyTrip = ({ origin, stopsMade, turnedAway }: Trip): Trip => ({
   origin,

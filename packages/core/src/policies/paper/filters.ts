@@ -3,7 +3,7 @@ import type { Figures } from '../../events/format-2.js';
 import type { Situation } from '../../plan/situation.js';
 import type { Roads } from '../../roads.js';
 import type { NodeIndex, PassengerId } from '../../units.js';
-import type { Lift, Refusal, Verdict } from '../policy.js';
+import type { Lift, Verdict } from '../policy.js';
 
 /** One of the report's tests of a passenger. A failed one refuses them, with its name as the reason. */
 export interface Check {
@@ -19,11 +19,8 @@ export type OnCheck = (passenger: PassengerId, check: Check) => void;
 
 type Filter = (passenger: RideRequest) => Check;
 
-const refusalBy = ({ check, figures, lasting }: Check): Refusal => ({
-  refuse: check,
-  figures,
-  ...(lasting !== undefined && { lasting }),
-});
+const refusalBy = (passenger: PassengerId, { check: refuse, figures, lasting }: Check): Verdict =>
+  lasting === undefined ? { passenger, refuse, figures } : { passenger, refuse, figures, lasting };
 
 /** Degrees between two nodes as seen from a third, to a thousandth. A vector of no length makes 0. */
 function angleAt(roads: Roads, corner: NodeIndex, one: NodeIndex, other: NodeIndex): number {
@@ -41,7 +38,8 @@ export const wrongDirection =
   ({ destination }) => {
     const angleDegrees = angleAt(roads, origin, lastStop, destination);
     const limitDegrees = settings.policy.maxAngle;
-    const [passed, lasting] = [angleDegrees <= limitDegrees, shuttle.trip !== null];
+    const passed = angleDegrees <= limitDegrees;
+    const lasting = shuttle.trip !== null;
     return { check: 'direction', algorithm: 1, passed, figures: { angleDegrees, limitDegrees }, lasting };
   };
 
@@ -51,7 +49,8 @@ export const goingBackwards =
   ({ destination }) => {
     const passed = destination !== here && !stopsMade.includes(destination);
     const stopsAgo = destination === here ? 0 : stopsMade.length - stopsMade.indexOf(destination);
-    return { check: 'backwards', algorithm: 4, passed, figures: { ...(!passed && { stopsAgo }) } };
+    const figures: Figures = passed ? {} : { stopsAgo };
+    return { check: 'backwards', algorithm: 4, passed, figures };
   };
 
 /** Passengers with one destination, in order of appearance. */
@@ -100,7 +99,8 @@ export class Verdicts {
   addPassengers({ members }: DestinationGroup, { lift, checks }: Choice): boolean {
     const seatsBefore = this.openSeats;
     for (const member of members) {
-      if (![this.lackOfSeats(member), ...checks].every((check) => this.passes(member, check))) continue;
+      if (!this.passes(member, this.lackOfSeats(member)) || !checks.every((check) => this.passes(member, check)))
+        continue;
       this.openSeats -= member.party;
       this.given.push({ passenger: member.passenger, ...lift });
     }
@@ -109,7 +109,7 @@ export class Verdicts {
 
   private passes({ passenger }: RideRequest, check: Check): boolean {
     this.onCheck?.(passenger, check);
-    if (!check.passed) this.given.push({ passenger, ...refusalBy(check) });
+    if (!check.passed) this.given.push(refusalBy(passenger, check));
     return check.passed;
   }
 }
