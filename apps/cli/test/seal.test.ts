@@ -1,8 +1,10 @@
 import { execFileSync } from 'node:child_process';
+import { createPrivateKey } from 'node:crypto';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { verifyStatement } from '@shuttles/replay';
+import { parseTariff, verifyStatement } from '@shuttles/replay';
+import { sealRun } from '@shuttles/replay/node';
 import { expect, test } from 'vitest';
 import { needsProgram } from '#testing/needs.ts';
 import { scratchFolder } from '#testing/scratch.ts';
@@ -84,6 +86,25 @@ test('a seal fits its own log and key, and openssl checks its signature as the m
     status: 1,
     stdout: expect.stringContaining('made for another log'),
   });
+});
+
+// A seal is checked by working out its statements again, so a change to these roots breaks every seal already made.
+test('a run of format 1 is sealed to the root that it has always had', async () => {
+  const pkcs8 = Buffer.from(`302e020100300506032b657004220420${'00'.repeat(32)}`, 'hex');
+  const privateKey = createPrivateKey({ key: pkcs8, format: 'der', type: 'pkcs8' });
+  const tariff = parseTariff('lines: [{ add: 1.50 }, { add: 0.80, per: km, of: share }, { atLeast: 2 }]');
+  const roots = [];
+  for (const [name, options] of Object.entries({ fair: {}, import: { tariff } })) {
+    const folder = scratchFolder();
+    cpSync(new URL(`fixtures/format-1/${name}`, import.meta.url), folder, { recursive: true });
+    roots.push((await sealRun(folder, { privateKey, ...options })).root);
+  }
+  expect(roots).toMatchInlineSnapshot(`
+    [
+      "e48605439000b67d90df1c05947211dd0a723ba2f9927f879b68cfe45312d867",
+      "e2b1d99d533f95c05df7a58564312cdef6e91527470520fdffcfd6f1ef59e8a2",
+    ]
+  `);
 });
 
 test('a key that cannot sign is refused with the remedy', (context) => {
