@@ -66,6 +66,13 @@ describe('a fleet from a file', () => {
     expect([roadMap.nodes.x[fleet[0].node], roadMap.nodes.y[fleet[0].node]]).toEqual([1500, 0]);
   });
 
+  test('warns of rows that may not be meant as shuttles', async () => {
+    const { warnings } = await prepared('fleet: { file: fleet.csv }', {
+      'fleet.csv': 'id,seats\nvan,4\nVan,4\nas of May\n',
+    });
+    expect(warnings.join()).toMatch(/line 4: a row with one cell.*"van" and "Van" are two shuttles/);
+  });
+
   test.each([
     ['id,from,until\nv,06:00,12:00\nv,11:00,15:00', /line 3.*"v" has a shift that overlaps the one on line 2/],
     ['id,seats\nv,4\nv,4', /line 3.*overlaps/],

@@ -123,9 +123,11 @@ async function tableRows(file: string, sites: Sites, options: FleetOptions, warn
 
   const [startOfRow, shiftOf] = [sites.readerFor(table, START_COLUMNS), createShiftReader(table, options)];
   const rows: FleetRow[] = [];
+  let bare: Row | undefined;
   table.forEachRow((row) => {
     if (/^(?:(?:grand |sub)?totals?|sum):?$/i.test(table.text(row, 0)))
       throw table.fault(row, 'this is a row of totals, not a shuttle', 'Remove it.');
+    if (row.cells.filter(Boolean).length === 1 && table.header.cells.length > 1) bare ??= row;
     rows.push({
       line: row.line,
       id: id === undefined ? String(rows.length + 1) : idIn(table, row, id),
@@ -135,6 +137,8 @@ async function tableRows(file: string, sites: Sites, options: FleetOptions, warn
       ...shiftOf(row),
     });
   });
+  if (bare)
+    warnings.push(`${file}, line ${bare.line}: a row with one cell counts as a shuttle. Remove it if it is a note.`);
   return rows;
 }
 
@@ -195,6 +199,18 @@ function shuttleOf(file: string, given: readonly FleetRow[], options: FleetOptio
   };
 }
 
+/** A shift whose id was typed another way would be one more shuttle. */
+function nearTwins(file: string, ids: Iterable<string>): string[] {
+  const spellings = new Map<string, string>();
+  for (const id of ids) {
+    const other = spellings.get(columnKey(id));
+    if (other !== undefined)
+      return [`${file}: ${quote(other)} and ${quote(id)} are two shuttles. For shifts of one, spell them alike.`];
+    spellings.set(columnKey(id), id);
+  }
+  return [];
+}
+
 /** Reads a table with a row for each shift, or MATSim's DVRP vehicles. The shuttles keep the file's order. */
 export async function readFleet(file: string, kerbs: Kerbs, options: FleetOptions): Promise<FleetReading> {
   const { readXml, xmlRootOf } = await import('../files/xml.js');
@@ -213,5 +229,6 @@ export async function readFleet(file: string, kerbs: Kerbs, options: FleetOption
     const problem = `it lists more than the limit of ${limits.fleetSize.toLocaleString('en')} shuttles`;
     throw new InputError({ file, problem, remedy: 'Check that it is the right file.' });
   }
+  if (!isXml) warnings.push(...nearTwins(file, rowsById.keys()));
   return { shuttles: Array.from(rowsById.values(), (own) => shuttleOf(file, own, options)), warnings };
 }
