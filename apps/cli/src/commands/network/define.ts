@@ -11,7 +11,10 @@ export function defineNetwork(program: Command): void {
   program
     .command('network')
     .description('Show what a road file holds, and what was dropped, joined or guessed.')
-    .argument('<path>', 'OpenStreetMap, GeoJSON, a shapefile, a folder with nodes.csv and edges.csv, or a run')
+    .argument(
+      '<path>',
+      'OpenStreetMap, GeoJSON, a shapefile, a MATSim or SUMO network, a folder with nodes.csv and edges.csv, or a run',
+    )
     .addOption(
       new Option('--one-way <rule>', 'with ignore, every road but a roundabout is two-way')
         .choices(['respect', 'ignore'])
