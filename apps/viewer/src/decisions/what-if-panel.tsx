@@ -109,8 +109,10 @@ function WhatIfForm(): ReactNode {
     event.preventDefault();
     session.player.pause();
     const wanted = session.player.wanted.value;
-    const moment =
-      'seq' in wanted && session.run === parent ? wanted : { at: Math.round(session.player.time * 1000) / 1000 };
+    const at = Math.round(session.player.time * 1000) / 1000;
+    // The opening moment may hold decisions too, and those are to be taken again.
+    const byClock = at > parent.header.started.time ? { at } : { seq: 1 };
+    const moment = 'seq' in wanted && session.run === parent ? wanted : byClock;
     tryOut(session, { moment, ...changes });
   }
 

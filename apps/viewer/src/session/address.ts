@@ -78,7 +78,7 @@ function restore(session: ViewSession, hash: string): void {
   session.player.pause();
   if (position) session.player.seek(position);
   session.view.next(view);
-  if (view.passenger && !position) session.visitPassenger(view.passenger);
+  if (view.passenger && !position && !view.explain) session.visitPassenger(view.passenger);
 }
 
 /** Back should undo a choice, but not each tick of the clock or each letter typed. */
