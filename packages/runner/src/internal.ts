@@ -1,6 +1,7 @@
 // For the other packages and apps of Shuttles. Nothing here is a promise: it may change with any release.
 export { commandLine } from './scenario/overrides.js';
 export { demandDefaults } from './scenario/scenario-keys.js';
+export { isRun } from './prepare/demand.js';
 export { loadPolicy } from './prepare/policy.js';
 export { GrowingRun } from './record/growing-run.js';
 export { describeMap } from './record/map-file.js';

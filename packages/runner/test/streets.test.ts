@@ -244,5 +244,4 @@ test("New York's trips break no restriction of Midtown's file, and use no motorw
   // The check does find both faults where they are allowed.
   const lax = await faultsIn(10_000, 'network.turns=ignore', 'demand.snap=node');
   expect([lax.turns > 0, lax.badStops > 0]).toEqual([true, true]);
-  console.log(found, lax);
 }, 120_000);

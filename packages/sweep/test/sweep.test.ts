@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { runScenario } from '@shuttles/runner';
+import { importRun, runScenario } from '@shuttles/runner';
 import { parseHTML } from 'linkedom';
 import { expect, test, vi } from 'vitest';
 import { smallSweep } from './small-sweep.js';
@@ -23,6 +23,47 @@ test('each row is the run that its values and seed give alone', async () => {
   expect(combinations[3]?.runs[1]?.summary).toEqual(alone);
   expect(rows[7]?.[header.indexOf('head')]).toBe(alone.head);
   expect(read(files.means)).toContain('\n2,fair,delivered,2,2,2,2\n');
+});
+
+test('rides between zones are swept over seeds, though each seed places them anew on the map', async () => {
+  const { sweep, path, write } = smallSweep();
+  const collection = (features: object[]) => JSON.stringify({ type: 'FeatureCollection', features });
+  const feature = (type: string, coordinates: unknown, properties = {}) => ({
+    properties,
+    geometry: { type, coordinates },
+  });
+  const corners = [
+    [0, -1],
+    [5, -1],
+    [5, 1],
+    [0, 1],
+    [0, -1],
+  ];
+  const zone = (id: number) =>
+    feature('Polygon', [corners.map(([east, north]) => [11 + id / 100 + east / 1000, 46 + north / 1000])], {
+      LocationID: id,
+    });
+  write('zones.geojson', collection([zone(1), zone(2)]));
+  write(
+    'roads.geojson',
+    collection(
+      [0, 1, 2, 3, 4, 5, 6, 7, 8, 9].map((at) =>
+        feature(
+          'LineString',
+          [at, at + 1].map((end) => [11.009 + end / 500, 46]),
+        ),
+      ),
+    ),
+  );
+  write('rides.csv', 'pickup_time,dropoff_time,PULocationID,DOLocationID\n07:00,07:10,1,2\n07:05,07:15,2,1\n');
+  await importRun(path('rides.csv'), {
+    out: path('record'),
+    network: { file: path('roads.geojson') },
+    table: { zones: path('zones.geojson') },
+  });
+  write('street.yaml', 'network: { file: roads.geojson }\ndemand: { file: record }\npolicy: { name: fair }\n');
+  const { combinations } = await sweep({ seeds: 3 });
+  expect(combinations.flatMap(({ runs }) => runs.map(({ summary }) => summary.passengers))).toEqual([2, 2, 2, 2, 2, 2]);
 });
 
 test('--vary seed names the seeds, which are averaged over', async () => {

@@ -38,7 +38,8 @@ async function placesOf({ demand: { commuters }, origin }: Scenario, network: Ne
 }
 
 /** A table of demand is a file, so any folder is taken for a run. */
-const isRun = (path: string): boolean => /(^|[\\/])events\.jsonl(\.gz)?$/.test(path) || statSync(path).isDirectory();
+export const isRun = (path: string): boolean =>
+  /(^|[\\/])events\.jsonl(\.gz)?$/.test(path) || statSync(path).isDirectory();
 
 export async function loadDemand(scenario: Scenario, network: Network, kerbs: Kerbs): Promise<Demand> {
   const { demand, seed } = scenario;

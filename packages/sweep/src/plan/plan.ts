@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { NetworkCache, prepareRun, type PreparedRun, type Scenario } from '@shuttles/runner';
+import { isRun } from '@shuttles/runner/internal';
 import { demandHashOf, jobId, setupHashOf, type Job } from '../jobs/job.js';
 import { blameVary, loadGrid, type GridOptions, type Variant } from './grid.js';
 
@@ -46,10 +47,12 @@ class JobMaker {
       const label = [...settings, `seed=${scenario.seed}`].join(' ');
       const name = demandNameOf(scenario);
       let demand = this.demandHashes.get(name);
-      if (setup === undefined || demand === undefined) {
+      // A run's rides between zones get their places from the seed, and the map is cut at those places.
+      const isPlacedBySeed = scenario.demand.file !== undefined && isRun(scenario.demand.file);
+      if (setup === undefined || demand === undefined || isPlacedBySeed) {
         const run = await this.prepare(scenario, label);
-        setup ??= setupHashOf(run);
-        demand ??= demandHashOf(run);
+        setup = setupHashOf(run);
+        demand = demandHashOf(run);
         this.demandHashes.set(name, demand);
       }
       jobs.push({ id: jobId(setup, demand, scenario.seed), label, scenario });
