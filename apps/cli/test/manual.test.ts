@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { needsData } from '#testing/needs.ts';
 import { scratchFolder } from '#testing/scratch.ts';
-import { expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { CLI, shuttles } from './cli.js';
 
 /** A block of commands with a block of text right after it: the text is what they print, or some lines of it. */
@@ -21,13 +23,10 @@ const PAGES = [
   ),
 ];
 
-test.each(PAGES)('the output shown in %s is what its commands print', (page) => {
-  const cwd = scratchFolder();
-  shuttles(['run', '--out', 'runs/example'], { cwd });
-  const text = readFileSync(new URL(`../../../${page}`, import.meta.url), 'utf8');
-  for (const [, name, content] of text.matchAll(FILE_TO_SAVE)) writeFileSync(join(cwd, name), content);
-  const examples = [...text.matchAll(SHOWN_OUTPUT)];
+const textOf = (page) => readFileSync(new URL(`../../../${page}`, import.meta.url), 'utf8');
+const usesTaxis = ([, commands]) => commands.includes('runs/taxis');
 
+function expectShownOutput(examples, cwd) {
   expect(examples.length).toBeGreaterThan(0);
   for (const [, commands, shown] of examples) {
     const script = `set -e; shuttles() { "$NODE" "$CLI" "$@"; }\n${commands}`;
@@ -40,4 +39,26 @@ test.each(PAGES)('the output shown in %s is what its commands print', (page) => 
     const printed = stdout.split('\n');
     expect([status, shown.split('\n').filter((line) => line !== '…' && !printed.includes(line))]).toEqual([0, []]);
   }
+}
+
+const example = mkdtempSync(join(tmpdir(), 'shuttles-'));
+beforeAll(() => void shuttles(['run', '--out', 'runs/example'], { cwd: example }));
+afterAll(() => rmSync(example, { recursive: true }));
+
+test.each(PAGES)('the output shown in %s is what its commands print', (page) => {
+  const cwd = scratchFolder();
+  cpSync(example, cwd, { recursive: true });
+  const text = textOf(page);
+  for (const [, name, content] of text.matchAll(FILE_TO_SAVE)) writeFileSync(join(cwd, name), content);
+  expectShownOutput(
+    [...text.matchAll(SHOWN_OUTPUT)].filter((shown) => !usesTaxis(shown)),
+    cwd,
+  );
+});
+
+test.for(['README.md', 'docs/tutorial.md'])('so is the output in %s for the taxis of New York', (page, context) => {
+  const cwd = scratchFolder();
+  for (const name of ['taxis-2019-03.csv', 'taxi_zones'])
+    symlinkSync(needsData(context, `nyc/${name}`), join(cwd, name));
+  expectShownOutput([...textOf(page).matchAll(SHOWN_OUTPUT)].filter(usesTaxis), cwd);
 });

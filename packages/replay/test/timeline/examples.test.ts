@@ -49,6 +49,14 @@ test('fullest.js', () => {
   expect(lines).toEqual([`Shuttle 1 carried at most ${most} people.`]);
 });
 
+test('own-fold.js', () => {
+  const { lines, events } = runExample('own-fold.js');
+  const legsOf = (id) => events.filter(({ type, riders }) => type === 'LegCompleted' && riders.includes(id)).length;
+  const riders = events.filter(({ type }) => type === 'PassengerAlighted').map(({ passenger }) => passenger);
+  const [most] = riders.toSorted((one, other) => legsOf(other) - legsOf(one));
+  expect(lines).toEqual([`${most} paid for ${legsOf(most)} legs.`]);
+});
+
 test('fare-history.js', () => {
   const { lines, events } = runExample('fare-history.js');
   const { fareMicros } = events.find(({ type }) => type === 'PassengerAlighted');
