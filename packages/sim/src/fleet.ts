@@ -12,6 +12,7 @@ import {
 import { fair, nextPosition, positionAt } from '@shuttles/core/internal';
 import FlatQueue from 'flatqueue';
 import { Screen } from './screen.js';
+import { NOBODY, type Sight } from './sight.js';
 
 /** Cells across the radius of a search: enough to visit near things first, few enough to pass over empty ones quickly. */
 const CELLS_PER_RADIUS = 5;
@@ -153,10 +154,15 @@ export class Fleet {
     return vehicle;
   }
 
-  /** The shuttle drives through the node it has come to. */
-  passNode(vehicle: TrackedShuttle): void {
-    const { position, shuttle } = vehicle;
-    if (position && shuttle.drive) this.move(vehicle, nextPosition(position, shuttle.drive, this.rules.roads));
+  /** The shuttle drives through the node it has come to, and on past those where it is sure to see nobody. */
+  passNode(vehicle: TrackedShuttle, sight: Sight): void {
+    const { drive } = vehicle.shuttle;
+    let { position } = vehicle;
+    if (position === null || drive === null) return;
+    const until = Math.min(sight.unchangedUntil(position.time), drive.arrives);
+    do position = nextPosition(position, drive, this.rules.roads);
+    while (position.time < until && position.edgeCount < drive.edges.length && sight.from(position.node) === NOBODY);
+    this.move(vehicle, position);
   }
 
   private driveUntil(now: Seconds, driving: FlatQueue<TrackedShuttle>): void {

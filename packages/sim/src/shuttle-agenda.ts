@@ -115,7 +115,7 @@ export class ShuttleAgenda {
   }
 
   endTurn(vehicle: TrackedShuttle, now: Seconds): void {
-    if (this.sight && vehicle.position?.time === now) this.fleet.passNode(vehicle);
+    if (this.sight && vehicle.position?.time === now) this.fleet.passNode(vehicle, this.sight);
     this.schedule(vehicle, now);
   }
 

@@ -1,15 +1,16 @@
-import type {
-  Command,
-  DemandRow,
-  Fact,
-  Passenger,
-  PassengerId,
-  Rules,
-  RunEvent,
-  RunState,
-  Seconds,
-  Shuttle,
-  ShuttleId,
+import {
+  isUnroutable,
+  type Command,
+  type DemandRow,
+  type Fact,
+  type Passenger,
+  type PassengerId,
+  type Rules,
+  type RunEvent,
+  type RunState,
+  type Seconds,
+  type Shuttle,
+  type ShuttleId,
 } from '@shuttles/core';
 import { applyEvent, hailsHeardBy, nextStep } from '@shuttles/core/internal';
 import type { NodeFinder } from '@shuttles/roads';
@@ -60,7 +61,9 @@ export class World {
     this.finder = finder;
     this.now = state.time;
     this.open = open;
-    this.sight = policy.look ? new Sight(finder, state.settings.fleet.sightRadius, roads.nodeCount) : null;
+    // A shuttle that may be hailed, or meet somebody unforeseen, must not drive ahead of the clock.
+    const appearances = open || policy.offer ? null : appearancesIn(state, demand);
+    this.sight = policy.look ? new Sight(finder, state.settings.fleet.sightRadius, roads.nodeCount, appearances) : null;
     this.requests = new RequestAgenda(this.agenda, demand, this.now);
     this.shuttles = new ShuttleAgenda(this.rules, this.sight, (id) => hailsHeardBy(state, id));
     for (const id of state.passengers.keys()) this.passengerChanged(id);
@@ -211,6 +214,11 @@ export class World {
     for (const node of this.sight.show(passenger.request)) this.shuttles.somebodyAppearedAt(node, this.now);
   }
 }
+
+const appearancesIn = ({ passengers }: RunState, demand: readonly DemandRow[]): number[] =>
+  [...Array.from(passengers.values(), ({ request }) => request), ...demand.filter((row) => !isUnroutable(row))]
+    .map(({ appears }) => appears)
+    .sort((one, other) => other - one);
 
 const passengerTurns = [
   'RideRequested',

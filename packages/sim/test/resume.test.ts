@@ -4,8 +4,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { simulate } from '../src/index.js';
 import { demandIn } from '../src/requests.js';
-import { resume } from '../src/simulate.js';
-import { randomCase, simulationOf } from './random-run.js';
+import { openingStep, resume } from '../src/simulate.js';
+import { perform } from '../src/task.js';
+import { World } from '../src/world.js';
+import { eventsOf, randomCase, randomStreetCase, simulationOf } from './random-run.js';
 
 test('a run taken up after any step repeats the rest', () =>
   fc.assert(
@@ -22,4 +24,22 @@ test('a run taken up after any step repeats the rest', () =>
       });
     }),
     { numRuns: 50 },
+  ));
+
+test('driving ahead past nodes with nobody in sight changes nothing', () =>
+  fc.assert(
+    fc.property(randomStreetCase(['paper']), (given) => {
+      const simulation = simulationOf(given);
+      const opening = openingStep({ ...simulation, source: 'simulation' });
+      const state = initialState();
+      for (const event of opening) applyEvent(state, event);
+      // A world that begins open never looks ahead.
+      const world = new World({ ...simulation, state, open: true });
+      world.close();
+      const events = [...opening];
+      for (let task = world.next(); task !== null; task = world.next())
+        events.push(...world.record(perform(world.rules, task)));
+      expect(JSON.stringify(eventsOf(simulation))).toBe(JSON.stringify(events));
+    }),
+    { numRuns: 60 },
   ));

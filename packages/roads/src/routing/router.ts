@@ -61,18 +61,22 @@ export function unpackPath(hierarchy: Hierarchy, distances: Distances, from: num
   return pieces.edgesOf(start.pieces.concat(end.pieces.reverse()));
 }
 
-/** Below 5 km, or 10 minutes, tracing a path is as quick as unpacking it. The edges are the same either way. */
-const LONG_PATH = { millimetres: 5_000_000, milliseconds: 600_000 };
+/** Below this many edges of average cost, tracing a path is as quick as unpacking it. Its edges are the same either way. */
+const LONG_PATH_EDGES = 30;
 
 /** Best paths between the vertices of a graph. The first question prepares it. */
 export class Router {
   private contracted: Hierarchy | undefined;
+  private readonly longPathCost: number;
   private known: Distances | undefined;
 
   constructor(
     private readonly graph: Graph,
     private readonly isQuickest: boolean,
-  ) {}
+  ) {
+    const total = graph.cost.reduce((sum, cost) => sum + (cost < graph.toll ? cost : cost - graph.toll), 0);
+    this.longPathCost = (LONG_PATH_EDGES * total) / graph.cost.length;
+  }
 
   get hierarchy(): Hierarchy {
     return (this.contracted ??= hierarchyOf(this.graph));
@@ -92,7 +96,7 @@ export class Router {
 
   path(from: number, to: number): number[] {
     const { distances, graph } = this;
-    const isLong = this.trueCost(from, to) > (this.isQuickest ? LONG_PATH.milliseconds : LONG_PATH.millimetres);
+    const isLong = this.trueCost(from, to) > this.longPathCost;
     return (isLong ? unpackPath(this.hierarchy, distances, from, to) : null) ?? tracePath(graph, distances, from, to);
   }
 

@@ -4,6 +4,9 @@ import { turnGraphOf, type TurnGraph } from '../turn-graph.js';
 import { graphOf, isBetter, type Links } from './graph.js';
 import { Router } from './router.js';
 
+const NO_ARC = -1;
+const DEPENDS = -2;
+
 /** Routes on a map with forbidden turns. */
 export interface TurnRouter {
   readonly router: Router;
@@ -60,6 +63,13 @@ export function turnRouterOf(map: RoadMap, isQuickest: boolean): TurnRouter {
     approaches[number] = Object.freeze(via ? { node, via } : { node });
   });
 
+  // Most edges lead to one vertex, whatever was driven before.
+  const vertexAfter = new Int32Array(map.edges.from.length).fill(NO_ARC);
+  graph.edge.forEach((edge, arc) => {
+    vertexAfter[edge] =
+      vertexAfter[edge] === NO_ARC || vertexAfter[edge] === graph.other[arc] ? graph.other[arc]! : DEPENDS;
+  });
+
   function vertexOf({ node, via }: Approach): number {
     if (via === undefined) return node;
     let state = 0;
@@ -104,6 +114,8 @@ export function turnRouterOf(map: RoadMap, isQuickest: boolean): TurnRouter {
   const turns: Turns = {
     isSame: (one, other) => vertexOf(one) === vertexOf(other),
     after: (from, edge) => {
+      const settled = vertexAfter[edge] ?? DEPENDS;
+      if (settled >= 0) return approaches[settled]!;
       const vertex = vertexOf(from);
       for (let arc = graph.first[vertex]!; arc < graph.first[vertex + 1]!; arc++) {
         if (graph.edge[arc] === edge) return approaches[graph.other[arc]!]!;
