@@ -1,5 +1,5 @@
-export { formatClock, parseClock } from './clock.js';
-export type { Command, Rules } from './decide/command.js';
+export { formatClock, parseClock } from './calendar.js';
+export type { Command, Rules } from './decide/decision.js';
 export { decide } from './decide/decide.js';
 export {
   isUnroutable,
@@ -44,8 +44,8 @@ export {
   type Stop,
   type Trip,
 } from './state/shuttle.js';
-export type { Bounds, Conditions, Operand, PriceLine, PriceList, RideFacts, Weekday } from './tariff/price-list.js';
-export { pricingUnder, type FareVerdict, type Price, type PricedLine } from './tariff/pricing.js';
+export type { PriceList } from './tariff/price-list.js';
+export type { FareVerdict } from './tariff/pricing.js';
 export {
   metres,
   micros,

@@ -26,6 +26,9 @@ const SHOWN_CHARACTERS = 60;
 export const shortened = (text: string): string =>
   text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text;
 
+/** A piece of a user's file, as a message shows it. */
+export const quoted = (text: string): string => `"${shortened(text)}"`;
+
 /** "12,345.6". toLocaleString would load ICU's data, which takes longer than a small run. */
 export const grouped = (value: number, digits = 0): string =>
   value.toFixed(digits).replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));

@@ -1,3 +1,4 @@
+import { DAY } from './calendar.js';
 import { InputError } from './messages.js';
 import type { Roads } from './roads.js';
 import type { NetworkSettings } from './settings.js';
@@ -7,8 +8,6 @@ import { seconds, type Seconds } from './units.js';
 // is timed by how many seconds it would take at the map's own speeds.
 
 type SpeedChanges = NonNullable<NetworkSettings['speedByTime']>;
-
-const DAY = 86_400;
 
 /** Settings that nobody can change afterwards, without what is the default; undefined if nothing is left. */
 export function checkedNetwork({ route, speedByTime = [] }: NetworkSettings = {}): NetworkSettings | undefined {

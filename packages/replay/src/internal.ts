@@ -34,7 +34,7 @@ export { timeSliced } from './run/pacing.js';
 export { idsOf, unknownId } from './run/run.js';
 export { runningFigures } from './streams/figures.js';
 export { findCondition, searchCondition, type ConditionResult } from './time-travel/condition-search.js';
-export { parseCondition, type Condition } from './time-travel/condition.js';
+export { parseCondition } from './time-travel/condition.js';
 export type { PackedExcerpt } from './run/recorded-run.js';
 export { packExcerpt, unpackExcerpt, type LogExcerpt } from './time-travel/log-excerpt.js';
 export { coneOf, edgeLine, poseOfRide } from './time-travel/shuttle-geometry.js';

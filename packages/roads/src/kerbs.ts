@@ -1,8 +1,8 @@
 import { metres, nodeIndex, type Metres, type NodeIndex, type RoadMap } from '@shuttles/core';
+import { lazy } from '@shuttles/core/internal';
 import { groupByKey } from './adjacency.js';
 import { isWayBack } from './connected-part.js';
 import { cutEdges, type Cut, type CutRoad } from './cut-edges.js';
-import { lazy } from './lazy.js';
 import { createNodeFinder } from './node-finder.js';
 import { distance, lengthOf, pointAlong, type Point } from './plane.js';
 import { indexSegments, lineOf } from './segment-index.js';

@@ -1,7 +1,6 @@
 import { metres, nodeIndex, type Metres, type NodeIndex, type RoadMap, type Walk } from '@shuttles/core';
-import { copyOf } from '@shuttles/core/internal';
+import { copyOf, lazy } from '@shuttles/core/internal';
 import Flatbush from 'flatbush';
-import { lazy } from './lazy.js';
 import { norm } from './plane.js';
 import { indexSegments } from './segment-index.js';
 import { createWalkSearch } from './walking.js';

@@ -7,7 +7,7 @@ const NO_BAN_PENDING = 0;
  * Follows a drive edge by edge, and knows which forbidden sequences it has begun (Aho and Corasick's automaton).
  * A state is the longest run of latest edges that begins one.
  */
-export class BanMatcher {
+class BanMatcher {
   readonly lastEdge = [-1];
   /** The state completes a forbidden sequence. */
   readonly isBanned = [false];

@@ -5,7 +5,7 @@ import { distance, duration, words } from '@shuttles/replay/internal';
 import { commandLine } from '@shuttles/runner/internal';
 import { table } from './table.js';
 
-type Line = readonly [label: string, text: string];
+type SummaryLine = readonly [label: string, text: string];
 
 /** Only all is 100%, and only none is 0%. */
 function percent(share: number | null): string {
@@ -31,7 +31,7 @@ function headline(summary: Summary): string {
   return `${served}${fleet}, ${how}, ${formatSpan(startSeconds, endSeconds, summary.calendar)}`;
 }
 
-function serviceLines(summary: Summary): Line[] {
+function serviceLines(summary: Summary): SummaryLine[] {
   const { meanWaitSeconds, medianWaitSeconds, p90WaitSeconds, meanRideSeconds, detourRatio, late } = summary;
   if (summary.delivered === 0) return [];
   const { meanWalkMetres: before, meanWalkAfterMetres: after } = summary;
@@ -50,7 +50,7 @@ function serviceLines(summary: Summary): Line[] {
 const moneyOf = (summary: Summary, amount: number): string =>
   `${formatMoney(amount * 1e6, summary)} ${summary.currency}`;
 
-function fareLines(summary: Summary): Line[] {
+function fareLines(summary: Summary): SummaryLine[] {
   const { meanFare, meanSoloFare, fareToSolo, aboveQuote, aboveSolo, recordedRevenue, credits } = summary;
   const money = (amount: number): string => moneyOf(summary, amount);
   // Without vehicles nothing is shared, so there is no split to set beside the charges.
@@ -86,7 +86,7 @@ function driving({ vehicleKm, loadedKm, emptyKm, loadedOccupancy, distances }: S
 /** A run's figures in a few lines, with no line ending after the last. */
 export function summaryText(summary: Summary): string {
   const { gaveUp, cancelled, unroutable, stranded, underWay, events, head, finished } = summary;
-  const lines: Line[] = [
+  const lines: SummaryLine[] = [
     ['Not served', counts({ gaveUp, cancelled, unroutable, stranded, underWay })],
     ['Set aside', counts(summary.record?.setAside ?? {})],
     ['Unroutable', counts(summary.unroutableReasons ?? {})],

@@ -1,4 +1,4 @@
-import { formatTime } from '@shuttles/core/internal';
+import { formatTime, groupedCount } from '@shuttles/core/internal';
 import { describeEvent } from '@shuttles/replay';
 import {
   describeAnswer,
@@ -6,13 +6,14 @@ import {
   describeDecision,
   describeDifference,
   distance,
+  type Explanation,
+  type ShuttleAnswer,
 } from '@shuttles/replay/internal';
-import type { Explanation, ShuttleAnswer } from '@shuttles/replay/internal';
 import { ArrowLeft, Check, CircleHelp, GitFork, TriangleAlert, X } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { IconButton, ShuttleLink } from '../parts/buttons.js';
 import { Empty, Progress, Section } from '../parts/layout.js';
-import { capitalised, many } from '../parts/numbers.js';
+import { capitalised } from '../parts/wording.js';
 import { useAnswer, useLatest, useRun, useSession } from '../session/hooks.js';
 import { rivalsIn, targetIn, THE_WAIT } from './rivals.js';
 
@@ -95,7 +96,7 @@ function Answers({ decision }: { decision: Explanation }): ReactNode {
       </ol>
       {shown.length < shuttles.length && (
         <button className="link" onClick={() => setAll(true)}>
-          Show all {many(shuttles.length, 'shuttle')}
+          Show all {groupedCount(shuttles.length, 'shuttle')}
         </button>
       )}
     </Section>

@@ -1,12 +1,11 @@
 import type { RoadMap, Shuttle } from '@shuttles/core';
 import type { Moment } from '@shuttles/replay';
-import { words, type Explanation, type ShuttleAnswer } from '@shuttles/replay/internal';
+import { words, type ExplainTarget, type Explanation, type ShuttleAnswer } from '@shuttles/replay/internal';
 import { NORTH, type Brush, type MapPoint } from '../map/brush.js';
-import { boundsOf, type Bounds } from '../map/camera.js';
+import { boundsOf, type BoundingBox } from '../map/camera.js';
 import { drawShuttle, markOf } from '../map/fleet-layer.js';
 import { bearing, lineThrough, placeOf } from '../map/geometry.js';
-import { count } from '../parts/numbers.js';
-import type { ExplainTarget } from '../queries/decisions.js';
+import { count } from '../parts/wording.js';
 import type { View } from '../session/address.js';
 
 const BEST_SHOWN = 4;
@@ -27,7 +26,7 @@ export function rivalsIn({ shuttles }: Explanation): ShuttleAnswer[] {
   return shuttles.filter((answer, rank) => rank < BEST_SHOWN || nearest.includes(answer));
 }
 
-export const boundsOfRivals = (map: RoadMap, decision: Explanation): Bounds | undefined =>
+export const boundsOfRivals = (map: RoadMap, decision: Explanation): BoundingBox | undefined =>
   decision.waiting
     ? boundsOf([lineThrough([decision.waiting, ...rivalsIn(decision).map(({ node }) => placeOf(map, node))])])
     : undefined;

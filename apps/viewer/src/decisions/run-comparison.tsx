@@ -1,12 +1,11 @@
 import { formatMoney, type LoggedEvent } from '@shuttles/core';
-import { formatTime } from '@shuttles/core/internal';
+import { formatTime, groupedCount } from '@shuttles/core/internal';
 import { describeEvent, moneyIn, type Receipt, type Summary, type TripChange } from '@shuttles/replay';
 import { duration, signed } from '@shuttles/replay/internal';
 import { useEffect, useState, type ReactNode } from 'react';
-import { statusLabel } from '../fares/labels.js';
+import { capitalised, count, orDash, statusLabel } from '../parts/wording.js';
 import { Progress, Section } from '../parts/layout.js';
-import { capitalised, count, many, orDash } from '../parts/numbers.js';
-import type { Comparison, Riders } from '../queries/decisions.js';
+import type { GainsAndLosses, Riders } from '../queries/decisions.js';
 import { sharedAnswer } from '../queries/sharing.js';
 import { RunContext, useLatest, useReceipt, useRun, useSession } from '../session/hooks.js';
 import type { RunClient } from '../session/run-client.js';
@@ -20,14 +19,14 @@ type Pair = readonly [RunClient, RunClient];
 /** By the second run, which is never set beside another first. */
 const comparisons = new WeakMap<RunClient, Observable<unknown>>();
 
-function useComparison([first, second]: Pair): Comparison | undefined {
+function useComparison([first, second]: Pair): GainsAndLosses | undefined {
   const session = useSession();
-  const [comparison, setComparison] = useState<Comparison>();
+  const [comparison, setComparison] = useState<GainsAndLosses>();
   useEffect(() => {
     const query = { name: 'comparison', runs: [first.id, second.id], args: [] };
     const answers = comparisons.get(second) ?? session.source.ask(query).pipe(sharedAnswer());
     comparisons.set(second, answers);
-    const asking = session.on(answers, (answer) => setComparison(answer as Comparison));
+    const asking = session.on(answers, (answer) => setComparison(answer as GainsAndLosses));
     return () => asking.unsubscribe();
   }, [session, first, second]);
   return comparison;
@@ -91,7 +90,7 @@ const FIGURES: readonly (readonly [label: string, of: (summary: Summary) => stri
   ['Driven', ({ vehicleKm }) => orDash(vehicleKm, (km) => `${count(km)} km`)],
 ];
 
-function Figures({ runs, settings }: { runs: Pair; settings: Comparison['settings'] }): ReactNode {
+function Figures({ runs, settings }: { runs: Pair; settings: GainsAndLosses['settings'] }): ReactNode {
   const summaries = [useLatest(runs[0].overview), useLatest(runs[1].overview)].map(({ overview }) => overview?.summary);
   const shown = (value: unknown): string =>
     (value === null ? '–' : typeof value === 'string' ? value : JSON.stringify(value)).slice(0, 24);
@@ -150,7 +149,7 @@ function RiderList({ title, riders }: { title: string; riders: Riders }): ReactN
     ...cellsOf(change),
   ]);
   return (
-    <Section title={title} note={many(riders.count, 'rider')}>
+    <Section title={title} note={groupedCount(riders.count, 'rider')}>
       {rows.length > 0 && <Table header={['Passenger', 'Pickup', 'Arrival', 'Fare']} rows={rows} />}
       {listed.length < riders.listed.length && (
         <button className="link" onClick={() => setAll(true)}>
@@ -179,7 +178,7 @@ export function RunComparison({ runs, warnings }: { runs: Pair; warnings: readon
           <Sides runs={runs}>{() => <Trip passenger={passenger} />}</Sides>
         </Section>
       )}
-      <Section title="The two runs" note={unmatched > 0 && `${many(unmatched, 'passenger')} in only one`}>
+      <Section title="The two runs" note={unmatched > 0 && `${groupedCount(unmatched, 'passenger')} in only one`}>
         <Figures runs={runs} settings={settings} />
         {warnings.map((warning) => (
           <p key={warning} className="hint">

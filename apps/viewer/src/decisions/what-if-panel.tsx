@@ -12,7 +12,7 @@ import { RunClient } from '../session/run-client.js';
 import type { OpenRuns, ViewSession } from '../session/session.js';
 import { RunComparison } from './run-comparison.js';
 
-interface Field {
+interface SettingField {
   readonly key: string;
   readonly label: string;
   readonly choices?: readonly string[];
@@ -20,7 +20,7 @@ interface Field {
   readonly notUnder?: string;
 }
 
-const FIELDS: readonly Field[] = [
+const FIELDS: readonly SettingField[] = [
   { key: 'fleet.size', label: 'Shuttles' },
   { key: 'policy.name', label: 'Policy', choices: ['paper', 'fair'] },
   { key: 'fleet.idle', label: 'When idle', choices: ['wander', 'park', 'seek', 'rebalance'] },

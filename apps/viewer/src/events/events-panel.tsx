@@ -4,7 +4,7 @@ import { bisectLeft, bisectRight } from 'd3-array';
 import { SearchX } from 'lucide-react';
 import { memo, useEffect, useState, type ReactNode } from 'react';
 import { Empty } from '../parts/layout.js';
-import { count } from '../parts/numbers.js';
+import { count } from '../parts/wording.js';
 import { useShortcuts } from '../parts/shortcuts.js';
 import { VirtualList } from '../parts/virtual-list.js';
 import { useLastAnswer, useLatest, useQuery, useRun, useSession } from '../session/hooks.js';

@@ -5,7 +5,7 @@ import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ExplainButton } from '../decisions/explain-panel.js';
 import { IconButton, PassengerLinks, ShuttleLink } from '../parts/buttons.js';
-import { clockAt } from '../parts/numbers.js';
+import { clockAt } from '../parts/wording.js';
 import { useAnswer, useLastAnswer, useLatest, useRun, useSession } from '../session/hooks.js';
 import { kindOf } from './event-kinds.js';
 

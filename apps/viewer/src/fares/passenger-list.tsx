@@ -1,11 +1,11 @@
-import { formatTime } from '@shuttles/core/internal';
+import { formatTime, groupedCount } from '@shuttles/core/internal';
 import { moneyIn } from '@shuttles/replay';
 import { counted, distance, duration, words } from '@shuttles/replay/internal';
 import { UserX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { take } from 'rxjs';
 import { Empty, SearchField, Section } from '../parts/layout.js';
-import { count, many } from '../parts/numbers.js';
+import { count, flagLabels, statusLabel } from '../parts/wording.js';
 import { VirtualList } from '../parts/virtual-list.js';
 import {
   passengerGroups,
@@ -17,7 +17,6 @@ import {
 } from '../queries/overview.js';
 import { useLastAnswer, useLatest, useQuery, useRun, useSession } from '../session/hooks.js';
 import type { RunHeader } from '../session/run-client.js';
-import { flagLabels, statusLabel } from './labels.js';
 
 const groupLabelsIn = (run: RunHeader): Record<PassengerGroup, string> => ({
   all: 'Everyone',
@@ -93,7 +92,7 @@ export function RidesOfPerson({ passenger }: { passenger: string }): ReactNode {
   return (
     <Section
       title={`Rides of ${rows[0]?.person ?? rows[0]?.id}`}
-      note={`${rows.length < matches ? `${rows.length} of ` : ''}${many(matches, 'ride')}`}
+      note={`${rows.length < matches ? `${rows.length} of ` : ''}${groupedCount(matches, 'ride')}`}
     >
       <ul className="rides">
         {rows.map((ride) => (
@@ -141,7 +140,7 @@ export function PassengerList({ overview }: { overview: Overview }): ReactNode {
       <div className="list-head">
         <span>
           {matches < everyone && `${count(matches)} of `}
-          {many(everyone, 'passenger')}
+          {groupedCount(everyone, 'passenger')}
         </span>
         {example !== undefined && (
           <button className="link" onClick={() => session.visitPassenger(example)}>

@@ -5,7 +5,7 @@ import { curveStepAfter, line } from 'd3-shape';
 import type { ReactNode } from 'react';
 import { EventLink } from '../parts/buttons.js';
 import { Section } from '../parts/layout.js';
-import { capitalised, clockAt } from '../parts/numbers.js';
+import { capitalised, clockAt } from '../parts/wording.js';
 
 function PriceChart({ receipt: { quotes, soloMicros, outcome, tariff, calendar } }: { receipt: Receipt }): ReactNode {
   const start = quotes[0]?.time ?? 0;

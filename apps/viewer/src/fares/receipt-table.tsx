@@ -1,6 +1,14 @@
 import type { Receipt, ReceiptLeg } from '@shuttles/replay';
-import { counted, distance, stretchOf } from '@shuttles/replay/internal';
-import { LEG_COLUMNS, legCells, legNotes, legRule, totalsOf } from '@shuttles/replay/internal';
+import {
+  counted,
+  distance,
+  LEG_COLUMNS,
+  legCells,
+  legNotes,
+  legRule,
+  stretchOf,
+  totalsOf,
+} from '@shuttles/replay/internal';
 import type { ReactNode } from 'react';
 import { bandOf } from '../map/palette.js';
 import { EventLink, PassengerLink } from '../parts/buttons.js';

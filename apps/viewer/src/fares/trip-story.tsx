@@ -4,7 +4,7 @@ import { counted, storyOf, type StoryLine } from '@shuttles/replay/internal';
 import type { ReactNode } from 'react';
 import { EventLink, ShuttleLink } from '../parts/buttons.js';
 import { Section } from '../parts/layout.js';
-import { capitalised, clockAt } from '../parts/numbers.js';
+import { capitalised, clockAt } from '../parts/wording.js';
 import { useCalendar } from '../session/hooks.js';
 
 function Sentence({ line: { text, shuttle } }: { line: StoryLine }): ReactNode {

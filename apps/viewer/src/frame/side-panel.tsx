@@ -7,7 +7,7 @@ import { FarePage } from '../fares/fare-page.js';
 import { PassengerList } from '../fares/passenger-list.js';
 import { OverviewPanel } from '../overview/overview-panel.js';
 import { Boundary, Progress } from '../parts/layout.js';
-import { capitalised } from '../parts/numbers.js';
+import { capitalised } from '../parts/wording.js';
 import { useShortcuts } from '../parts/shortcuts.js';
 import { tabs, type View } from '../session/address.js';
 import { useLatest, useRun, useSession } from '../session/hooks.js';

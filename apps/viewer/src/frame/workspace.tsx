@@ -1,11 +1,10 @@
-import { formatTime } from '@shuttles/core/internal';
+import { formatTime, groupedCount } from '@shuttles/core/internal';
 import { FolderOpen, Moon, Sun } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Maps } from '../map/map-view.js';
 import { VerificationBadge } from '../overview/verification.js';
 import { IconButton } from '../parts/buttons.js';
 import { Boundary, Notice } from '../parts/layout.js';
-import { many } from '../parts/numbers.js';
 import { ShortcutHelp } from '../parts/shortcuts.js';
 import { useLatest, useRun, useSession } from '../session/hooks.js';
 import { Timeline } from '../timeline/timeline.js';
@@ -32,8 +31,8 @@ function RunFacts(): ReactNode {
   const { source, settings, calendar, record } = header.started;
   const facts = [
     source === 'import' ? 'Imported' : `${settings.policy.name} policy`,
-    knowsVehicles ? many(shuttles, 'shuttle') : 'Vehicles not recorded',
-    many(passengers, record ? 'row' : 'passenger'),
+    knowsVehicles ? groupedCount(shuttles, 'shuttle') : 'Vehicles not recorded',
+    groupedCount(passengers, record ? 'row' : 'passenger'),
     [formatTime(span.start, calendar), formatTime(span.end, calendar, span.start)]
       .map((text) => text.slice(0, -3))
       .join(calendar ? ' to ' : '–'),

@@ -1,4 +1,4 @@
-export interface Bounds {
+export interface BoundingBox {
   readonly west: number;
   readonly south: number;
   readonly east: number;
@@ -6,7 +6,7 @@ export interface Bounds {
 }
 
 /** Of lines given as x, y, x, y…; undefined where they hold no point. */
-export function boundsOf(lines: Iterable<ArrayLike<number>>): Bounds | undefined {
+export function boundsOf(lines: Iterable<ArrayLike<number>>): BoundingBox | undefined {
   let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const line of lines) {
     for (let at = 0; at + 1 < line.length; at += 2) {
@@ -53,7 +53,7 @@ export class Camera {
     return left > -margin && top > -margin && left < this.width + margin && top < this.height + margin;
   }
 
-  get bounds(): Bounds {
+  get bounds(): BoundingBox {
     const [across, up] = [this.width / 2 / this.zoom, this.height / 2 / this.zoom];
     return { west: this.x - across, east: this.x + across, south: this.y - up, north: this.y + up };
   }
@@ -72,7 +72,7 @@ export class Camera {
   }
 
   /** `share` is how much of the canvas the bounds may fill. */
-  frame({ west, south, east, north }: Bounds, share: number): void {
+  frame({ west, south, east, north }: BoundingBox, share: number): void {
     const fit = (pixels: number, metres: number): number => (pixels * share) / Math.max(LEAST_METRES_FRAMED, metres);
     this.x = (west + east) / 2;
     this.y = (south + north) / 2;

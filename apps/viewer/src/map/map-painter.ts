@@ -17,7 +17,7 @@ import { theme } from '../frame/theme.js';
 import type { RunClient } from '../session/run-client.js';
 import type { ViewSession } from '../session/session.js';
 import { Brush, NORTH } from './brush.js';
-import { Camera, type Bounds } from './camera.js';
+import { Camera, type BoundingBox } from './camera.js';
 import { labelOf, type Mark } from './fleet-layer.js';
 import { bindGestures, type GestureTarget, type Pixel } from './gestures.js';
 import { readPalette } from './palette.js';
@@ -36,7 +36,7 @@ export class Viewport {
   /** The framing to keep when the canvas changes size, until the user moves the map. */
   private framing: ((camera: Camera) => void) | undefined;
 
-  constructor(private readonly whole: Bounds) {
+  constructor(private readonly whole: BoundingBox) {
     this.frameAll();
   }
 
@@ -46,7 +46,7 @@ export class Viewport {
     this.zoom.next(this.camera.zoom);
   }
 
-  frame(bounds: Bounds, share: number): void {
+  frame(bounds: BoundingBox, share: number): void {
     const framing = (camera: Camera): void => camera.frame(bounds, share);
     this.move(framing);
     this.framing = framing;
@@ -123,7 +123,7 @@ export class MapPainter implements GestureTarget {
   }
 
   /** What to bring into sight, as soon as the selection and the moment have both arrived. */
-  private framings(scenes: Observable<Scene>): Observable<Bounds | undefined> {
+  private framings(scenes: Observable<Scene>): Observable<BoundingBox | undefined> {
     const { session, run } = this;
     const arrived = ([{ selection }]: [Scene, Moment]): boolean =>
       selection === selectionIn(session.view.value) && (session.player.settled || session.player.playing);

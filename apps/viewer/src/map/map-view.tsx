@@ -2,7 +2,7 @@ import { runningFigures } from '@shuttles/replay/internal';
 import { CircleX, Maximize, Minus, Plus } from 'lucide-react';
 import { useLayoutEffect, useMemo, useRef, type ReactNode } from 'react';
 import { IconButton } from '../parts/buttons.js';
-import { count } from '../parts/numbers.js';
+import { count } from '../parts/wording.js';
 import { useShortcuts } from '../parts/shortcuts.js';
 import { RunContext, useLatest, useReceipt, useRun, useSession } from '../session/hooks.js';
 import type { RunClient } from '../session/run-client.js';

@@ -2,7 +2,7 @@ import type { RoadMap } from '@shuttles/core';
 import type { Zone } from '@shuttles/core/internal';
 import { extent, greatest, quantileSorted, sort } from 'd3-array';
 import { NORTH, type Brush, type MapPoint } from './brush.js';
-import { boundsOf, type Bounds } from './camera.js';
+import { boundsOf, type BoundingBox } from './camera.js';
 import { placeOf } from './geometry.js';
 import type { Occupancy } from './street-signs.js';
 
@@ -20,7 +20,7 @@ interface ZoneShape {
   /** In the map's metres. */
   readonly path: Path2D;
   /** Of its largest part. */
-  readonly bounds: Bounds;
+  readonly bounds: BoundingBox;
   readonly middle: MapPoint;
 }
 
@@ -30,7 +30,7 @@ export interface PlaceLayer {
   readonly zones: readonly ZoneShape[];
 }
 
-const areaOf = ({ west, south, east, north }: Bounds): number => (east - west) * (north - south);
+const areaOf = ({ west, south, east, north }: BoundingBox): number => (east - west) * (north - south);
 
 function shapeOf(zone: Zone, place: MapPoint | undefined): ZoneShape | [] {
   const bounds = greatest(
@@ -62,7 +62,7 @@ function reachOf(values: readonly number[]): [number, number] {
 }
 
 /** For a map with no streets. */
-export function boundsOfPlaces({ nodes, zones = [], unplaced = [] }: RoadMap): Bounds {
+export function boundsOfPlaces({ nodes, zones = [], unplaced = [] }: RoadMap): BoundingBox {
   const [[west, east], [south, north]] = [reachOf(nodes.x), reachOf(nodes.y)];
   const apart = unplaced.flatMap((node) => [nodes.x[node]!, nodes.y[node]!]);
   return boundsOf([[west, south, east, north], apart, ...zones.flatMap(({ rings }) => rings)])!;

@@ -2,14 +2,14 @@ import { seatsTaken, type RoadMap, type Settings, type Shuttle } from '@shuttles
 import { coneOf } from '@shuttles/replay/internal';
 import type { Brush, MapPoint } from './brush.js';
 import { bearing, lineThrough, placeOf, wayLine } from './geometry.js';
-import type { DrivenLeg } from './trip-layer.js';
+import type { DrawnLeg } from './trip-layer.js';
 
 const CONE_REACH = 1.12;
 
 export interface ShuttlePlan {
   readonly shuttle: Shuttle;
   /** The legs completed since its earliest rider boarded. */
-  readonly driven: readonly DrivenLeg[];
+  readonly driven: readonly DrawnLeg[];
 }
 
 const driveLine = (map: RoadMap, { node, drive }: Shuttle): number[] =>

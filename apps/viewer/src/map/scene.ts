@@ -7,7 +7,7 @@ import type { View } from '../session/address.js';
 import type { RunClient } from '../session/run-client.js';
 import type { ViewSession } from '../session/session.js';
 import { NORTH, type Brush } from './brush.js';
-import { boundsOf, type Bounds } from './camera.js';
+import { boundsOf, type BoundingBox } from './camera.js';
 import { drawChosenShuttle, drawFleet, markOf, markOfRide, namePassenger, type Mark } from './fleet-layer.js';
 import { bearing, placeOf } from './geometry.js';
 import { drawZones, type PlaceLayer } from './place-layer.js';
@@ -83,7 +83,7 @@ const planOf = ({ firstRider }: Scene, shuttle: Shuttle, { seq }: Moment): Shutt
 const zonesOf = ({ map, path }: Scene): PlaceLayer['zones'] =>
   streetsOf(map).places.zones.filter(({ zone }) => path?.zones.includes(zone.id));
 
-export function boundsOfScene(scene: Scene, moment: Moment): Bounds | undefined {
+export function boundsOfScene(scene: Scene, moment: Moment): BoundingBox | undefined {
   if (scene.decision?.waiting) return boundsOfRivals(scene.map, scene.decision);
   const corners = zonesOf(scene).map(({ bounds: { west, south, east, north } }) => [west, south, east, north]);
   if (scene.path) return boundsOf([...linesOfTrip(scene.path), ...corners]);

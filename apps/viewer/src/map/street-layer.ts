@@ -1,7 +1,7 @@
 import type { RoadMap } from '@shuttles/core';
 import { median } from 'd3-array';
 import type { Brush } from './brush.js';
-import type { Bounds } from './camera.js';
+import type { BoundingBox } from './camera.js';
 import { boundsOfPlaces, drawPlaceSigns, drawPoints, drawZones, placesOf, type PlaceLayer } from './place-layer.js';
 import { drawStreetSigns, Occupancy } from './street-signs.js';
 
@@ -14,7 +14,7 @@ const LENGTH_SLACK = 0.1;
 /** A map's edges, ready to draw. A city has half a million, so they stay in columns. */
 export interface StreetLayer {
   readonly map: RoadMap;
-  readonly bounds: Bounds;
+  readonly bounds: BoundingBox;
   /** One edge for each street. A map has no road classes, so those faster than most stand out instead. */
   readonly minor: readonly number[];
   readonly major: readonly number[];
@@ -56,7 +56,7 @@ function boxesOf({ nodes: { x, y }, edges: { from, to, bends } }: RoadMap): Floa
   return boxes;
 }
 
-function boundsOfBoxes(boxes: Float64Array): Bounds {
+function boundsOfBoxes(boxes: Float64Array): BoundingBox {
   let [west = 0, south = 0, east = 0, north = 0] = boxes.subarray(0, 4);
   for (let at = 4; at < boxes.length; at += 4) {
     west = Math.min(west, boxes[at]!);

@@ -18,7 +18,7 @@ import {
 const LEAST_PIXELS_FOR_A_NUMBER = 30;
 const LEAST_PIXELS_FOR_A_NAME = 80;
 
-export interface DrivenLeg extends ReceiptLeg {
+export interface DrawnLeg extends ReceiptLeg {
   readonly line: readonly number[];
 }
 
@@ -39,7 +39,7 @@ export interface TripPath {
   readonly pickup: MapPoint | undefined;
   readonly dropoff: MapPoint;
   readonly shuttle: string | undefined;
-  readonly legs: readonly DrivenLeg[];
+  readonly legs: readonly DrawnLeg[];
   /** The way of a recorded ride whose vehicle is not known. */
   readonly ride: readonly number[] | undefined;
   readonly walks: readonly TimedWalk[];
@@ -96,7 +96,7 @@ export function clearSide({ home, destination, legs }: TripPath): number {
   return onward + (leftward > 0 ? -NORTH : NORTH);
 }
 
-function drawLegs(brush: Brush, legs: readonly DrivenLeg[]): void {
+function drawLegs(brush: Brush, legs: readonly DrawnLeg[]): void {
   const { palette, camera } = brush;
   for (const { line, seatsTaken } of legs) brush.route(line, palette.load(seatsTaken).fill, 6);
   for (const { line } of legs.slice(1)) {

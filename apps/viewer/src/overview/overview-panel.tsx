@@ -1,10 +1,9 @@
-import { grouped } from '@shuttles/core/internal';
+import { grouped, groupedCount } from '@shuttles/core/internal';
 import { moneyIn, type Flag, type Summary } from '@shuttles/replay';
 import { distance, duration, recordSection, words } from '@shuttles/replay/internal';
 import { memo, type ReactNode } from 'react';
-import { flagLabels, statusLabel } from '../fares/labels.js';
+import { capitalised, count, flagLabels, orDash, percent, statusLabel } from '../parts/wording.js';
 import { Figure, Section, WordedTable } from '../parts/layout.js';
-import { capitalised, count, many, orDash, percent } from '../parts/numbers.js';
 import type { Overview, PassengerGroup } from '../queries/overview.js';
 import { useRun, useSession } from '../session/hooks.js';
 import type { RunHeader } from '../session/run-client.js';
@@ -101,7 +100,7 @@ function figuresOf(summary: Summary, run: RunHeader): KeyFigure[] {
   const served = `${count(delivered)} of ${count(passengers)}${unroutable > 0 ? `\n${count(unroutable)} unroutable` : ''}`;
   const figures: (KeyFigure | false)[] = [
     record
-      ? ['Rides', count(delivered), `of ${many(passengers, 'row')}`]
+      ? ['Rides', count(delivered), `of ${groupedCount(passengers, 'row')}`]
       : ['Served', percent(summary.servedShare), served],
     told(summary.meanWaitSeconds) && [
       'Mean wait',

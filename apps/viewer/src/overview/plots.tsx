@@ -1,6 +1,7 @@
+import { groupedCount } from '@shuttles/core/internal';
 import { max, quantile, range, rollup, sum, tickStep } from 'd3-array';
 import type { ReactNode } from 'react';
-import { along, count, many } from '../parts/numbers.js';
+import { along, count } from '../parts/wording.js';
 
 interface PlotPart {
   readonly label: string;
@@ -77,7 +78,7 @@ export function Histogram({ label, values, unit, limit = Infinity }: HistogramPr
   const edge = (bar: number): string => `${Number((bar * width).toPrecision(6))}${unit}`;
   return (
     <div className="histogram" role="img" aria-label={label}>
-      <span className="most">{many(tallest, 'ride')}</span>
+      <span className="most">{groupedCount(tallest, 'ride')}</span>
       <div className="plot">
         {range(bars).map((bar) => {
           const size = sizes.get(bar) ?? 0;

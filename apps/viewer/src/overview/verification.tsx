@@ -1,9 +1,10 @@
+import { groupedCount } from '@shuttles/core/internal';
 import type { Verification } from '@shuttles/replay';
 import { Hourglass, Radio, ShieldAlert, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { EventLink } from '../parts/buttons.js';
 import { Progress } from '../parts/layout.js';
-import { count, many } from '../parts/numbers.js';
+import { count } from '../parts/wording.js';
 import { useLatest, useRun, useSession } from '../session/hooks.js';
 
 const faultTitle = ({ fault }: Verification): string =>
@@ -57,8 +58,8 @@ function Outcome({ verification }: { verification: Verification }): ReactNode {
         <ShieldCheck size={20} aria-hidden />
         <strong>The log verifies</strong>
         <span>
-          All {count(events)} events are chained, and {many(fares, 'fare')}
-          {legs > 0 && ` over ${many(legs, 'leg')}`} were worked out again.
+          All {count(events)} events are chained, and {groupedCount(fares, 'fare')}
+          {legs > 0 && ` over ${groupedCount(legs, 'leg')}`} were worked out again.
         </span>
       </summary>
       <p>A whole log can be written anew. To rule that out, compare its last hash with one kept elsewhere:</p>

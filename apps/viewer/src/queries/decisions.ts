@@ -1,5 +1,5 @@
 import { streamPairs, toDiff, type Run, type RunDiff, type TripChange } from '@shuttles/replay';
-import type { Explanation } from '@shuttles/replay/internal';
+import type { ExplainTarget, Explanation } from '@shuttles/replay/internal';
 import { map, type Observable } from 'rxjs';
 
 const MOST_RIDERS_LISTED = 100;
@@ -21,9 +21,6 @@ export interface HeldFork {
   readonly warnings: readonly string[];
 }
 
-export type ExplainTarget =
-  { readonly passenger: string } | { readonly seq: number; readonly passenger?: string | undefined };
-
 /** Queries that decide again. That takes the router and the simulator, so only the server answers them. */
 export interface DecidingQueries {
   explain(run: Run, target: ExplainTarget): Promise<Explanation>;
@@ -38,7 +35,7 @@ export interface Riders {
   readonly listed: readonly TripChange[];
 }
 
-export interface Comparison extends Pick<RunDiff, 'firstDecision' | 'settings'> {
+export interface GainsAndLosses extends Pick<RunDiff, 'firstDecision' | 'settings'> {
   readonly gain: Riders;
   readonly lose: Riders;
   /** How many are in only one of the two runs. */
@@ -60,7 +57,7 @@ function ridersAmong(changes: readonly TripChange[], sign: 1 | -1): Riders {
   return { count: riders.length, listed: riders.slice(0, MOST_RIDERS_LISTED) };
 }
 
-export const comparison = (first: Run, second: Run): Observable<Comparison> =>
+export const comparison = (first: Run, second: Run): Observable<GainsAndLosses> =>
   streamPairs(first, second).pipe(
     toDiff(first, second),
     map(({ firstDecision, settings, passengers }) => ({

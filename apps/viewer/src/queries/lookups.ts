@@ -24,7 +24,7 @@ const EVENTS_AHEAD = 20;
 const MOST_STRAYS = 0.01;
 
 /** On an event, or between two. */
-export type Position = { readonly seq: number } | { readonly time: number };
+export type LogPosition = { readonly seq: number } | { readonly time: number };
 
 export interface TimeSpan {
   readonly start: number;
@@ -84,7 +84,7 @@ const extent = (run: Run): RunExtent => ({
 });
 
 /** Whoever goes a little back from the event `shown` will go back again, so their excerpt begins some way behind. */
-function excerpt(run: Run, position: Position, shown: number): Observable<PackedExcerpt & { seq: number }> {
+function excerpt(run: Run, position: LogPosition, shown: number): Observable<PackedExcerpt & { seq: number }> {
   const seq = 'seq' in position ? position.seq : Math.max(1, run.seqAt(position.time));
   const from = seq < shown && shown - seq < EVENTS_BEHIND ? Math.max(1, seq - EVENTS_BEHIND) : seq;
   return defer(() => packExcerpt(run, from, seq + EVENTS_AHEAD)).pipe(map((piece) => ({ ...piece, seq })));

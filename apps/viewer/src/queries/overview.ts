@@ -1,10 +1,31 @@
 import type { LoggedEvent } from '@shuttles/core';
 import { toMinorUnit } from '@shuttles/core/internal';
-import { ledgerOf, Projection, streamBatches, summaryOf, toFigures } from '@shuttles/replay';
-import type { Flag, Ledger, PassengerRecord, Run, RunningFigures, Summary } from '@shuttles/replay';
+import {
+  ledgerOf,
+  Projection,
+  streamBatches,
+  summaryOf,
+  toFigures,
+  type Flag,
+  type Ledger,
+  type PassengerRecord,
+  type Run,
+  type RunningFigures,
+  type Summary,
+} from '@shuttles/replay';
 import { addLogged, examplePassenger, flagsOf } from '@shuttles/replay/internal';
-import { combineLatest, connect, filter, map, mergeAll, pipe, scan, startWith } from 'rxjs';
-import type { Observable, OperatorFunction } from 'rxjs';
+import {
+  combineLatest,
+  connect,
+  filter,
+  map,
+  mergeAll,
+  pipe,
+  scan,
+  startWith,
+  type Observable,
+  type OperatorFunction,
+} from 'rxjs';
 import { spanOf } from './lookups.js';
 import { remembered, sampled } from './sharing.js';
 

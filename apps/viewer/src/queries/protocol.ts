@@ -3,8 +3,17 @@ import type { Run } from '@shuttles/replay';
 import type { Packr } from 'msgpackr';
 // @ts-expect-error This build has no types of its own. The usual one tries eval, which the page forbids.
 import msgpackr from 'msgpackr/index-no-eval';
-import { defer, dematerialize, isObservable, map, materialize, mergeMap, of } from 'rxjs';
-import type { Observable, ObservableNotification } from 'rxjs';
+import {
+  defer,
+  dematerialize,
+  isObservable,
+  map,
+  materialize,
+  mergeMap,
+  of,
+  type Observable,
+  type ObservableNotification,
+} from 'rxjs';
 import type { DecidingQueries } from './decisions.js';
 import { lookups } from './lookups.js';
 import { scans } from './scans.js';

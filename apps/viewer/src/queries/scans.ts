@@ -1,5 +1,13 @@
-import { searchEvents, streamLines, toVerification } from '@shuttles/replay';
-import type { EventFilter, Run, SearchProgress, Verification, VerifyOptions } from '@shuttles/replay';
+import {
+  searchEvents,
+  streamLines,
+  toVerification,
+  type EventFilter,
+  type Run,
+  type SearchProgress,
+  type Verification,
+  type VerifyOptions,
+} from '@shuttles/replay';
 import { parseCondition, searchCondition, timeSliced, type ConditionResult } from '@shuttles/replay/internal';
 import { createSHA256 } from 'hash-wasm';
 import { connect, defer, map, merge, scan, switchMap, takeWhile, type Observable } from 'rxjs';

@@ -1,6 +1,14 @@
 import type { Run } from '@shuttles/replay';
-import { connect, merge, ReplaySubject, sampleTime, share, takeLast } from 'rxjs';
-import type { MonoTypeOperatorFunction, Observable } from 'rxjs';
+import {
+  connect,
+  merge,
+  ReplaySubject,
+  sampleTime,
+  share,
+  takeLast,
+  type MonoTypeOperatorFunction,
+  type Observable,
+} from 'rxjs';
 
 const PROGRESS_MILLISECONDS = 200;
 

@@ -1,5 +1,13 @@
-import { fold, parseTariff, streamBatches, toTariffLedger, toTariffReceipts } from '@shuttles/replay';
-import type { Run, TariffLedger, TariffReceipt } from '@shuttles/replay';
+import {
+  fold,
+  parseTariff,
+  streamBatches,
+  toTariffLedger,
+  toTariffReceipts,
+  type Run,
+  type TariffLedger,
+  type TariffReceipt,
+} from '@shuttles/replay';
 import { connect, forkJoin, map, merge, mergeAll, takeWhile, type Observable, type OperatorFunction } from 'rxjs';
 import { remembered, sampled } from './sharing.js';
 

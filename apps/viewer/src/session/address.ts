@@ -1,7 +1,7 @@
 import { eventTypes, type EventType } from '@shuttles/core';
 import { formatTime, parseTime, type Calendar } from '@shuttles/core/internal';
 import { auditTime, fromEvent, merge, throttleTime } from 'rxjs';
-import type { Position } from '../queries/lookups.js';
+import type { LogPosition } from '../queries/lookups.js';
 import { passengerGroups, type PassengerGroup } from '../queries/overview.js';
 import type { ViewSession } from './session.js';
 
@@ -38,7 +38,7 @@ function exactTime(time: number, calendar: Calendar | undefined): string {
   return leadsBack ? text : String(milliseconds / 1000);
 }
 
-export function formatAddress(view: View, position: Position | undefined, calendar?: Calendar): string {
+export function formatAddress(view: View, position: LogPosition | undefined, calendar?: Calendar): string {
   const fields = new URLSearchParams({ tab: view.tab });
   if (position && 'time' in position) fields.set('at', exactTime(position.time, calendar));
   else if (position) fields.set(view.inspecting ? 'event' : 'seq', String(position.seq));
@@ -47,7 +47,7 @@ export function formatAddress(view: View, position: Position | undefined, calend
   return `#${fields.toString().replaceAll('%3A', ':')}`;
 }
 
-function positionIn(fields: URLSearchParams, calendar: Calendar | undefined): Position | undefined {
+function positionIn(fields: URLSearchParams, calendar: Calendar | undefined): LogPosition | undefined {
   const seq = fields.get('event') ?? fields.get('seq') ?? '';
   if (/^\d{1,12}$/.test(seq)) return { seq: Number(seq) };
   const time = parseTime(fields.get('at') ?? '', calendar);
@@ -55,7 +55,7 @@ function positionIn(fields: URLSearchParams, calendar: Calendar | undefined): Po
 }
 
 /** Whatever makes no sense in an address is left at its default. */
-export function parseAddress(hash: string, calendar?: Calendar): { view: View; position: Position | undefined } {
+export function parseAddress(hash: string, calendar?: Calendar): { view: View; position: LogPosition | undefined } {
   const fields = new URLSearchParams(hash.replace(/^#/, ''));
   const oneOf = <Name extends string>(key: string, names: readonly Name[]): Name | undefined =>
     names.find((name) => name === fields.get(key));

@@ -1,7 +1,7 @@
 import type { RunState } from '@shuttles/core';
 import type { Moment } from '@shuttles/replay';
 import { animationFrames, BehaviorSubject, pairwise, Subject, type Subscription } from 'rxjs';
-import type { Position, TimeSpan } from '../queries/lookups.js';
+import type { LogPosition, TimeSpan } from '../queries/lookups.js';
 import type { RunClient } from './run-client.js';
 
 const USUAL_SPEED = 60;
@@ -14,7 +14,7 @@ const clamp = (value: number, low: number, high: number): number => Math.min(hig
  */
 export class Playback {
   /** Where the clock has been sent. A `seq` is an event of the leading run. */
-  readonly wanted: BehaviorSubject<Position>;
+  readonly wanted: BehaviorSubject<LogPosition>;
   /** The leading run's moments, as they are shown. */
   readonly moments: BehaviorSubject<Moment>;
   readonly failures = new Subject<Error>();
@@ -24,13 +24,13 @@ export class Playback {
   private ticking: Subscription | undefined;
   private showing = false;
   private behind = false;
-  private shown: Position | undefined;
+  private shown: LogPosition | undefined;
 
   constructor(
     private leader: RunClient,
     private others: readonly RunClient[],
   ) {
-    this.wanted = new BehaviorSubject<Position>({ time: this.span.start });
+    this.wanted = new BehaviorSubject<LogPosition>({ time: this.span.start });
     this.moments = new BehaviorSubject(leader.moments.value);
     void this.show();
   }
@@ -66,7 +66,7 @@ export class Playback {
     this.seek(position);
   }
 
-  seek(position: Position): void {
+  seek(position: LogPosition): void {
     this.moveTo(position);
     this.jumps.next();
   }
@@ -87,7 +87,7 @@ export class Playback {
     void this.show();
   }
 
-  private moveTo(position: Position): void {
+  private moveTo(position: LogPosition): void {
     const runs = [this.leader, ...this.others];
     const start = Math.min(...runs.map(({ header }) => header.started.time));
     const end = Math.max(...runs.map(({ extent }) => extent.value.endTime));

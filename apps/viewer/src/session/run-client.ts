@@ -2,7 +2,7 @@ import type { Moment, Run } from '@shuttles/replay';
 import { MapReader, MemorySource, unpackExcerpt, type LogExcerpt } from '@shuttles/replay/internal';
 import { BehaviorSubject, lastValueFrom, map, type Observable } from 'rxjs';
 import type { RunSource } from '../opening/run-source.js';
-import type { Position, RunExtent } from '../queries/lookups.js';
+import type { LogPosition, RunExtent } from '../queries/lookups.js';
 import type { OverviewProgress } from '../queries/overview.js';
 import { isLookup, type QueryAnswer, type QueryArgs, type QueryName } from '../queries/protocol.js';
 import type { VerificationProgress } from '../queries/scans.js';
@@ -35,7 +35,7 @@ async function headerOf(ask: Asking): Promise<RunHeader> {
   };
 }
 
-async function excerptAt(ask: Asking, position: Position, shown: number): Promise<LogExcerpt & { seq: number }> {
+async function excerptAt(ask: Asking, position: LogPosition, shown: number): Promise<LogExcerpt & { seq: number }> {
   let excerpt: LogExcerpt | undefined;
   const unpacked = ask('excerpt', position, shown).pipe(
     map((piece) => ({ ...(excerpt = unpackExcerpt(excerpt, piece)), seq: piece.seq })),

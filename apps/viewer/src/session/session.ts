@@ -1,7 +1,7 @@
 import type { Moment } from '@shuttles/replay';
 import { auditTime, BehaviorSubject, Subject, Subscription, throttleTime, type Observable } from 'rxjs';
 import type { RunSource } from '../opening/run-source.js';
-import type { Position } from '../queries/lookups.js';
+import type { LogPosition } from '../queries/lookups.js';
 import type { View } from './address.js';
 import { Playback } from './playback.js';
 import type { RunClient } from './run-client.js';
@@ -97,7 +97,7 @@ export class ViewSession {
   }
 
   /** Undefined while it keeps to the end of a growing run. */
-  get position(): Position | undefined {
+  get position(): LogPosition | undefined {
     if (this.keepsToTheEnd) return undefined;
     const [wanted, { time, seq, state }] = [this.player.wanted.value, this.player.moments.value];
     return 'time' in wanted && wanted.time === time && time === state.time ? { seq } : wanted;

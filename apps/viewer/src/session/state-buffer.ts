@@ -1,7 +1,7 @@
 import type { LoggedEvent, RunState } from '@shuttles/core';
 import { advance, type LogExcerpt } from '@shuttles/replay/internal';
 import { bisector } from 'd3-array';
-import type { Position } from '../queries/lookups.js';
+import type { LogPosition } from '../queries/lookups.js';
 
 const EVENTS_READ_ON = 600;
 const MOST_EVENTS_BEHIND = 1000;
@@ -10,7 +10,7 @@ const byTime = bisector((event: LoggedEvent) => event.time);
 
 interface ExcerptReader {
   length(): number;
-  excerpt(position: Position, shown: number): Promise<LogExcerpt & { seq: number }>;
+  excerpt(position: LogPosition, shown: number): Promise<LogExcerpt & { seq: number }>;
   eventsIn(from: number, to: number): Promise<readonly LoggedEvent[]>;
 }
 
@@ -30,14 +30,14 @@ export class StateBuffer {
   }
 
   /** Undefined where the position is outside the buffer. */
-  at(position: Position): RunState | undefined {
+  at(position: LogPosition): RunState | undefined {
     const seq = 'seq' in position ? position.seq : this.seqAt(position.time);
     if (seq === undefined || seq < this.base.seq || seq > this.lastSeq) return undefined;
     if (seq > this.shown.seq && this.lastSeq - seq < EVENTS_READ_ON) void this.readOn();
     return this.moveTo(seq);
   }
 
-  async load(position: Position): Promise<RunState> {
+  async load(position: LogPosition): Promise<RunState> {
     const { state, events, seq } = await this.log.excerpt(position, this.shown.seq);
     this.shown = this.base = state;
     this.events = events;

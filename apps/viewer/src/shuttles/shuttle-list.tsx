@@ -1,11 +1,11 @@
 import { seatsTaken, type Shuttle } from '@shuttles/core';
-import { isOffShift } from '@shuttles/core/internal';
+import { groupedCount, isOffShift } from '@shuttles/core/internal';
 import { counted, describeShuttle } from '@shuttles/replay/internal';
 import { BusFront } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { bandOf } from '../map/palette.js';
 import { Empty, SearchField } from '../parts/layout.js';
-import { capitalised, count, many } from '../parts/numbers.js';
+import { capitalised, count } from '../parts/wording.js';
 import { VirtualList } from '../parts/virtual-list.js';
 import { useLatest, useRun, useSession } from '../session/hooks.js';
 
@@ -49,8 +49,8 @@ export function ShuttleList(): ReactNode {
         <SearchField label="Find a shuttle" value={text} onChange={setText} />
       </div>
       <div className="list-head">
-        {many(shown.length, 'shuttle')}, {count(shown.filter((shuttle) => seatsTaken(shuttle) > 0).length)} with riders
-        at this moment
+        {groupedCount(shown.length, 'shuttle')}, {count(shown.filter((shuttle) => seatsTaken(shuttle) > 0).length)} with
+        riders at this moment
       </div>
       {shown.length === 0 ? (
         <Empty icon={BusFront} title={text ? 'No shuttle matches' : 'No shuttle has joined yet'} />

@@ -6,7 +6,7 @@ import { BusFront } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { PassengerLink, PassengerLinks } from '../parts/buttons.js';
 import { DetailHead, Empty, Section } from '../parts/layout.js';
-import { capitalised, clockAt, orDash } from '../parts/numbers.js';
+import { capitalised, clockAt, orDash } from '../parts/wording.js';
 import { useLatest, useRun, useSession } from '../session/hooks.js';
 import { LoadBadge } from './shuttle-list.js';
 

@@ -4,7 +4,7 @@ import { flaggedSection, revenueSection, verdictGroupSection, verdictSection } f
 import { FileUp, Scale, TriangleAlert } from 'lucide-react';
 import { useMemo, useRef, useState, type ReactNode } from 'react';
 import { Empty, Progress, Section, WordedTable } from '../parts/layout.js';
-import { count } from '../parts/numbers.js';
+import { count } from '../parts/wording.js';
 import type { ChargePoint } from '../queries/tariff-audit.js';
 import { useAnswer, useLastAnswer, useLatest, useRun, useSession } from '../session/hooks.js';
 import { ChargePlot } from './charge-plot.js';

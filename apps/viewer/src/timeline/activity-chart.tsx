@@ -3,7 +3,7 @@ import type { RunningFigures } from '@shuttles/replay';
 import { max, range } from 'd3-array';
 import { area } from 'd3-shape';
 import { useEffect, useMemo, useRef, type ReactNode } from 'react';
-import { along, clockAt, count } from '../parts/numbers.js';
+import { along, clockAt, count } from '../parts/wording.js';
 import type { TimeSpan } from '../queries/lookups.js';
 import { useCalendar, useLatest, useReceipt, useRun, useSession } from '../session/hooks.js';
 

@@ -2,10 +2,22 @@ import type { Moment } from '@shuttles/replay';
 import { describeValue, formatPath, type ConditionResult } from '@shuttles/replay/internal';
 import { ChevronFirst, ChevronLast, X } from 'lucide-react';
 import { useEffect, useId, useState, type ReactNode } from 'react';
-import { catchError, distinctUntilChanged, EMPTY, filter, first, map, merge, of, startWith, Subject } from 'rxjs';
-import { switchMap, type Observable } from 'rxjs';
+import {
+  catchError,
+  distinctUntilChanged,
+  EMPTY,
+  filter,
+  first,
+  map,
+  merge,
+  of,
+  startWith,
+  Subject,
+  switchMap,
+  type Observable,
+} from 'rxjs';
 import { IconButton } from '../parts/buttons.js';
-import { count } from '../parts/numbers.js';
+import { count } from '../parts/wording.js';
 import { useShortcuts } from '../parts/shortcuts.js';
 import type { BreakSearch } from '../queries/scans.js';
 import { useLatest, useRun, useSession } from '../session/hooks.js';
@@ -18,14 +30,14 @@ const EXAMPLES = [
   'event.type == PassengerGaveUp',
 ];
 
-type Direction = 1 | -1;
+type SearchDirection = 1 | -1;
 
 interface BreakStatus extends BreakSearch {
-  readonly direction: Direction;
+  readonly direction: SearchDirection;
   readonly fault?: string;
 }
 
-const search = ({ run, player }: ViewSession, when: string, direction: Direction): Observable<BreakStatus> =>
+const search = ({ run, player }: ViewSession, when: string, direction: SearchDirection): Observable<BreakStatus> =>
   run.ask('nextBreak', when, player.seq, direction).pipe(
     startWith({ reached: player.seq }),
     map((step) => ({ ...step, direction })),
@@ -33,7 +45,7 @@ const search = ({ run, player }: ViewSession, when: string, direction: Direction
   );
 
 /** A hit is held back until the clock has come to it. One that is found too late sends the clock back. */
-function searchAhead(session: ViewSession, when: string, direction: Direction): Observable<BreakStatus> {
+function searchAhead(session: ViewSession, when: string, direction: SearchDirection): Observable<BreakStatus> {
   return search(session, when, direction).pipe(
     filter(({ reached }) => reached === undefined),
     switchMap((status) => {
@@ -50,9 +62,9 @@ function searchAhead(session: ViewSession, when: string, direction: Direction): 
 }
 
 /** A search begins when it is asked for, and whenever playing starts, turns or jumps. Any other move ends it. */
-function breaksOf(session: ViewSession, when: string, asked: Observable<Direction>): Observable<BreakStatus> {
+function breaksOf(session: ViewSession, when: string, asked: Observable<SearchDirection>): Observable<BreakStatus> {
   const { player } = session;
-  const heading = (): Direction | 0 => (player.playing ? (player.speed < 0 ? -1 : 1) : 0);
+  const heading = (): SearchDirection | 0 => (player.playing ? (player.speed < 0 ? -1 : 1) : 0);
   const starts = player.moments.pipe(map(heading), distinctUntilChanged(), filter(Boolean));
   const ahead = merge(starts, player.jumps.pipe(map(heading))).pipe(
     map((direction) => (direction === 0 ? EMPTY : searchAhead(session, when, direction))),
@@ -84,7 +96,7 @@ function Outcome({ status: { direction, reached, result, fault } }: { status: Br
 export function BreakpointBar({ when }: { when: string }): ReactNode {
   const [session, run] = [useSession(), useRun()];
   const examples = useId();
-  const [asked] = useState(() => new Subject<Direction>());
+  const [asked] = useState(() => new Subject<SearchDirection>());
   const [status, setStatus] = useState<BreakStatus>();
   useEffect(() => {
     setStatus(undefined);
@@ -97,7 +109,7 @@ export function BreakpointBar({ when }: { when: string }): ReactNode {
     breaking.add(session.player.jumps.subscribe(() => setStatus((last) => (last?.result?.seq ? last : undefined))));
     return () => breaking.unsubscribe();
   }, [session, run, when, asked]);
-  const go = (direction: Direction) => (): void => {
+  const go = (direction: SearchDirection) => (): void => {
     session.player.pause();
     asked.next(direction);
   };

@@ -2,7 +2,7 @@ import { DAY, formatTime, localTime, parseTime } from '@shuttles/core/internal';
 import { OctagonPause, Pause, Play, Rewind, StepBack, StepForward } from 'lucide-react';
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { IconButton } from '../parts/buttons.js';
-import { clockAt, count } from '../parts/numbers.js';
+import { clockAt, count } from '../parts/wording.js';
 import { useShortcuts } from '../parts/shortcuts.js';
 import { useCalendar, useLatest, useRun, useSession } from '../session/hooks.js';
 import { ActivityChart } from './activity-chart.js';

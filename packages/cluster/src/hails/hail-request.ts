@@ -30,8 +30,8 @@ export interface HailError {
 const isWithin = (value: unknown, least: number, most: number): value is number =>
   typeof value === 'number' && value >= least && value <= most;
 
-type Place = string | { readonly lon: number; readonly lat: number };
-const Place = satisfying<Place>(
+type HailPlace = string | { readonly lon: number; readonly lat: number };
+const HailPlace = satisfying<HailPlace>(
   'a node id as text, or { "lon": …, "lat": … } in degrees',
   (value) =>
     typeof value === 'string' ||
@@ -48,8 +48,8 @@ const required = {
     `text of 1 to ${LONGEST_ID} characters`,
     (value) => typeof value === 'string' && isWithin(value.length, 1, LONGEST_ID) && !/\p{Surrogate}/u.test(value),
   ),
-  origin: Place,
-  destination: Place,
+  origin: HailPlace,
+  destination: HailPlace,
 };
 const optional = {
   partySize: satisfying<number>(
@@ -88,7 +88,7 @@ export interface HailRules {
 
 type Spot = Point & { readonly node: NodeIndex };
 
-function locate(place: Place, end: string, { kerbs, plane, maxSnap }: HailRules): Either<HailError, Spot> {
+function locate(place: HailPlace, end: string, { kerbs, plane, maxSnap }: HailRules): Either<HailError, Spot> {
   const offMap = (why: string): Either<HailError, never> => left({ code: 'off_map', message: `the ${end} ${why}` });
   if (typeof place === 'string') {
     const named = kerbs.named(place);
@@ -101,9 +101,9 @@ function locate(place: Place, end: string, { kerbs, plane, maxSnap }: HailRules)
   return right({ node: kerb.node, x: metres(x), y: metres(y) });
 }
 
-export type Journey = Pick<WantedTrip, 'passenger' | 'party' | 'origin' | 'destination' | 'x' | 'y'>;
+export type HailedTrip = Pick<WantedTrip, 'passenger' | 'party' | 'origin' | 'destination' | 'x' | 'y'>;
 
-export function journeyOf(hail: HailRequest, rules: HailRules): Either<HailError, Journey> {
+export function journeyOf(hail: HailRequest, rules: HailRules): Either<HailError, HailedTrip> {
   const [from, to] = [locate(hail.origin, 'origin', rules), locate(hail.destination, 'destination', rules)];
   if (isLeft(from)) return from;
   if (isLeft(to)) return to;
@@ -122,10 +122,10 @@ export function journeyOf(hail: HailRequest, rules: HailRules): Either<HailError
 const secondsIn = (time: number | string | undefined): Seconds | undefined =>
   typeof time === 'number' ? seconds(time) : time === undefined ? undefined : parseClock(time);
 
-export type Schedule = Omit<WantedTrip, keyof Journey | 'row'>;
+export type HailTimes = Omit<WantedTrip, keyof HailedTrip | 'row'>;
 
 /** A time that has just passed is taken as now, since a caller cannot know the clock to the moment. */
-export function scheduleOf(hail: HailRequest, now: Seconds, rules: HailRules): Either<HailError, Schedule> {
+export function scheduleOf(hail: HailRequest, now: Seconds, rules: HailRules): Either<HailError, HailTimes> {
   const impossible = (message: string): Either<HailError, never> =>
     left({ code: 'impossible_times', message: `${message}; it is now ${formatClock(now)}` });
   const wanted = secondsIn(hail.time) ?? now;

@@ -14,14 +14,14 @@ import {
   scheduleOf,
   type HailError,
   type HailRules,
-  type Journey,
+  type HailedTrip,
 } from './hail-request.js';
 import { Rides } from './rides.js';
 
 const MOST_WAITING = 10_000;
 const RideQuery = t.type({ id: satisfying<string>('text', t.string.is) }, 'a JSON object');
 
-const isSameJourney = (row: DemandRow, { origin, destination, party }: Journey): boolean =>
+const isSameJourney = (row: DemandRow, { origin, destination, party }: HailedTrip): boolean =>
   !isUnroutable(row) && row.origin === origin && row.destination === destination && row.party === party;
 
 export interface HailServiceOptions {

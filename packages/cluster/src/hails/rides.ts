@@ -1,7 +1,7 @@
 import type { Micros, PassengerId, RunEvent, Seconds, ShuttleId } from '@shuttles/core';
 
 /** What another program is told of a ride, in an answer and whenever it changes. */
-export interface Ride {
+export interface RideUpdate {
   readonly id: PassengerId;
   /** Of the event that last changed it. A follower keeps the update with the highest. */
   readonly seq: number;
@@ -20,15 +20,15 @@ export interface Ride {
   readonly reason: string | null;
 }
 
-type Change = readonly [PassengerId, Partial<Ride>];
+type RideChange = readonly [PassengerId, Partial<RideUpdate>];
 
-function changesIn(event: RunEvent): Change[] {
+function changesIn(event: RunEvent): RideChange[] {
   if (event.type === 'FaresQuoted') return event.quotes.map(({ passenger, fareMicros }) => [passenger, { fareMicros }]);
   const change = changeTo(event);
   return change && 'passenger' in event ? [[event.passenger, change]] : [];
 }
 
-function changeTo(event: RunEvent): Partial<Ride> | null {
+function changeTo(event: RunEvent): Partial<RideUpdate> | null {
   switch (event.type) {
     case 'RideRequested':
       return { soloMicros: event.soloMicros };
@@ -55,12 +55,12 @@ function changeTo(event: RunEvent): Partial<Ride> | null {
 
 /** The latest of every ride in a run, ended ones too. */
 export class Rides {
-  private readonly rides = new Map<string, Ride>();
+  private readonly rides = new Map<string, RideUpdate>();
   private changed = new Set<PassengerId>();
 
   constructor(private readonly currency: string) {}
 
-  get(id: string): Ride | undefined {
+  get(id: string): RideUpdate | undefined {
     return this.rides.get(id);
   }
 
@@ -73,13 +73,13 @@ export class Rides {
   }
 
   /** Those that have changed since the last call. */
-  takeChanged(): Ride[] {
+  takeChanged(): RideUpdate[] {
     const rides = [...this.changed].flatMap((id) => this.rides.get(id) ?? []);
     this.changed = new Set();
     return rides;
   }
 
-  private newRide(id: PassengerId, { seq, time }: RunEvent): Ride {
+  private newRide(id: PassengerId, { seq, time }: RunEvent): RideUpdate {
     const unknown = { shuttle: null, pickupAt: null, soloMicros: null, fareMicros: null, chargedMicros: null };
     return { id, seq, time, status: 'waiting', ...unknown, currency: this.currency, reason: null };
   }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { World } from '@shuttles/sim/internal';
 import type { HailService } from '../hails/hail-service.js';
 import type { Roster } from '../roster.js';
-import type { Recording } from './recording.js';
+import type { LiveRecorder } from './recording.js';
 import type { RemoteFleet } from './remote-fleet.js';
 
 const TICK_MILLISECONDS = 10;
@@ -19,7 +19,7 @@ export interface Pace {
 export interface ClockParts {
   readonly world: World;
   readonly fleet: RemoteFleet;
-  readonly recording: Recording;
+  readonly recording: LiveRecorder;
   readonly roster: Roster;
   readonly hails: HailService;
 }

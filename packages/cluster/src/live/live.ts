@@ -14,7 +14,7 @@ import { callFor, Roster, type ClusterOptions } from '../roster.js';
 import { discard, putBlob, Store } from '../streams/store.js';
 import { Clock, type Pace } from './clock.js';
 import { identify, unfinishedRunIn, type Identity } from './identity.js';
-import { Recording } from './recording.js';
+import { LiveRecorder } from './recording.js';
 import { RemoteFleet } from './remote-fleet.js';
 
 export interface LiveOptions extends Destination, ClusterOptions, WatchOptions {
@@ -127,7 +127,7 @@ class LiveRun {
       rules,
       demand: run.demand,
     });
-    const recording = await Recording.takeOver(this.store, { path: folder.path, writer }, (event) =>
+    const recording = await LiveRecorder.takeOver(this.store, { path: folder.path, writer }, (event) =>
       hails.observe(event),
     );
     const { state } = recording;

@@ -18,7 +18,7 @@ export interface LogFile {
  * The one ordered run. A decision goes to its shuttle's stream, then to the run's, then to the file,
  * and only then is the next asked for. So a restart finds at most one that is yet to be merged.
  */
-export class Recording {
+export class LiveRecorder {
   readonly state: RunState = initialState();
   readonly versions = new ShuttleVersions();
 
@@ -30,10 +30,10 @@ export class Recording {
   ) {}
 
   /** Shuts out all earlier writers and brings the file and the streams into agreement. `observe` sees the run from its start. */
-  static async takeOver(store: Store, file: LogFile, observe: (event: RunEvent) => void): Promise<Recording> {
+  static async takeOver(store: Store, file: LogFile, observe: (event: RunEvent) => void): Promise<LiveRecorder> {
     const log = runLog(store);
     const lease = { term: (await log.latestLease()).term + 1, epoch: 0, holder: `live-${newKey()}` };
-    const recording = new Recording(log, lease, file, observe);
+    const recording = new LiveRecorder(log, lease, file, observe);
     await recording.syncRunStream(await claimOrStop(log, lease));
     const { state, versions } = recording;
     const run = { fleet: [...state.shuttles.keys()], versions, events: () => recording.fileEvents() };

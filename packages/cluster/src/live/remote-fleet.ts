@@ -9,7 +9,7 @@ import { workerSubject } from '../nats/subjects.js';
 import { Reply, type OfferOrder, type Order } from '../protocol.js';
 import type { Roster } from '../roster.js';
 import type { Lease } from '../streams/stream-log.js';
-import type { Recording } from './recording.js';
+import type { LiveRecorder } from './recording.js';
 import { superseded } from './shuttle-streams.js';
 
 /** Which worker holds which shuttle. */
@@ -63,7 +63,7 @@ export class RemoteFleet {
   constructor(
     private readonly link: Link,
     private readonly roster: Roster,
-    private readonly recording: Recording,
+    private readonly recording: LiveRecorder,
   ) {
     this.leases = new Leases(recording.lease.term, [...recording.state.shuttles.keys()]);
     roster.onChange = () => this.reshare();

@@ -19,7 +19,7 @@ export const Lease = t.type({
 });
 export type Lease = t.TypeOf<typeof Lease>;
 
-export const NO_LEASE: Lease = { term: 0, epoch: 0, holder: '' };
+const NO_LEASE: Lease = { term: 0, epoch: 0, holder: '' };
 
 export const isLater = (one: Lease, other: Lease): boolean => (one.term - other.term || one.epoch - other.epoch) > 0;
 
@@ -27,7 +27,7 @@ export const isSame = (one: Lease, other: Lease): boolean =>
   one.term === other.term && one.epoch === other.epoch && one.holder === other.holder;
 
 /** One append. An entry with no events records a change of lease. */
-const Entry = t.type({
+const StreamEntry = t.type({
   /** Tells a writer whose acknowledgement was lost that the entry is its own. */
   id: t.string,
   /** Entries are numbered from 1, without gaps. */
@@ -37,9 +37,9 @@ const Entry = t.type({
   lease: Lease,
   events: t.array(AnyEvent),
 });
-type Entry = t.TypeOf<typeof Entry>;
+type StreamEntry = t.TypeOf<typeof StreamEntry>;
 
-const BEGINNING: Entry = { id: '', number: 0, version: 0, lease: NO_LEASE, events: [] };
+const BEGINNING: StreamEntry = { id: '', number: 0, version: 0, lease: NO_LEASE, events: [] };
 const MOST_READ_AT_ONCE = 64;
 const RETRY_MILLISECONDS = 100;
 
@@ -109,17 +109,17 @@ export class StreamLog implements EventLog {
     return winner.id === entry.id;
   }
 
-  private async findEnd(): Promise<Entry> {
+  private async findEnd(): Promise<StreamEntry> {
     this.reach(await this.lastWhere(this.last, () => true));
     return this.last;
   }
 
-  private reach(entry: Entry): void {
+  private reach(entry: StreamEntry): void {
     if (entry.number > this.last.number) this.last = entry;
   }
 
   /** Gallops, then bisects. Consumers would read faster, but can stall unnoticed when a leader dies. */
-  private async lastWhere(from: Entry, holds: (entry: Entry) => boolean): Promise<Entry> {
+  private async lastWhere(from: StreamEntry, holds: (entry: StreamEntry) => boolean): Promise<StreamEntry> {
     let found = from;
     let beyond = Infinity;
     for (let stride = 1; found.number + 1 < beyond; stride *= 2) {
@@ -131,13 +131,13 @@ export class StreamLog implements EventLog {
     return found;
   }
 
-  private async entry(number: number): Promise<Entry | null> {
+  private async entry(number: number): Promise<StreamEntry | null> {
     const bytes = await this.store.get(this.keyOf(number));
-    return bytes && unpackOrThrow(Entry, bytes, `entry ${number} of ${this.name}`);
+    return bytes && unpackOrThrow(StreamEntry, bytes, `entry ${number} of ${this.name}`);
   }
 
   /** A new leader may lag a moment behind what its predecessor acknowledged. */
-  private async existingEntry(number: number): Promise<Entry> {
+  private async existingEntry(number: number): Promise<StreamEntry> {
     for (let waited = 0; waited < this.store.link.waitSeconds * 1000; waited += RETRY_MILLISECONDS) {
       const entry = await this.entry(number);
       if (entry !== null) return entry;

@@ -32,12 +32,12 @@ const JobDemand = t.intersection([
 
 const AnySummary = satisfying<Summary>('a summary', t.type({ events: Whole, head: t.string }).is);
 
-export const Outcome = t.union([
+export const JobOutcome = t.union([
   t.type({ id: t.string, summary: AnySummary }),
   t.type({ id: t.string, failure: t.string }),
   t.type({ id: t.string, givenUp: t.string }),
 ]);
-export type Outcome = t.TypeOf<typeof Outcome>;
+export type JobOutcome = t.TypeOf<typeof JobOutcome>;
 
 /** Puts the inputs of runs in a store, each once. */
 export class JobEncoder {

@@ -11,7 +11,7 @@ import { newKey } from '../nats/subjects.js';
 import type { SweepCall } from '../protocol.js';
 import { callFor, Roster, type ClusterOptions } from '../roster.js';
 import { discard, Store } from '../streams/store.js';
-import { JobEncoder, JobQueue, Outcome } from './job-queue.js';
+import { JobEncoder, JobQueue, JobOutcome } from './job-queue.js';
 
 /** Enough that no worker waits for a job, few enough that the first need not wait for the last to be read. */
 const QUEUED_PER_WORKER = 3;
@@ -66,7 +66,7 @@ class JobProducer {
   }
 
   private take({ data, reply }: Msg): void {
-    const outcome = unpack(Outcome, data);
+    const outcome = unpack(JobOutcome, data);
     if (isLeft(outcome)) return;
     const job = this.outstanding.get(outcome.right.id);
     try {

@@ -6,7 +6,7 @@ export interface Assignment {
   end(): void | Promise<void>;
 }
 
-interface Entry<Work> {
+interface LeasedWork<Work> {
   work: Work | null;
   /** Counted, not timed, so that the worker's own slow work does not end the assignment. */
   silentLeases: number;
@@ -18,7 +18,7 @@ const LEASES_OF_GRACE = 3;
 
 /** The runs, or the sweeps, that a worker takes part in. Each lasts for as long as its roll is called. */
 export class Assignments<Call extends RollCall, Work extends Assignment> {
-  private readonly entries = new Map<string, Entry<Work>>();
+  private readonly entries = new Map<string, LeasedWork<Work>>();
 
   constructor(
     private readonly begin: (call: Call) => Promise<Work>,
@@ -39,7 +39,7 @@ export class Assignments<Call extends RollCall, Work extends Assignment> {
     const timer = setInterval(() => {
       if (++entry.silentLeases > LEASES_OF_GRACE) this.end(call);
     }, call.leaseSeconds * 1000).unref();
-    const entry: Entry<Work> = { work: null, silentLeases: 0, timer };
+    const entry: LeasedWork<Work> = { work: null, silentLeases: 0, timer };
     this.entries.set(call.id, entry);
     try {
       const work = await this.begin(call);

@@ -9,7 +9,7 @@ import { pack, unpackOrThrow } from '../nats/messages.js';
 import { pingSubject } from '../nats/subjects.js';
 import type { SweepCall } from '../protocol.js';
 import { isMissingStream, Store } from '../streams/store.js';
-import { JobDecoder, JobMessage, JobQueue, type Outcome } from '../sweep/job-queue.js';
+import { JobDecoder, JobMessage, JobQueue, type JobOutcome } from '../sweep/job-queue.js';
 import type { Assignment } from './assignments.js';
 
 export type FindPolicy = (policy: Pick<Settings['policy'], 'name' | 'sha256'>) => Policy;
@@ -102,7 +102,7 @@ export class JobConsumer implements Assignment {
     }
   }
 
-  private async outcomeOf(message: JsMsg): Promise<Outcome> {
+  private async outcomeOf(message: JsMsg): Promise<JobOutcome> {
     const { signal } = this.ending;
     // From the header, so that even a job that cannot be read is answered.
     const id = message.headers?.get('Nats-Msg-Id') ?? '';

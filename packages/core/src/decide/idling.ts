@@ -4,7 +4,7 @@ import { isAt, secondsBetween, towards } from '../roads.js';
 import { arrivalAfter } from '../speeds.js';
 import { comingShift, type Shuttle } from '../state/shuttle.js';
 import { nodeIndex, seconds, type NodeIndex, type Seconds } from '../units.js';
-import type { Rules } from './command.js';
+import type { Rules } from './decision.js';
 
 /** How long a seeking shuttle waits at one place before it tries another. */
 const SEEK_PATIENCE = 300;

@@ -1,5 +1,5 @@
 import { right, type Either } from 'fp-ts/lib/Either.js';
-import { formatClock } from '../clock.js';
+import { formatClock } from '../calendar.js';
 import type { BrokenPromise } from '../plan/promises.js';
 import type { PassengerId, Seconds, ShuttleId } from '../units.js';
 

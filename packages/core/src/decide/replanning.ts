@@ -8,7 +8,7 @@ import type { Shuttle, Stop } from '../state/shuttle.js';
 import type { Metres, PassengerId } from '../units.js';
 import type { Decision } from './decision.js';
 
-type Explanation = Pick<FactOf<'DestinationInserted'>, 'why' | 'figures'>;
+type InsertionReason = Pick<FactOf<'DestinationInserted'>, 'why' | 'figures'>;
 
 const stopIdAt = (shuttle: Shuttle, { index, newStop }: Slot): number =>
   (newStop ? undefined : shuttle.stops[index]?.id) ?? shuttle.nextStopId;
@@ -57,7 +57,7 @@ export function insertDestination(
   request: RideRequest,
   origin: FactOf<'OriginInserted'>,
   placement: Placement,
-  { why, figures }: Explanation,
+  { why, figures }: InsertionReason,
 ): void {
   const { shuttle, situation } = decision;
   const index = origin.stop === null ? placement.dropoff : dropoffAfter(origin, placement);

@@ -27,13 +27,13 @@ export interface Meeting {
   readonly cost: Metres;
 }
 
-type Moment = Pick<Situation, 'now' | 'roads' | 'settings'>;
+type WalkContext = Pick<Situation, 'now' | 'roads' | 'settings'>;
 
 const upToMillisecond = (time: number): Seconds => (Math.ceil(time * 1000) / 1000) as Seconds;
 
 /** Undefined where the two points are one, or the walks alone would take too long. */
 export function meetingAt(
-  { now, roads, settings }: Moment,
+  { now, roads, settings }: WalkContext,
   request: RideRequest,
   choice: MeetingChoice,
 ): Meeting | undefined {
@@ -65,10 +65,10 @@ export function meetingAt(
 }
 
 /** Every shuttle that hears a hail asks the same. */
-let latest: (Moment & { readonly request: RideRequest; readonly meetings: readonly Meeting[] }) | undefined;
+let latest: (WalkContext & { readonly request: RideRequest; readonly meetings: readonly Meeting[] }) | undefined;
 
 /** The ways to serve a request, the least costly first. */
-export function meetingsFor({ now, roads, settings }: Moment, request: RideRequest): readonly Meeting[] {
+export function meetingsFor({ now, roads, settings }: WalkContext, request: RideRequest): readonly Meeting[] {
   if (latest?.request === request && latest.now === now && latest.roads === roads && latest.settings === settings)
     return latest.meetings;
   const { pickups = [], dropoffs = [] } = request.meetingPoints ?? {};

@@ -1,6 +1,6 @@
 // A shuttle's answer with all its reasons. Nothing here is pruned or quick: it is asked for one decision at a time.
 import { isLeft } from 'fp-ts/lib/Either.js';
-import type { Command, Rules } from '../decide/command.js';
+import type { Command, Rules } from '../decide/decision.js';
 import { decideFacts } from '../decide/decide.js';
 import { describeRejection } from '../decide/rejection.js';
 import type { RideRequest } from '../demand.js';
@@ -18,7 +18,7 @@ import { comingShift, isOffShift, riderAmong, type Rider, type Shuttle } from '.
 import { metres, seconds, type PassengerId } from '../units.js';
 import { fair } from './fair/fair.js';
 import { offerOf } from './offering.js';
-import type { Check } from './paper/filters.js';
+import type { PaperCheck } from './paper/filters.js';
 import { paper, paperVerdicts } from './paper/paper.js';
 import type { Offer, Policy } from './policy.js';
 
@@ -220,8 +220,8 @@ export function explainLook(
   shuttle: Shuttle,
   command: Command,
   passenger: PassengerId,
-): { facts: ShuttleFact[]; checks: Omit<Check, 'lasting'>[] } {
-  let checks: Omit<Check, 'lasting'>[] = [];
+): { facts: ShuttleFact[]; checks: Omit<PaperCheck, 'lasting'>[] } {
+  let checks: Omit<PaperCheck, 'lasting'>[] = [];
   const look: Policy['look'] = (situation, asked) => {
     // The policy is asked again when someone does not fit a shift or a wheelchair place.
     if (asked.some((request) => request.passenger === passenger)) checks = [];

@@ -1,4 +1,4 @@
-import { parseClock } from '../clock.js';
+import { parseClock } from '../calendar.js';
 import { cellOf, type Conditions, type PriceList, type RideFacts } from './price-list.js';
 
 /** What a ride's record would have to say, and does not: "a date", "a number in the column tolls". */

@@ -2,7 +2,7 @@ export const WEEKDAYS = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'] as con
 export type Weekday = (typeof WEEKDAYS)[number];
 
 /** The lowest and the highest that something can be. They are equal where it is known. */
-export type Bounds = readonly [low: number, high: number];
+export type Interval = readonly [low: number, high: number];
 
 /** All that are given must hold at the pickup, by the local clock. Of a list, any one item must. */
 export interface Conditions {
@@ -32,7 +32,7 @@ export type Unit = (typeof UNITS)[number];
 /** It has exactly one operation. The keys from `per` to `step` go with `add`. */
 export interface PriceLine extends Readonly<Partial<Record<Exclude<Operation, 'add'>, Operand>>> {
   readonly name: string;
-  readonly add?: Operand | Bounds;
+  readonly add?: Operand | Interval;
   readonly per?: Unit;
   readonly of?: 'ride' | 'direct' | 'share';
   readonly after?: number;
@@ -83,7 +83,7 @@ export interface RideFacts {
   readonly columns: Readonly<Record<string, string>>;
 }
 
-export function operationOf(line: PriceLine): readonly [Operation, Operand | Bounds] {
+export function operationOf(line: PriceLine): readonly [Operation, Operand | Interval] {
   for (const operation of OPERATIONS) {
     const operand = line[operation];
     if (operand !== undefined) return [operation, operand];

@@ -1,20 +1,40 @@
 import { shortened } from '../messages.js';
 import { testOf, type Lack } from './conditions.js';
-import { approximately, ceiling, decimal, isBelow, minus, nearestWhole, over, parseDecimal } from './fraction.js';
-import { plus, times, whole, type Fraction } from './fraction.js';
-import { cellOf, operationOf } from './price-list.js';
-import type { Bounds, Operand, Operation, PriceLine, PriceList, RideFacts } from './price-list.js';
+import {
+  approximately,
+  ceiling,
+  decimal,
+  isBelow,
+  minus,
+  nearestWhole,
+  over,
+  parseDecimal,
+  plus,
+  times,
+  whole,
+  type Fraction,
+} from './fraction.js';
+import {
+  cellOf,
+  operationOf,
+  type Interval,
+  type Operand,
+  type Operation,
+  type PriceLine,
+  type PriceList,
+  type RideFacts,
+} from './price-list.js';
 
 /** What one line of a tariff did to one ride's total. */
 export interface PricedLine {
   readonly name: string;
   /** The units charged for, after bands and steps; null without `per`. */
-  readonly quantity: Bounds | null;
+  readonly quantity: Interval | null;
   /** The line's number, or the record's. Null where its conditions do not hold, and it does nothing. */
-  readonly rate: Bounds | null;
+  readonly rate: Interval | null;
   /** On the low end of the total, and on the high end. */
-  readonly effectMicros: Bounds;
-  readonly totalMicros: Bounds;
+  readonly effectMicros: Interval;
+  readonly totalMicros: Interval;
 }
 
 /** A ride under a tariff. Without a price, it is not `covered` or it `lacks` something. */
@@ -24,24 +44,24 @@ export interface Price {
   readonly lacks: string | null;
   readonly lines: readonly PricedLine[];
   /** The last total, rounded to the minor unit. */
-  readonly micros: Bounds | null;
+  readonly micros: Interval | null;
 }
 
 export const FARE_VERDICTS = ['ok', 'overcharged', 'undercharged', 'not_covered', 'unchecked'] as const;
 export type FareVerdict = (typeof FARE_VERDICTS)[number];
 
-type Span<Value> = readonly [low: Value, high: Value];
-type Reading = (ride: RideFacts) => Span<Fraction> | Lack;
+type Range<Value> = readonly [low: Value, high: Value];
+type Quantity = (ride: RideFacts) => Range<Fraction> | Lack;
 
 const ZERO = whole(0);
 const MILLION = whole(1_000_000);
 const LARGEST = BigInt(Number.MAX_SAFE_INTEGER);
 const MILLIMETRES_IN_A_MILE = 1_609_344;
 
-const exactly = <Value>(value: Value): Span<Value> => [value, value];
+const exactly = <Value>(value: Value): Range<Value> => [value, value];
 const thousandths = (value: number): bigint => BigInt(Math.round(value * 1000));
 
-function each<From, To>([low, high]: Span<From>, change: (value: From) => To): Span<To> {
+function each<From, To>([low, high]: Range<From>, change: (value: From) => To): Range<To> {
   return low === high ? exactly(change(low)) : [change(low), change(high)];
 }
 
@@ -66,7 +86,7 @@ function millimetresOf(ride: RideFacts, of: PriceLine['of']): Fraction | Lack {
   );
 }
 
-function measuring({ per, of }: PriceLine, list: PriceList): Reading {
+function measuring({ per, of }: PriceLine, list: PriceList): Quantity {
   if (per === 'person') return (ride) => exactly(whole(ride.party));
   if (per === 'minute' || per === 'hour') {
     const d = per === 'minute' ? 60_000n : 3_600_000n;
@@ -86,7 +106,7 @@ function measuring({ per, of }: PriceLine, list: PriceList): Reading {
 }
 
 /** Steps are counted from the start of the band. */
-function chargedUnits(line: PriceLine, list: PriceList): Reading {
+function chargedUnits(line: PriceLine, list: PriceList): Quantity {
   const measure = measuring(line, list);
   const [after, upTo, step] = [line.after, line.upTo, line.step].map((x) => (x === undefined ? x : decimal(x)));
   const charged = (units: Fraction): Fraction => {
@@ -107,7 +127,7 @@ function numberIn(cell: string): Fraction | undefined {
   return parseDecimal(bare.replace(',', '.'));
 }
 
-function rateOf(operation: Operation, operand: Operand | Bounds, list: PriceList): Reading {
+function rateOf(operation: Operation, operand: Operand | Interval, list: PriceList): Quantity {
   if (typeof operand === 'number' || !('column' in operand)) {
     const rate = each(typeof operand === 'number' ? exactly(operand) : operand, decimal);
     return () => rate;
@@ -122,8 +142,8 @@ function rateOf(operation: Operation, operand: Operand | Bounds, list: PriceList
   };
 }
 
-function added([low, high]: Span<bigint>, rate: Span<Fraction>, units: Span<Fraction>): Span<bigint> {
-  const amounts = (one: Fraction): Span<bigint> =>
+function added([low, high]: Range<bigint>, rate: Range<Fraction>, units: Range<Fraction>): Range<bigint> {
+  const amounts = (one: Fraction): Range<bigint> =>
     each(units, (quantity) => nearestWhole(times(times(one, quantity), MILLION)));
   // A rate below 0 turns the ends about, so any corner may be the lowest.
   const corners = rate[0] === rate[1] ? amounts(rate[0]) : [...amounts(rate[0]), ...amounts(rate[1])];
@@ -152,7 +172,7 @@ function changed(total: bigint, operation: Exclude<Operation, 'add'>, rate: Frac
 }
 
 /** One step of the fold: from the total so far to what a line does with it. */
-function applying(line: PriceLine, list: PriceList): (total: Bounds, ride: RideFacts) => PricedLine | Lack {
+function applying(line: PriceLine, list: PriceList): (total: Interval, ride: RideFacts) => PricedLine | Lack {
   const { name } = line;
   const [operation, operand] = operationOf(line);
   const holdsFor = testOf(line.when, list);
@@ -172,7 +192,7 @@ function applying(line: PriceLine, list: PriceList): (total: Bounds, ride: RideF
       operation === 'add' ? added(total, rate, units ?? once) : each(total, (end) => changed(end, operation, rate[0]));
     const [low, high] = one <= other ? [one, other] : [other, one];
     if (low < -LARGEST || high > LARGEST) return { lacks: 'values that keep the total under 9 billion' };
-    const totalMicros: Bounds = [Number(low), Number(high)];
+    const totalMicros: Interval = [Number(low), Number(high)];
     return {
       name,
       quantity: units ? each(units, approximately) : null,
@@ -195,7 +215,7 @@ export function pricingUnder(list: PriceList, minorUnitMicros: number): (ride: R
   return (ride) => {
     if (covers(ride) !== true) return { covered: false, lacks: null, lines: [], micros: null };
     const lines: PricedLine[] = [];
-    let total: Bounds = [0, 0];
+    let total: Interval = [0, 0];
     for (const step of steps) {
       const line = step(total, ride);
       if ('lacks' in line) return { covered: true, lacks: line.lacks, lines, micros: null };

@@ -2,6 +2,7 @@ import { distance } from 'fastest-levenshtein';
 import { isLeft, left } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import { shortened } from '../messages.js';
+import type { Flat } from '../units.js';
 
 // The keys of files that people write by hand, scenarios and tariffs: their checks, messages and JSON Schema.
 
@@ -135,7 +136,6 @@ type Keys = Readonly<Record<string, AnyKey>>;
 type AddedValues<K extends Keys> = {
   readonly [Name in keyof K as K[Name] extends Added ? Name : never]?: NonNullable<t.TypeOf<K[Name]['codec']>>;
 };
-type Flat<A> = { [Name in keyof A]: A[Name] } & {};
 type ValuesOf<K extends Keys> = Flat<
   { readonly [Name in keyof K as K[Name] extends Added ? never : Name]: t.TypeOf<K[Name]['codec']> } & AddedValues<K>
 >;
@@ -149,7 +149,7 @@ export function addedValues<K extends Keys>(keys: K, values: ValuesOf<K>): Added
 }
 
 /** Two keys that stand in for each other. */
-export interface Choice {
+export interface Alternatives {
   readonly between: readonly [string, string];
   readonly required: boolean;
 }
@@ -163,7 +163,7 @@ function remedyForUnknown(name: string, own: readonly string[], context: t.Conte
   return near === undefined ? `The keys here are ${own.join(', ')}.` : `Did you mean ${near}?`;
 }
 
-function checkChoice(written: Written, { between, required }: Choice, context: t.Context): t.Validation<null> {
+function checkChoice(written: Written, { between, required }: Alternatives, context: t.Context): t.Validation<null> {
   const given = between.filter((name) => written[name] !== undefined && written[name] !== null).length;
   if (given === 2) return refuse(written, context, `it has both ${between.join(' and ')}.`, 'Keep one of them.');
   if (given === 0 && required)
@@ -171,7 +171,7 @@ function checkChoice(written: Written, { between, required }: Choice, context: t
   return t.success(null);
 }
 
-function schemaOf(keys: Keys, choice: Choice | undefined): JsonSchema {
+function schemaOf(keys: Keys, choice: Alternatives | undefined): JsonSchema {
   const entries = Object.entries(keys);
   const needed = entries.filter(([, { required }]) => required).map(([name]) => name);
   return {
@@ -185,7 +185,7 @@ function schemaOf(keys: Keys, choice: Choice | undefined): JsonSchema {
 }
 
 /** A group of keys. It refuses unknown ones, and gives the known ones in its own order. */
-export function section<K extends Keys>(keys: K, choice?: Choice): Codec<ValuesOf<K>> {
+export function section<K extends Keys>(keys: K, choice?: Alternatives): Codec<ValuesOf<K>> {
   const names = Object.keys(keys).filter((name) => !name.startsWith('$'));
   const validate: t.Validate<unknown, ValuesOf<K>> = (value, context) => {
     const written = value ?? {};

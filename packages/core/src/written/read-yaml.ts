@@ -15,7 +15,7 @@ import { shortened, type InputError } from '../messages.js';
 import { Numeral, writtenLimits as limits, type Written } from './keys.js';
 
 /** Makes the error for a fault on a line. */
-export type Refusal = (line: number, problem: string, remedy: string) => InputError;
+export type FaultOnLine = (line: number, problem: string, remedy: string) => InputError;
 
 export interface YamlReading {
   readonly value: unknown;
@@ -32,7 +32,7 @@ class YamlReader {
   private repeatedCharacters = 0;
 
   constructor(
-    private readonly refusal: Refusal,
+    private readonly refusal: FaultOnLine,
     private readonly keyDepth: number,
   ) {}
 
@@ -121,7 +121,7 @@ const withPlainSpacing = (text: string): string =>
   text.replace(/\r\n?/g, '\n').replace(/(?:^|:)[ \u00a0]+/gm, (gap) => gap.replaceAll('\u00a0', ' '));
 
 /** Reads YAML, and so JSON, within the stated limits. Numbers keep their spelling, and keys down to `keyDepth` their lines. */
-export function readYaml(text: string, refusal: Refusal, keyDepth = 3): YamlReading {
+export function readYaml(text: string, refusal: FaultOnLine, keyDepth = 3): YamlReading {
   const reader = new YamlReader(refusal, keyDepth);
   return { value: reader.read(withPlainSpacing(text)), lines: reader.lines };
 }

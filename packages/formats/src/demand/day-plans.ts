@@ -1,11 +1,10 @@
 import { InputError, metres, passengerId, seconds, type DemandRow, type WantedTrip } from '@shuttles/core';
-import { groupedCount } from '@shuttles/core/internal';
+import { grouped, groupedCount, quoted } from '@shuttles/core/internal';
 import type { Point } from '@shuttles/roads';
 import type { Kerb, Kerbs } from '@shuttles/roads/internal';
 import { limits } from '../files/limits.js';
-import { quote } from '../files/quote.js';
 import type { XmlElement } from '../files/xml.js';
-import { planeOf, sourcePlaneOf, type Crs } from '../maps/projection.js';
+import { planeOf, sourcePlaneOf, type Crs, type ToPlane } from '../maps/projection.js';
 import { unroutableWarnings, type Obstacle } from '../trips/unroutable.js';
 import type { Demand, DemandOptions } from './read-demand.js';
 
@@ -28,7 +27,7 @@ interface Stay {
   readonly seconds: number | undefined;
 }
 
-interface Move {
+interface PlannedMove {
   readonly from: PlannedPlace;
   readonly to: PlannedPlace;
   readonly isRide: boolean;
@@ -37,7 +36,7 @@ interface Move {
   readonly speed: number;
 }
 
-export type Stage = Stay | Move;
+export type Stage = Stay | PlannedMove;
 
 export const DRIVING_SPEED = 30 / 3.6;
 /** How much longer a way is than the straight line, as MATSim assumes. */
@@ -71,14 +70,14 @@ export class DayPlans {
   /** Whether a move by any of these modes is a ride. SUMO names one fleet of taxis as `taxi:north`. */
   isRide(modes: readonly string[]): boolean {
     if (modes.some((mode) => this.modes.includes(mode) || this.modes.includes(mode.split(':')[0]!))) return true;
-    if (this.otherModes.size < 20) for (const mode of modes) this.otherModes.add(quote(mode));
+    if (this.otherModes.size < 20) for (const mode of modes) this.otherModes.add(quoted(mode));
     return false;
   }
 
   add(source: XmlElement, person: string, stages: readonly Stage[]): void {
     const rides = stages.filter((stage) => 'isRide' in stage && stage.isRide).length;
     if (rides === 0) return;
-    if (this.plans.has(person)) throw source.fault(`two people have the id ${quote(person)}`);
+    if (this.plans.has(person)) throw source.fault(`two people have the id ${quoted(person)}`);
     if (person.length > limits.idCharacters)
       throw source.fault(`an id is longer than the limit of ${limits.idCharacters} characters`, 'Shorten it.');
     this.checkRoom(source, rides);
@@ -92,7 +91,7 @@ export class DayPlans {
 
   checkRoom(source: XmlElement, rides: number): void {
     if (this.rides + rides <= limits.tableRows) return;
-    const problem = `there are more rides than the limit of ${limits.tableRows.toLocaleString('en')}`;
+    const problem = `there are more rides than the limit of ${grouped(limits.tableRows)}`;
     throw source.fault(problem, 'Take a sample of the people.');
   }
 
@@ -133,7 +132,7 @@ export class DayPlans {
 }
 
 interface TimedRide {
-  readonly move: Move;
+  readonly move: PlannedMove;
   readonly time: number;
   readonly isEstimate: boolean;
 }
@@ -142,7 +141,7 @@ function timedRides(stages: readonly Stage[], placing: Placing): TimedRide[] {
   const rides: TimedRide[] = [];
   let known = 0;
   // The moves of unknown length since the last fixed time. They count only if no fixed time follows.
-  let unknown: Move[] = [];
+  let unknown: PlannedMove[] = [];
   for (const stage of stages) {
     if ('until' in stage) {
       known = Math.max(known + (stage.seconds ?? 0), stage.until ?? (stage.seconds === undefined ? Infinity : 0));
@@ -162,9 +161,9 @@ function timedRides(stages: readonly Stage[], placing: Placing): TimedRide[] {
   return rides;
 }
 
-type Trip = Omit<WantedTrip, 'passenger' | 'row' | 'party' | 'appears'>;
+type PlacedTrip = Omit<WantedTrip, 'passenger' | 'row' | 'party' | 'appears'>;
 
-function tripOf({ from, to }: Move, time: number, placing: Placing, patience: number): Trip | Obstacle {
+function tripOf({ from, to }: PlannedMove, time: number, placing: Placing, patience: number): PlacedTrip | Obstacle {
   if (time === Infinity) return { reason: 'impossible_times', detail: 'what comes before this ride has no end' };
   const [origin, destination] = [placing.kerbOf(from, 'origin'), placing.kerbOf(to, 'destination')];
   if ('reason' in origin) return origin;
@@ -183,8 +182,6 @@ function tripOf({ from, to }: Move, time: number, placing: Placing, patience: nu
   };
 }
 
-type Plane = ((x: number, y: number) => Point) | null;
-
 class Placing {
   private linkMetres: Map<string, number> | undefined;
 
@@ -192,7 +189,7 @@ class Placing {
     private readonly kerbs: Kerbs,
     private readonly places: ReadonlyMap<string, PlannedPlace>,
     private readonly maxSnap: number,
-    private readonly planes: Readonly<Record<'point' | 'degrees', Plane>>,
+    private readonly planes: Readonly<Record<'point' | 'degrees', ToPlane | null>>,
   ) {}
 
   /** Its `x` and `y` are where the person stands. */
@@ -251,8 +248,8 @@ class Placing {
     if (point) return ` (${point.x}, ${point.y}) is in an unknown coordinate system; name it with demand.crs`;
     if (degrees) return ' is in degrees, and the map does not say where on Earth it lies (network.crs)';
     if (link)
-      return `, link ${quote(link)}, is not on the map, or not among the roads that network.vehicle can drive there and back`;
-    if (node) return `, node ${quote(node)}, is not on the map`;
+      return `, link ${quoted(link)}, is not on the map, or not among the roads that network.vehicle can drive there and back`;
+    if (node) return `, node ${quoted(node)}, is not on the map`;
     return name ? `, ${name}, is not known; name the file that lists it with demand.places` : ' is not given';
   }
 }

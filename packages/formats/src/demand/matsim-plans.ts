@@ -1,5 +1,5 @@
+import { quoted } from '@shuttles/core/internal';
 import type { Kerbs } from '@shuttles/roads/internal';
-import { quote } from '../files/quote.js';
 import { readXml, type XmlElement } from '../files/xml.js';
 import { attributeIn, CRS_ATTRIBUTE, matsimCrs } from '../maps/graphs/matsim-network.js';
 import { DayPlans, DRIVING_SPEED, type PlannedPlace, type Stage } from './day-plans.js';
@@ -45,7 +45,7 @@ function stagesOf(plan: XmlElement, plans: DayPlans): Stage[] {
     if (leg.name !== 'leg') continue;
     const [before, after, mode] = [parts[i - 1], parts[i + 1], leg.need('mode')];
     if (before === undefined || after === undefined || before.name === 'leg' || after.name === 'leg')
-      throw leg.fault(`this ${quote(mode)} leg is not between two activities`, 'Add the activity that is missing.');
+      throw leg.fault(`this ${quoted(mode)} leg is not between two activities`, 'Add the activity that is missing.');
     const [route] = leg.childrenNamed('route');
     const [from, to] = [placeOf(before, route?.find('start_link')), placeOf(after, route?.find('end_link'))];
     const seconds = timeIn(leg, 'trav_time') ?? timeIn(route, 'trav_time');

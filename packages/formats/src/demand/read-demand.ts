@@ -12,7 +12,7 @@ import { createIdReader, partyIn, readTripTable, type TripTable, type TripTableS
 import { NOBODY, unroutableWarnings, type Obstacle } from '../trips/unroutable.js';
 
 /** Our names for the columns of demand, each with FleetPy's, the New York taxi records' and other usual ones. */
-export const demandColumnNames = {
+const demandColumnNames = {
   id: ['request_id', 'trip_id', 'passenger_id'],
   // FleetPy's rq_time is the booking where a request has an earliest pickup of its own.
   time: [

@@ -1,4 +1,4 @@
-import { keyedRandom } from '@shuttles/core/internal';
+import { DAY, keyedRandom } from '@shuttles/core/internal';
 import type { Kerbs } from '@shuttles/roads/internal';
 import { readXml, type XmlElement, type XmlLayout } from '../files/xml.js';
 import { edgeOfLane, pointsIn } from '../maps/graphs/sumo-network.js';
@@ -8,7 +8,6 @@ import type { Demand, DemandOptions } from './read-demand.js';
 
 const STOP_KINDS = ['busStop', 'trainStop', 'parkingArea', 'containerStop', 'chargingStation'];
 const WALKING_SPEED = 5 / 3.6;
-const DAY = 86_400;
 
 const stopNamed = (kind: string, id: string): string => `${kind.replace('train', 'bus')} ${JSON.stringify(id)}`;
 

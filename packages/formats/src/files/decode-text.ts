@@ -131,3 +131,6 @@ export async function* decodePieces(
   }
   yield decoder ? (decoder.end() ?? '') : await decodeUndeclared(rest);
 }
+
+/** A slice of a chunk would keep the whole chunk in memory, so text that is kept is copied. */
+export const detached = (text: string): string => (text.length < 13 ? text : Buffer.from(text).toString());

@@ -1,12 +1,10 @@
 import { stat } from 'node:fs/promises';
 import { InputError } from '@shuttles/core';
+import { grouped, quoted } from '@shuttles/core/internal';
 import type { SaxesParser } from 'saxes';
+import { detached } from './decode-text.js';
 import { limits } from './limits.js';
-import { quote } from './quote.js';
 import { streamBytes } from './read-file.js';
-
-/** A slice of a chunk would keep the whole chunk in memory, so text that is kept is copied. */
-export const detached = (text: string): string => (text.length < 13 ? text : Buffer.from(text).toString());
 
 /** An element with all that it holds. */
 export class XmlElement {
@@ -39,7 +37,7 @@ export class XmlElement {
   number(attribute: string): number {
     const text = this.need(attribute);
     if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
-    throw this.fault(`the ${attribute} of <${this.name}>, ${quote(text)}, is not a number`);
+    throw this.fault(`the ${attribute} of <${this.name}>, ${quoted(text)}, is not a number`);
   }
 
   /** Seconds, written as such or as h:m, h:m:s or d:h:m:s. `text` is for one time of a list. Undefined where there is none. */
@@ -50,7 +48,7 @@ export class XmlElement {
     const time = parts.reduce((sum, part, i) => sum + part * (units?.[i] ?? NaN), 0);
     if (time <= limits.timeSpanSeconds) return time;
     const remedy = `Write seconds or hh:mm:ss, from 0 up to the limit of ${limits.timeSpanSeconds / 86_400} days.`;
-    throw this.fault(`the ${attribute} of <${this.name}>, ${quote(text)}, is not a time`, remedy);
+    throw this.fault(`the ${attribute} of <${this.name}>, ${quoted(text)}, is not a time`, remedy);
   }
 
   childrenNamed(...names: string[]): XmlElement[] {
@@ -92,7 +90,7 @@ async function createParser(
       refuse(`this is XML, but <${name.slice(0, 40)}> and not <${roots.join('> or <')}>`);
     if (open.length === 0 && visitors.get(name) === undefined) return;
     held = open.length === 0 ? 0 : held + 1;
-    if (held > MOST_CHILDREN) refuse(`one element holds more than the limit of ${MOST_CHILDREN.toLocaleString('en')}`);
+    if (held > MOST_CHILDREN) refuse(`one element holds more than the limit of ${grouped(MOST_CHILDREN)}`);
     const element = new XmlElement(name, attributes, file, parser.line);
     open.at(-1)?.children.push(element);
     open.push(element);
@@ -134,7 +132,7 @@ export async function readXml(file: string, layout: XmlLayout): Promise<void> {
     const isFirst = decoder === undefined;
     const text = (decoder ??= decoderFor(chunk)).decode(chunk, { stream: true });
     if (sinceTag > limits.lineCharacters) {
-      const problem = `one element is longer than the limit of ${limits.lineCharacters.toLocaleString('en')} characters`;
+      const problem = `one element is longer than the limit of ${grouped(limits.lineCharacters)} characters`;
       throw new InputError({ file, place: `line ${parser.line}`, problem, remedy: DAMAGED });
     }
     sinceTag += text.length;

@@ -1,5 +1,5 @@
 import { InputError } from '@shuttles/core';
-import { messageOf } from '@shuttles/core/internal';
+import { grouped, messageOf } from '@shuttles/core/internal';
 import { limits } from '../files/limits.js';
 
 export const damaged = (file: string, problem: string, place?: string): InputError =>
@@ -9,7 +9,7 @@ export const CUT_DOWN = 'Cut the map down to the area that you need.';
 
 export function checkPointCount(count: number, file: string): void {
   if (count <= limits.mapPoints) return;
-  const problem = `the map has more than the limit of ${limits.mapPoints.toLocaleString('en')} points`;
+  const problem = `the map has more than the limit of ${grouped(limits.mapPoints)} points`;
   throw new InputError({ file, problem, remedy: CUT_DOWN });
 }
 

@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '@shuttles/core';
-import { quote } from '../files/quote.js';
+import { quoted } from '@shuttles/core/internal';
 import { streamBytes } from '../files/read-file.js';
 import { xmlRootOf } from '../files/xml.js';
 import { openFolder, openZip, type FileSet } from './file-set.js';
@@ -78,7 +78,7 @@ async function openJson(file: string, remarks: string[]): Promise<MapSource> {
   if (isNetworkJson(json)) return { format: 'network-json', json };
   if (isObject(json) && Array.isArray(json['elements'])) {
     if (typeof json['remark'] === 'string')
-      remarks.push(`${file} may be incomplete: Overpass says ${quote(json['remark'])}.`);
+      remarks.push(`${file} may be incomplete: Overpass says ${quoted(json['remark'])}.`);
     return { format: 'osm-json', elements: json['elements'] };
   }
   const { parseGeoJson } = await import('./layers/geojson.js');

@@ -1,6 +1,6 @@
 import { InputError, type RoadMap } from '@shuttles/core';
+import { quoted } from '@shuttles/core/internal';
 import type { Point } from '@shuttles/roads';
-import { quote } from '../files/quote.js';
 
 export const WGS84 = '+proj=longlat +datum=WGS84 +no_defs';
 
@@ -37,6 +37,9 @@ export async function crsNamed(text: string, file: string): Promise<Crs> {
 
 export const couldBeDegrees = (x: number, y: number): boolean => Math.abs(x) <= 360 && Math.abs(y) <= 90;
 
+/** Takes any pair of coordinates into a map's plane. */
+export type ToPlane = (x: number, y: number) => Point;
+
 /** Null where the point has no place in the target system. */
 export type Transform = (x: number, y: number) => Point | null;
 
@@ -53,7 +56,11 @@ export async function projectionBetween(from: string, to: string, file?: string)
     try {
       return new proj4.Proj(withoutGrids(definition));
     } catch {
-      throw new InputError({ file, problem: `${quote(definition)} is not a known coordinate system`, remedy: SET_CRS });
+      throw new InputError({
+        file,
+        problem: `${quoted(definition)} is not a known coordinate system`,
+        remedy: SET_CRS,
+      });
     }
   };
   const converter = proj4(parse(from), parse(to));

@@ -1,8 +1,7 @@
 import { InputError, type RoadMap } from '@shuttles/core';
-import type { Zone } from '@shuttles/core/internal';
+import { quoted, type Zone } from '@shuttles/core/internal';
 import type { Point } from '@shuttles/roads';
 import { centimetres } from '@shuttles/roads/internal';
-import { quote } from '../files/quote.js';
 import { columnKey } from '../tables/grid.js';
 import { centreOf, crsOfLayer, type Feature, type ShapePart } from './layers/layer.js';
 import { openSource } from './map-source.js';
@@ -29,7 +28,7 @@ function crossingsAt(rings: Zone['rings'], y: number): number[] {
   return crossings.sort((a, b) => a - b);
 }
 
-export const isInZone = ({ rings }: Zone, { x, y }: Point): boolean =>
+const isInZone = ({ rings }: Zone, { x, y }: Point): boolean =>
   crossingsAt(rings, y).filter((crossing) => crossing < x).length % 2 === 1;
 
 /** A zone's centre or, where that lies outside it, the middle of its widest part at the same northing. */
@@ -124,7 +123,7 @@ export async function readZones(path: string, options: ZoneOptions, remarks: str
   const { map, idColumn, idSetting } = options;
   const idName = column(idColumn === undefined ? [...ID_COLUMNS, ...NAME_COLUMNS] : [idColumn]);
   if (idName === undefined) {
-    const problem = `there is no column for the zones' ids; it has ${names.slice(0, 30).map(quote).join(', ') || 'none'}`;
+    const problem = `there is no column for the zones' ids; it has ${names.slice(0, 30).map(quoted).join(', ') || 'none'}`;
     throw new InputError({ file: path, problem, remedy: `Name one with ${idSetting}.` });
   }
 

@@ -1,5 +1,5 @@
 import { micros, type Micros } from '@shuttles/core';
-import { quote } from '../files/quote.js';
+import { quoted } from '@shuttles/core/internal';
 import type { Row } from '../tables/grid.js';
 import type { Table } from '../tables/table.js';
 
@@ -85,12 +85,16 @@ export class Charges {
     if (own.length === 0) return;
     const possible = own.filter((code) => this.possible?.includes(code) ?? true);
     if (possible.length === 0) {
-      const earlier = [...signs].map(([other, line]) => `line ${line} in ${quote(other)}`).join(', and ');
-      const problem = `this fare is in ${quote(sign)}, and that on ${earlier}: they cannot be added up`;
+      const earlier = [...signs].map(([other, line]) => `line ${line} in ${quoted(other)}`).join(', and ');
+      const problem = `this fare is in ${quoted(sign)}, and that on ${earlier}: they cannot be added up`;
       throw table.fault(row, problem, 'Split the file by currency, or convert its fares to one.');
     }
     if (stated !== undefined && !own.includes(stated))
-      throw table.fault(row, `the fare is in ${quote(sign)}, not in ${stated}`, 'Correct --currency, or leave it out.');
+      throw table.fault(
+        row,
+        `the fare is in ${quoted(sign)}, not in ${stated}`,
+        'Correct --currency, or leave it out.',
+      );
     this.possible = possible;
     signs.set(sign, row.line);
   }
@@ -104,8 +108,8 @@ export class Charges {
     const [sign = '', line = 0] = [...this.signs][0] ?? [];
     const likeliest = LIKELIEST.find((code) => possible.includes(code));
     if (likeliest === undefined)
-      throw table.fault({ line }, `${quote(sign)} could be ${possible.join(' or ')}`, 'Name one with --currency.');
-    if (likeliest !== 'GBP') warn(`${quote(sign)} is taken to be ${likeliest}. Name another with --currency.`);
+      throw table.fault({ line }, `${quoted(sign)} could be ${possible.join(' or ')}`, 'Name one with --currency.');
+    if (likeliest !== 'GBP') warn(`${quoted(sign)} is taken to be ${likeliest}. Name another with --currency.`);
     return likeliest;
   }
 }

@@ -10,8 +10,8 @@ import {
   type Seconds,
   type ShuttleId,
 } from '@shuttles/core';
+import { quoted } from '@shuttles/core/internal';
 import { createNodeFinder } from '@shuttles/roads';
-import { quote } from '../files/quote.js';
 import type { Row } from '../tables/grid.js';
 import { readTable } from '../tables/read-table.js';
 import { Times } from '../trips/times.js';
@@ -59,7 +59,7 @@ export async function readTaskRows(path: string, map: RoadMap, roads: Roads): Pr
 
   function nodeNamed(row: Row, id: string): NodeIndex {
     const node = finder.byId(id);
-    if (node === undefined) throw table.fault(row, `node ${quote(id)} is not on the map`, WRONG_MAP);
+    if (node === undefined) throw table.fault(row, `node ${quoted(id)} is not on the map`, WRONG_MAP);
     return node;
   }
 

@@ -16,7 +16,7 @@ import { createRoads } from '@shuttles/roads';
 import { Kerbs } from '@shuttles/roads/internal';
 import type { Row } from '../tables/grid.js';
 import type { Table } from '../tables/table.js';
-import { placeColumnNames, Places, type Ends } from '../trips/places.js';
+import { placeColumnNames, Places, type TripEnds } from '../trips/places.js';
 import { Times } from '../trips/times.js';
 import { createIdReader, partyIn, readTripTable } from '../trips/trip-table.js';
 import { unroutableWarnings, type Obstacle } from '../trips/unroutable.js';
@@ -83,7 +83,7 @@ function figureIn(table: Table, row: Row, column: number | undefined): number | 
 }
 
 /** Riders may walk to and from their stops; the ride is the part in the vehicle. */
-function endsRidden(wanted: Ends | Obstacle, { boards, alights }: Journey, roads: Roads): Ends {
+function endsRidden(wanted: TripEnds | Obstacle, { boards, alights }: Journey, roads: Roads): TripEnds {
   const origin = boards.node;
   const known = 'reason' in wanted ? { destination: origin, x: roads.x(origin), y: roads.y(origin) } : wanted;
   return { origin, destination: alights?.node ?? known.destination, x: known.x, y: known.y };

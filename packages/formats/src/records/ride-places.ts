@@ -1,9 +1,8 @@
 import { InputError, metres, nodeIndex, seconds, type NodeIndex, type RoadMap, type Roads } from '@shuttles/core';
-import { groupedCount } from '@shuttles/core/internal';
+import { groupedCount, quoted } from '@shuttles/core/internal';
 import { createRoads, type Point } from '@shuttles/roads';
 import { centimetres, Kerbs } from '@shuttles/roads/internal';
 import { limits } from '../files/limits.js';
-import { quote } from '../files/quote.js';
 import {
   crsNamed,
   moveToLocalPlane,
@@ -22,7 +21,7 @@ import type { Obstacle } from '../trips/unroutable.js';
 import { MOST_NAMED } from './recording.js';
 import type { RideTable } from './ride-columns.js';
 
-type End = 'origin' | 'destination';
+type EndName = 'origin' | 'destination';
 const ENDS = ['origin', 'destination'] as const;
 
 /** One end of a ride: its node, where the rider stands, and its zone. */
@@ -40,13 +39,13 @@ export interface Ground {
 
 /** Finds the places of a table's rides. `ground` is for after the last row. */
 export interface RidePlaces {
-  endOf(row: Row, end: End): RideEnd | Obstacle;
+  endOf(row: Row, end: EndName): RideEnd | Obstacle;
   /** Whether a node is where the vehicle really was, and not the middle of a zone or a place with only a name. */
   isExact(node: NodeIndex): boolean;
   ground(): Ground;
 }
 
-interface EndColumns {
+interface RideEndColumns {
   readonly name: number | undefined;
   readonly link: number | undefined;
   readonly zone: number | undefined;
@@ -54,7 +53,7 @@ interface EndColumns {
   readonly projected: readonly [x: number, y: number] | undefined;
 }
 
-function columnsOf({ find, need, settings, table }: RideTable, end: End): EndColumns {
+function columnsOf({ find, need, settings, table }: RideTable, end: EndName): RideEndColumns {
   const pair = (x: 'lon' | 'x', y: 'lat' | 'y'): [number, number] | undefined =>
     (find(`${end}_${x}`) ?? find(`${end}_${y}`)) === undefined ? undefined : [need(`${end}_${x}`), need(`${end}_${y}`)];
   const [name, link, zone] = [find(end), find(`${end}_link`), find(`${end}_zone`)];
@@ -109,7 +108,7 @@ export async function placesOnMap(
     };
   }
 
-  function exactEnd(row: Row, end: End): RideEnd | Obstacle | undefined {
+  function exactEnd(row: Row, end: EndName): RideEnd | Obstacle | undefined {
     const { name, link, zone, degrees, projected } = columns[end];
     const kerb = byLink ? kerbs.endOfLink(table.text(row, link)) : undefined;
     if (kerb) return kerb;
@@ -117,17 +116,17 @@ export async function placesOnMap(
     if (places && !(blank && table.has(row, zone))) return places.placeOf(row, end);
     const point = project && pointIn(rides, row, projected);
     if (point) return near(project(point.x, point.y), `${end} (x ${point.x}, y ${point.y})`);
-    return byLink ? near(undefined, `${end}, link ${quote(table.text(row, link))},`) : undefined;
+    return byLink ? near(undefined, `${end}, link ${quoted(table.text(row, link))},`) : undefined;
   }
 
-  function endOf(row: Row, end: End): RideEnd | Obstacle {
+  function endOf(row: Row, end: EndName): RideEnd | Obstacle {
     const { name, zone, degrees } = columns[end];
     const exact = exactEnd(row, end);
     const stated = table.has(row, zone) ? zoneId(table.text(row, zone)) : undefined;
     if (exact && !('reason' in exact)) return { ...exact, zone: stated ?? zones?.around(exact)?.id };
     const found = zones?.named(stated ?? zoneId(table.text(row, name)));
     if (exact && (degrees || !found)) return exact;
-    const place = near(found?.point, `${end}, zone ${quote(table.text(row, zone ?? name))},`);
+    const place = near(found?.point, `${end}, zone ${quoted(table.text(row, zone ?? name))},`);
     if ('reason' in place) return place;
     zoneNodes.add(place.node);
     return { ...place, zone: found?.zone.id };
@@ -255,7 +254,7 @@ export async function ownPlaces(
   const inDegrees = ENDS.some((end) => columns[end].degrees);
   const source = inDegrees ? WGS84 : crs === undefined ? null : await crsNamed(crs, table.file);
 
-  function statedPoint(row: Row, end: End): Point | undefined {
+  function statedPoint(row: Row, end: EndName): Point | undefined {
     const { degrees, projected } = columns[end];
     const point = inDegrees ? pointIn(rides, row, degrees, 180) : pointIn(rides, row, projected);
     if (point === undefined || source === null) return point;
@@ -288,7 +287,7 @@ export async function ownPlaces(
   let unknownEnds = 0;
   const zoneOfNode = new Map<NodeIndex, string | undefined>();
 
-  function endOf(row: Row, end: End): RideEnd {
+  function endOf(row: Row, end: EndName): RideEnd {
     const { name, link, zone } = columns[end];
     const stated = statedPoint(row, end);
     const point = stated && project(stated.x, stated.y);
@@ -307,7 +306,7 @@ export async function ownPlaces(
   }
 
   function ground(): Ground {
-    const ids = [...shapeless].slice(0, MOST_NAMED).map(quote).join(', ');
+    const ids = [...shapeless].slice(0, MOST_NAMED).map(quoted).join(', ');
     const warnings = [
       unknownEnds > 0 &&
         `the place is blank, 0 or out of range at ${groupedCount(unknownEnds, 'end')} of rides, and is taken as unknown.`,

@@ -1,9 +1,18 @@
 import { hash } from 'node:crypto';
-import { metres, passengerId, seconds, shuttleId } from '@shuttles/core';
-import type { Metres, Micros, PassengerId, Seconds, ShuttleId } from '@shuttles/core';
-import { formatTime, type Calendar, type RecordRow } from '@shuttles/core/internal';
+import {
+  metres,
+  passengerId,
+  seconds,
+  shuttleId,
+  type Metres,
+  type Micros,
+  type PassengerId,
+  type Seconds,
+  type ShuttleId,
+} from '@shuttles/core';
+import { formatTime, quoted, type Calendar, type RecordRow } from '@shuttles/core/internal';
+import { detached } from '../files/decode-text.js';
 import { limits } from '../files/limits.js';
-import { quote } from '../files/quote.js';
 import type { Row } from '../tables/grid.js';
 import { RowError, unlessFaulty } from '../tables/table.js';
 import { StrayDateError, Times } from '../trips/times.js';
@@ -25,20 +34,20 @@ export interface Unfit extends EndsIfKnown {
   readonly detail: string;
 }
 
-type EndsIfKnown = { readonly [End in keyof Ends]?: RideEnd | undefined };
+type EndsIfKnown = { readonly [End in keyof RideEnds]?: RideEnd | undefined };
 
-interface Ends {
+interface RideEnds {
   readonly from: RideEnd;
   readonly to: RideEnd;
 }
 
-export interface Ridden extends Ends {
+export interface Ridden extends RideEnds {
   readonly vehicle: ShuttleId | undefined;
   readonly pickup: Seconds;
   readonly dropoff: Seconds;
 }
 
-interface NotRidden extends Ends {
+interface NotRidden extends RideEnds {
   readonly status: 'cancelled' | 'no_show' | 'unserved';
 }
 
@@ -76,9 +85,6 @@ interface RideTimes {
 }
 
 const NO_TIMES: RideTimes = { appears: null, pickup: null, dropoff: null };
-
-/** A slice of a string keeps the whole of it in memory. */
-const detached = (text: string): string => (text.length < 13 ? text : Buffer.from(text).toString());
 
 /** Reads the rows of a table of rides, in its order. A row that cannot be a ride says why, and keeps its charge. */
 export class RideRows {
@@ -153,7 +159,7 @@ export class RideRows {
         from: trip.from,
         to: trip.to,
         reason: 'refund',
-        detail: `the fare, ${quote(table.text(source, columns.fare))}, is negative`,
+        detail: `the fare, ${quoted(table.text(source, columns.fare))}, is negative`,
       };
     if (!('reason' in trip) && times.appears !== null) trip = this.duplicateIn(source, trip, times.appears) ?? trip;
     if (party === 0 && !('reason' in trip)) this.counts.emptyParties += 1;

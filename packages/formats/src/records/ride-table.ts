@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError, micros, seconds, type RoadMap, type Seconds } from '@shuttles/core';
-import { grouped, groupedCount } from '@shuttles/core/internal';
-import { quote } from '../files/quote.js';
+import { grouped, groupedCount, quoted } from '@shuttles/core/internal';
 import { SortingSpool } from '../files/spool.js';
 import { readZones, type Zones } from '../maps/zones.js';
 import { readTripTable, settingName } from '../trips/trip-table.js';
@@ -217,7 +216,7 @@ export async function readRideTable(path: string, request: RideTableRequest): Pr
     if (!choices.includes(value))
       throw new InputError({
         place: settingName(settings, key),
-        problem: `${quote(String(value))} is not known`,
+        problem: `${quoted(String(value))} is not known`,
         remedy: `Write ${choices.join(' or ')}.`,
       });
   }

@@ -94,7 +94,7 @@ export class SumoWays {
 }
 
 /** Someone gets on or off. */
-export interface Call {
+export interface TaxiCall {
   readonly ride: SumoRide;
   readonly boards: boolean;
   readonly time: number;
@@ -107,7 +107,7 @@ export interface Halt {
   readonly ended: number;
   /** Whether SUMO gave its times, which are otherwise those of its calls. */
   readonly isTimed: boolean;
-  readonly calls: Call[];
+  readonly calls: TaxiCall[];
   /** Empty where it is not known. */
   way: readonly number[];
   /** The way is not from the taxi's route. */
@@ -124,8 +124,8 @@ const haltAt = (point: LanePoint | undefined, started: number, ended = started, 
 });
 
 /** At one time people get off first, unless they got on just then. */
-function callsOf(rides: readonly SumoRide[]): Call[] {
-  const rank = ({ ride, boards, time }: Call): number => (boards ? 1 : time === ride.pickup ? 2 : 0);
+function callsOf(rides: readonly SumoRide[]): TaxiCall[] {
+  const rank = ({ ride, boards, time }: TaxiCall): number => (boards ? 1 : time === ride.pickup ? 2 : 0);
   return rides
     .flatMap((ride) => [
       { ride, boards: true, time: ride.pickup! },

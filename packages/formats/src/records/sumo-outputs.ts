@@ -1,11 +1,10 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '@shuttles/core';
-import { groupedCount } from '@shuttles/core/internal';
+import { grouped, groupedCount, quoted } from '@shuttles/core/internal';
 import { createRideNamer, type PlannedPlace } from '../demand/day-plans.js';
 import { modesOf, onEdge, placedStages, stopVisitors } from '../demand/sumo-persons.js';
 import { limits } from '../files/limits.js';
-import { quote } from '../files/quote.js';
 import { readXml, xmlRootOf, type XmlElement } from '../files/xml.js';
 import { edgeOfLane } from '../maps/graphs/sumo-network.js';
 
@@ -64,10 +63,12 @@ const timeIn = (element: XmlElement, attribute: string): number | undefined =>
 const lengthIn = (element: XmlElement, attribute: string): number | undefined =>
   isStated(element, attribute) ? element.number(attribute) : undefined;
 
-type TimedRide = Omit<SumoRide, 'passenger' | 'person' | 'from' | 'to'> & { readonly arrivalPos: number | undefined };
+type TripInfoRide = Omit<SumoRide, 'passenger' | 'person' | 'from' | 'to'> & {
+  readonly arrivalPos: number | undefined;
+};
 
-function ridesIn(person: XmlElement): TimedRide[] {
-  const rides: TimedRide[] = [];
+function ridesIn(person: XmlElement): TripInfoRide[] {
+  const rides: TripInfoRide[] = [];
   let now = timeIn(person, 'depart');
   for (const stage of person.children) {
     const [pickup, dropoff] = [timeIn(stage, 'depart'), timeIn(stage, 'arrival')];
@@ -122,7 +123,7 @@ const plannedRides = (person: XmlElement): PlannedRide[] =>
 
 /** Gathers what SUMO's files say of its taxis and their riders. The trip info comes first, since it says who they are. */
 class Outputs {
-  private readonly ridesOf = new Map<string, TimedRide[]>();
+  private readonly ridesOf = new Map<string, TripInfoRide[]>();
   private readonly taxis = new Map<string, SumoTaxi>();
   private readonly otherVehicles = new Set<string>();
   private readonly plans = new Map<string, PlannedRide[]>();
@@ -134,10 +135,13 @@ class Outputs {
     personinfo: (person: XmlElement): void => {
       const [id, rides] = [person.need('id'), ridesIn(person)];
       if (this.ridesOf.has(id))
-        throw person.fault(`person ${quote(id)} is in the trip info twice`, 'Keep the outputs of one run in a folder.');
+        throw person.fault(
+          `person ${quoted(id)} is in the trip info twice`,
+          'Keep the outputs of one run in a folder.',
+        );
       if ((this.rides += rides.length) > limits.tableRows)
         throw person.fault(
-          `there are more rides than the limit of ${limits.tableRows.toLocaleString('en')}`,
+          `there are more rides than the limit of ${grouped(limits.tableRows)}`,
           'Simulate a shorter time.',
         );
       if (rides.length > 0) this.ridesOf.set(id, rides);

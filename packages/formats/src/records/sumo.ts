@@ -9,9 +9,8 @@ import {
   type PassengerId,
   type RoadMap,
 } from '@shuttles/core';
-import { groupedCount } from '@shuttles/core/internal';
+import { groupedCount, quoted } from '@shuttles/core/internal';
 import { Kerbs } from '@shuttles/roads/internal';
-import { quote } from '../files/quote.js';
 import { rounded } from '../maps/finish-map.js';
 import { roadsOfSumo } from '../maps/graphs/sumo-network.js';
 import type { MapOptions } from '../maps/map-options.js';
@@ -54,7 +53,7 @@ async function waysFor({ rides, taxis }: SumoOutputs, file: string, options: Map
     missing = places.find((place) => ways.pointOf(place) === undefined)?.link;
     if (missing === undefined) return ways;
   }
-  const problem = `the network has no edge ${quote(missing ?? '')}, which the outputs name`;
+  const problem = `the network has no edge ${quoted(missing ?? '')}, which the outputs name`;
   throw new InputError({ file, problem, remedy: 'Give the .net.xml that SUMO ran on with --network.' });
 }
 
@@ -136,7 +135,7 @@ function tasksOf(halts: readonly PlacedHalt[], cut: CutMap, ways: SumoWays): Rec
   return tasks;
 }
 
-interface End {
+interface LaneEnd {
   readonly point: LanePoint | undefined;
   readonly node: NodeIndex;
 }
@@ -144,7 +143,7 @@ interface End {
 function rowOf(
   ride: SumoRide,
   row: number,
-  [from, to]: readonly [End, End],
+  [from, to]: readonly [LaneEnd, LaneEnd],
   map: RoadMap,
   ways: SumoWays,
 ): RecordedRow {
@@ -194,7 +193,9 @@ export async function readSumoResults(folder: string, network: NetworkRequest): 
   const nodeAt = (point: LanePoint | undefined): NodeIndex =>
     nodes.get(point) ?? nodes.set(point, cut.nodeAt(point)).get(point)!;
   const placed = days.map((halts) => halts.map((halt) => ({ ...halt, node: nodeAt(halt.point) })));
-  const ends = rides.map((ride) => points.get(ride)!.map((point) => ({ point, node: nodeAt(point) })) as [End, End]);
+  const ends = rides.map(
+    (ride) => points.get(ride)!.map((point) => ({ point, node: nodeAt(point) })) as [LaneEnd, LaneEnd],
+  );
 
   const first = rides.reduce((earliest, { appears = Infinity }) => Math.min(earliest, appears), Infinity);
   const rows = rides

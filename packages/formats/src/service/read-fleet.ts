@@ -1,9 +1,17 @@
 import { InputError, seconds, shuttleId, type NodeIndex, type Seconds, type ShuttleId } from '@shuttles/core';
-import { DAY, instantsOf, offsetsIn, startOf, type Calendar, type Shift } from '@shuttles/core/internal';
+import {
+  DAY,
+  grouped,
+  instantsOf,
+  offsetsIn,
+  quoted,
+  startOf,
+  type Calendar,
+  type Shift,
+} from '@shuttles/core/internal';
 import type { Kerbs } from '@shuttles/roads/internal';
 import { wheelchairsIn } from '../demand/read-demand.js';
 import { limits } from '../files/limits.js';
-import { quote } from '../files/quote.js';
 import type { XmlElement } from '../files/xml.js';
 import { columnKey, type Row } from '../tables/grid.js';
 import { readTable } from '../tables/read-table.js';
@@ -119,7 +127,9 @@ async function tableRows(file: string, sites: Sites, options: FleetOptions, warn
     throw table.missingColumn('id', `A fleet's columns are ${columns}.`);
   warnings.push(...table.warnings);
   if (unread.length > 0)
-    warnings.push(`${file}: not read: ${unread.slice(0, 30).map(quote).join(', ')}. A fleet's columns are ${columns}.`);
+    warnings.push(
+      `${file}: not read: ${unread.slice(0, 30).map(quoted).join(', ')}. A fleet's columns are ${columns}.`,
+    );
 
   const [startOfRow, shiftOf] = [sites.readerFor(table, START_COLUMNS), createShiftReader(table, options)];
   const rows: FleetRow[] = [];
@@ -166,7 +176,7 @@ function shuttleOf(file: string, given: readonly FleetRow[], options: FleetOptio
   const rows = given.toSorted((one, other) => one.from - other.from);
   const [first] = rows as [FleetRow];
   const fault = ({ line }: FleetRow, problem: string, remedy: string): InputError =>
-    new InputError({ file, place: `line ${line}`, problem: `shuttle ${quote(first.id)} ${problem}`, remedy });
+    new InputError({ file, place: `line ${line}`, problem: `shuttle ${quoted(first.id)} ${problem}`, remedy });
 
   function agreed(column: 'seats' | 'wheelchairs'): number | undefined {
     const [stated, ...later] = rows.filter((row) => row[column] !== undefined);
@@ -205,7 +215,7 @@ function nearTwins(file: string, ids: Iterable<string>): string[] {
   for (const id of ids) {
     const other = spellings.get(columnKey(id));
     if (other !== undefined)
-      return [`${file}: ${quote(other)} and ${quote(id)} are two shuttles. For shifts of one, spell them alike.`];
+      return [`${file}: ${quoted(other)} and ${quoted(id)} are two shuttles. For shifts of one, spell them alike.`];
     spellings.set(columnKey(id), id);
   }
   return [];
@@ -226,7 +236,7 @@ export async function readFleet(file: string, kerbs: Kerbs, options: FleetOption
   for (const row of rows) (rowsById.get(row.id) ?? rowsById.set(row.id, []).get(row.id))?.push(row);
   if (rowsById.size === 0) throw new InputError({ file, problem: 'it lists no shuttle', remedy });
   if (rowsById.size > limits.fleetSize) {
-    const problem = `it lists more than the limit of ${limits.fleetSize.toLocaleString('en')} shuttles`;
+    const problem = `it lists more than the limit of ${grouped(limits.fleetSize)} shuttles`;
     throw new InputError({ file, problem, remedy: 'Check that it is the right file.' });
   }
   if (!isXml) warnings.push(...nearTwins(file, rowsById.keys()));

@@ -1,10 +1,9 @@
 import { stat } from 'node:fs/promises';
 import { InputError, type RoadMap } from '@shuttles/core';
-import { grouped, groupedCount, type ServiceStop } from '@shuttles/core/internal';
+import { grouped, groupedCount, quoted, type ServiceStop } from '@shuttles/core/internal';
 import type { Kerbs } from '@shuttles/roads/internal';
 import { decodePieces } from '../files/decode-text.js';
 import { limits } from '../files/limits.js';
-import { quote } from '../files/quote.js';
 import { streamBytes } from '../files/read-file.js';
 import type { XmlElement } from '../files/xml.js';
 import { openFolder, openZip } from '../maps/file-set.js';
@@ -114,7 +113,7 @@ export async function readStops(file: string, kerbs: Kerbs, maxSnap: number): Pr
   listed.forEach(({ id: given, name = '', site }, index) => {
     const id = (given || String(index + 1)).slice(0, limits.idCharacters);
     if (typeof site === 'number') stops.push({ id, name: name.slice(0, limits.idCharacters), node: site });
-    else firstOffMap ??= `The first is stop ${quote(id)}: ${site.offMap}.`;
+    else firstOffMap ??= `The first is stop ${quoted(id)}: ${site.offMap}.`;
   });
   if (listed.length === 0) throw new InputError({ file, problem: 'it lists no stop', remedy: FORMATS });
   if (stops.length === 0) {

@@ -1,8 +1,8 @@
 import type { NodeIndex } from '@shuttles/core';
+import { quoted } from '@shuttles/core/internal';
 import type { Point } from '@shuttles/roads';
 import type { Kerbs } from '@shuttles/roads/internal';
-import { quote } from '../files/quote.js';
-import { planeOf, sourcePlaneOf } from '../maps/projection.js';
+import { planeOf, sourcePlaneOf, type ToPlane } from '../maps/projection.js';
 import type { Row } from '../tables/grid.js';
 import type { Table } from '../tables/table.js';
 import { undecorated } from '../trips/places.js';
@@ -12,8 +12,6 @@ export type Site = NodeIndex | { readonly offMap: string };
 
 /** The names of the columns by which a table may give a place. */
 export type SiteColumnNames = Readonly<Record<'node' | 'link' | 'lon' | 'lat' | 'x' | 'y', readonly string[]>>;
-
-type Plane = (x: number, y: number) => Point;
 
 const NUMBER = String.raw`([+-]?\d+(?:\.\d+)?)`;
 /** `11.12 46.07`, `(46.07, 11.12)` or `POINT (11.12 46.07)`. */
@@ -26,8 +24,8 @@ export class Sites {
   private constructor(
     private readonly kerbs: Kerbs,
     private readonly maxSnap: number,
-    private readonly fromDegrees: Plane | null,
-    private readonly fromSource: Plane | null,
+    private readonly fromDegrees: ToPlane | null,
+    private readonly fromSource: ToPlane | null,
   ) {}
 
   static async on(kerbs: Kerbs, maxSnap: number): Promise<Sites> {
@@ -36,7 +34,7 @@ export class Sites {
 
   /** A link stands for its end, as in MATSim. */
   onLink(id: string): Site {
-    return this.kerbs.endOfLink(id)?.node ?? { offMap: `link ${quote(id)} is not on the map` };
+    return this.kerbs.endOfLink(id)?.node ?? { offMap: `link ${quoted(id)} is not on the map` };
   }
 
   /** `point` is in the map's plane, and `name` says how the file gave it. */
@@ -75,7 +73,7 @@ export class Sites {
     const kerb = this.kerbs.named(text) ?? this.kerbs.named(undecorated(text));
     if (kerb !== undefined) return kerb.node;
     const [, first, second] = PAIR.exec(text) ?? [];
-    if (first === undefined) return { offMap: `node ${quote(text)} is not on the map` };
+    if (first === undefined) return { offMap: `node ${quoted(text)} is not on the map` };
     const site = this.atXY(Number(first), Number(second));
     const swapped = typeof site === 'number' || !this.fromDegrees ? site : this.atXY(Number(second), Number(first));
     return typeof swapped === 'number' ? swapped : site;

@@ -1,7 +1,15 @@
 import { InputError } from '@shuttles/core';
 import { dateOfDay, DAY, grouped, messageOf } from '@shuttles/core/internal';
-import { parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
-import type { AsyncBuffer, DecodedArray, FileMetaData, ParquetParsers, SchemaElement } from 'hyparquet';
+import {
+  parquetMetadataAsync,
+  parquetRead,
+  parquetSchema,
+  type AsyncBuffer,
+  type DecodedArray,
+  type FileMetaData,
+  type ParquetParsers,
+  type SchemaElement,
+} from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { limits } from '../files/limits.js';
 import { Spool } from '../files/spool.js';

@@ -27,9 +27,9 @@ interface TableRequest {
   readonly pause: (() => Promise<void>) | undefined;
 }
 
-type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
+type FileChunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 
-async function whole(chunks: Chunks, file: string): Promise<Buffer> {
+async function whole(chunks: FileChunks, file: string): Promise<Buffer> {
   const all: Buffer[] = [];
   let size = 0;
   for await (const chunk of chunks) {
@@ -50,14 +50,14 @@ async function isPlainParquet(file: string): Promise<boolean> {
 }
 
 /** Parquet is read from its end, so one that is packed or piped must first come whole. */
-async function parquetIn(chunks: Chunks, file: string): Promise<AsyncBuffer> {
+async function parquetIn(chunks: FileChunks, file: string): Promise<AsyncBuffer> {
   if (await isPlainParquet(file)) return (await import('hyparquet')).asyncBufferFromFile(file);
   return new Uint8Array(await whole(chunks, file)).buffer;
 }
 
 async function gridIn(
   first: Buffer,
-  chunks: Chunks,
+  chunks: FileChunks,
   request: TableRequest,
   unpacked = false,
 ): Promise<Grid | undefined> {

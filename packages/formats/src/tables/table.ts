@@ -1,6 +1,6 @@
 import { InputError } from '@shuttles/core';
+import { grouped, quoted } from '@shuttles/core/internal';
 import { limits } from '../files/limits.js';
-import { quote } from '../files/quote.js';
 import { columnKey, type Grid, type Row } from './grid.js';
 
 export type DecimalMark = 'point' | 'comma';
@@ -90,7 +90,7 @@ export class Table {
 
   /** A fault in one cell; `problem` follows the column's name and the cell's text. */
   cellFault(row: Row, column: number, problem: string, remedy: string): RowError {
-    return this.rowFault(row, `${this.header.cells[column]} ${quote(this.text(row, column))} ${problem}`, remedy);
+    return this.rowFault(row, `${this.header.cells[column]} ${quoted(this.text(row, column))} ${problem}`, remedy);
   }
 
   /** A cell that shows that the whole table can be read in two ways. */
@@ -108,7 +108,7 @@ export class Table {
     if (key === undefined) return undefined;
     const column = this.keys.indexOf(key);
     if (this.keys.lastIndexOf(key) === column) return column;
-    throw this.fault(this.header, `two columns are named ${quote(this.text(this.header, column))}`, 'Rename one.');
+    throw this.fault(this.header, `two columns are named ${quoted(this.text(this.header, column))}`, 'Rename one.');
   }
 
   /** The same, for a column that must be there. */
@@ -119,7 +119,7 @@ export class Table {
   }
 
   missingColumn(name: string, remedy: string): InputError {
-    const found = this.header.cells.filter(Boolean).slice(0, 30).map(quote).join(', ');
+    const found = this.header.cells.filter(Boolean).slice(0, 30).map(quoted).join(', ');
     return this.fault(this.header, `there is no column for ${name}; the header has ${found}`, remedy);
   }
 
@@ -128,7 +128,7 @@ export class Table {
     let count = 0;
     for (const row of this.grid.rows()) {
       if (++count > limits.tableRows) {
-        const problem = `the table is longer than the limit of ${limits.tableRows.toLocaleString('en')} rows`;
+        const problem = `the table is longer than the limit of ${grouped(limits.tableRows)} rows`;
         throw this.fault(row, problem, 'Split it, by day or by area.');
       }
       yield row;

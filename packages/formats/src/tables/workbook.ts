@@ -1,4 +1,5 @@
 import { InputError } from '@shuttles/core';
+import { grouped } from '@shuttles/core/internal';
 import { unzipSync, type UnzipFileInfo } from 'fflate';
 import { describeBytes, limits } from '../files/limits.js';
 import { chooseHeader, columnKey, HEADER_SEARCH_ROWS, type Grid, type Row } from './grid.js';
@@ -51,7 +52,7 @@ function refuseHugeWorkbook(bytes: Uint8Array, file: string): void {
     },
   });
   const cells = Object.values(sheets).reduce((sum, xml) => sum + cellsSpanned(new TextDecoder().decode(xml)), 0);
-  if (cells > limits.workbookCells) throw refusal(`${limits.workbookCells.toLocaleString('en')} cells`);
+  if (cells > limits.workbookCells) throw refusal(`${grouped(limits.workbookCells)} cells`);
 }
 
 /** The content of a zip archive that holds one file and so is no workbook. */

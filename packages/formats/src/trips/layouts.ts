@@ -1,8 +1,8 @@
 import type { Table } from '../tables/table.js';
-import type { DateOrder } from './moment.js';
+import type { DateOrder } from './written-time.js';
 
 /** A published form of table, known by its columns, and what it implies that its cells do not say. */
-export interface Layout {
+export interface TableLayout {
   readonly name: string;
   /** It has every column of one of these lists. */
   readonly marks: readonly (readonly string[])[];
@@ -21,7 +21,7 @@ export interface Layout {
 
 const NEW_YORK = { timeZone: 'America/New_York', currency: 'USD', dateOrder: 'mdy', zoneFile: 'taxi_zones' } as const;
 
-const layouts: readonly Layout[] = [
+const layouts: readonly TableLayout[] = [
   {
     name: 'nyc-yellow',
     marks: [
@@ -72,5 +72,5 @@ const layouts: readonly Layout[] = [
 
 export const layoutMarks = layouts.flatMap(({ marks }) => marks.flat());
 
-export const layoutOf = (table: Table): Layout | undefined =>
+export const layoutOf = (table: Table): TableLayout | undefined =>
   layouts.find(({ marks }) => marks.some((names) => names.every((name) => table.hasColumn(name))));

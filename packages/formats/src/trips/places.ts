@@ -1,8 +1,8 @@
 import { metres, type NodeIndex } from '@shuttles/core';
+import { quoted } from '@shuttles/core/internal';
 import type { Point } from '@shuttles/roads';
 import type { Kerbs } from '@shuttles/roads/internal';
-import { quote } from '../files/quote.js';
-import { planeOf } from '../maps/projection.js';
+import { planeOf, type ToPlane } from '../maps/projection.js';
 import type { Row } from '../tables/grid.js';
 import type { Table } from '../tables/table.js';
 import { settingName, type TripTable, type TripTableSettings } from './trip-table.js';
@@ -53,19 +53,17 @@ function findEndColumns(trips: TripTable<PlaceColumn>, end: EndColumns['end']): 
   throw trips.table.missingColumn(end, remedy + zones);
 }
 
-type Plane = (lon: number, lat: number) => Point;
-
-const pointAt = (lon: number, lat: number, plane: Plane): Point | undefined =>
+const pointAt = (lon: number, lat: number, plane: ToPlane): Point | undefined =>
   Math.abs(lon) > 180 || Math.abs(lat) > 90 ? undefined : plane(lon, lat);
 
-interface Place {
+interface TripPlace {
   readonly node: NodeIndex;
   readonly x: number;
   readonly y: number;
 }
 
 /** A trip's ends on the map, and where the passenger stands. */
-export interface Ends {
+export interface TripEnds {
   readonly origin: NodeIndex;
   readonly destination: NodeIndex;
   readonly x: number;
@@ -89,7 +87,7 @@ export class Places {
   private constructor(
     trips: TripTable<PlaceColumn>,
     private readonly kerbs: Kerbs,
-    private readonly plane: Plane | null,
+    private readonly plane: ToPlane | null,
     private readonly ends: readonly [EndColumns, EndColumns],
   ) {
     this.table = trips.table;
@@ -102,7 +100,7 @@ export class Places {
     return new Places(trips, kerbs, needsPlane ? await planeOf(kerbs.original) : null, ends);
   }
 
-  endsOf(row: Row): Ends | Obstacle {
+  endsOf(row: Row): TripEnds | Obstacle {
     const origin = this.placeOf(row, 'origin');
     const destination = this.placeOf(row, 'destination');
     if ('reason' in origin && SUM_LABEL.test(this.table.text(row, 0)))
@@ -132,7 +130,7 @@ export class Places {
     return `Set ${setting} to true to swap them, or to false to take them as they are.`;
   }
 
-  placeOf(row: Row, end: EndColumns['end']): Place | Obstacle {
+  placeOf(row: Row, end: EndColumns['end']): TripPlace | Obstacle {
     const { node, coordinates } = this.ends[end === 'origin' ? 0 : 1];
     const { table, plane } = this;
     if (coordinates !== undefined) {
@@ -147,12 +145,12 @@ export class Places {
     );
   }
 
-  private placeNamed(id: string, end: string): Place | Obstacle {
+  private placeNamed(id: string, end: string): TripPlace | Obstacle {
     const kerb = this.kerbs.named(id) ?? this.kerbs.named(undecorated(id));
-    return kerb ?? { reason: 'off_map', detail: `the ${end}, node ${quote(id)}, is not on the map` };
+    return kerb ?? { reason: 'off_map', detail: `the ${end}, node ${quoted(id)}, is not on the map` };
   }
 
-  private placeAt(row: Row, end: string, columns: { lon: number; lat: number }, plane: Plane): Place | Obstacle {
+  private placeAt(row: Row, end: string, columns: { lon: number; lat: number }, plane: ToPlane): TripPlace | Obstacle {
     const [lon, lat] = [this.table.number(row, columns.lon, 180), this.table.number(row, columns.lat, 180)];
     const { kerbs } = this;
     const { maxSnap } = this.settings;

@@ -1,7 +1,7 @@
 import { DAY } from '@shuttles/core/internal';
 import type { Row } from '../tables/grid.js';
 import type { Table } from '../tables/table.js';
-import { orderShownBy, parseMoment, type DateOrder, type Moment } from './moment.js';
+import { orderShownBy, parseMoment, type DateOrder, type WrittenTime } from './written-time.js';
 import { settingName, type TimeUnit, type TripTableSettings } from './trip-table.js';
 
 export type TimeSettings = Pick<TripTableSettings, 'dateOrder' | 'timeUnit' | 'timeZone' | 'nameSetting'>;
@@ -11,9 +11,9 @@ const SPREADSHEET_DAYS_TO_1970 = 25_569;
 const SPREADSHEET_CENTURY = [36_526, 73_051] as const;
 const FINER_THAN_MILLISECONDS = /[.,]\d{3}\d*[1-9]/;
 
-const undated = (seconds: number): Moment => ({ day: undefined, seconds, offset: undefined });
+const undated = (seconds: number): WrittenTime => ({ day: undefined, seconds, offset: undefined });
 
-const momentIn: Record<TimeUnit, (value: number) => Moment> = {
+const momentIn: Record<TimeUnit, (value: number) => WrittenTime> = {
   seconds: undated,
   minutes: (value) => undated(value * 60),
   hours: (value) => undated(value * 3600),
@@ -32,7 +32,7 @@ const momentIn: Record<TimeUnit, (value: number) => Moment> = {
 };
 
 /** In a column of dates alone, 20260304 and a spreadsheet's 46085 cannot be seconds. */
-export function dateInDigits(text: string): Moment | undefined {
+export function dateInDigits(text: string): WrittenTime | undefined {
   if (/^\d{5}$/.test(text)) return momentIn.spreadsheet(Number(text));
   return /^\d{8}$/.test(text) ? parseMoment(`${text}T000000`, () => 'ymd') : undefined;
 }
@@ -43,7 +43,7 @@ export function createMomentReader(
   columns: readonly number[],
   settings: TimeSettings,
   usualOrder?: DateOrder,
-): (row: Row, column: number) => Moment {
+): (row: Row, column: number) => WrittenTime {
   let order: DateOrder | null | undefined = settings.dateOrder;
   let unitChecked = settings.timeUnit !== undefined;
 

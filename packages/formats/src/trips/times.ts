@@ -3,7 +3,7 @@ import { dateOfDay, DAY, instantsOf, offsetsIn, startOf, type Calendar } from '@
 import { limits } from '../files/limits.js';
 import type { Row } from '../tables/grid.js';
 import { RowError, type Table } from '../tables/table.js';
-import type { DateOrder, Moment } from './moment.js';
+import type { DateOrder, WrittenTime } from './written-time.js';
 import { createMomentReader, dateInDigits, type TimeSettings } from './time-cells.js';
 import { settingName } from './trip-table.js';
 
@@ -28,13 +28,13 @@ const LONGEST_GAP_DAYS = 60;
 /** Of a ride or a wait that is taken to have passed midnight. */
 const LONGEST_OVERNIGHT = 6 * 3600;
 
-interface DatedMoment extends Moment {
+interface DatedMoment extends WrittenTime {
   readonly day: number;
 }
 
-const isDated = (moment: Moment): moment is DatedMoment => moment.day !== undefined;
-const localOf = ({ day = 0, seconds }: Moment): number => day * DAY + seconds;
-const roughInstant = (moment: Moment): number => localOf(moment) - (moment.offset ?? 0);
+const isDated = (moment: WrittenTime): moment is DatedMoment => moment.day !== undefined;
+const localOf = ({ day = 0, seconds }: WrittenTime): number => day * DAY + seconds;
+const roughInstant = (moment: WrittenTime): number => localOf(moment) - (moment.offset ?? 0);
 const offsetText = (offset: number): string => `${offset < 0 ? '-' : '+'}${formatClock(Math.abs(offset)).slice(0, 5)}`;
 
 /** What a table has of one day. */
@@ -62,7 +62,7 @@ function plausibleDays(counts: ReadonlyMap<number, DayCount>): [number, number] 
 export class Times {
   /** Undefined where the times have no dates. */
   readonly calendar: Calendar | undefined;
-  private readonly cellMoment: (row: Row, column: number) => Moment;
+  private readonly cellMoment: (row: Row, column: number) => WrittenTime;
   private readonly columns: readonly number[];
   private days: readonly [number, number] = [0, 0];
   private withOffsets = false;
@@ -144,7 +144,7 @@ export class Times {
     return instants.map((instant) => seconds(Math.max(0, instant - this.start)));
   }
 
-  private momentAt(row: Row, column: number): Moment {
+  private momentAt(row: Row, column: number): WrittenTime {
     const own = this.cellMoment(row, column);
     if (isDated(own)) return own;
     const { table, layout } = this;
@@ -153,7 +153,7 @@ export class Times {
     return { day, seconds: own.seconds, offset };
   }
 
-  private dateIn(row: Row, column: number): Moment {
+  private dateIn(row: Row, column: number): WrittenTime {
     const moment = dateInDigits(this.table.text(row, column)) ?? this.cellMoment(row, column);
     if (isDated(moment)) return moment;
     const remedy = `Write it as 2026-03-04, or leave the column out by giving ${settingName(this.settings, 'columns.date')} an empty name.`;
@@ -161,7 +161,7 @@ export class Times {
   }
 
   /** Every time that can be read. The others are reported when their rows are. */
-  private *moments(): Generator<Moment> {
+  private *moments(): Generator<WrittenTime> {
     for (const row of this.table.rows()) {
       for (const column of this.columns) {
         try {

@@ -1,12 +1,11 @@
 import { InputError } from '@shuttles/core';
-import { isTimeZone } from '@shuttles/core/internal';
+import { isTimeZone, quoted } from '@shuttles/core/internal';
 import { limits } from '../files/limits.js';
-import { quote } from '../files/quote.js';
 import { columnKey, type Row } from '../tables/grid.js';
 import { readTable } from '../tables/read-table.js';
 import type { Table, TableSettings } from '../tables/table.js';
-import { layoutMarks, layoutOf, type Layout } from './layouts.js';
-import type { DateOrder } from './moment.js';
+import { layoutMarks, layoutOf, type TableLayout } from './layouts.js';
+import type { DateOrder } from './written-time.js';
 
 /** What a plain number means in a column of times. `spreadsheet` is days since 1900; `unix` is seconds since 1970. */
 export type TimeUnit = 'seconds' | 'minutes' | 'hours' | 'spreadsheet' | 'unix';
@@ -34,7 +33,7 @@ export type ColumnNames<Column extends string> = Readonly<Record<Column, readonl
 export interface TripTable<Column extends string> {
   readonly table: Table;
   readonly settings: TripTableSettings<Column>;
-  readonly layout: Layout | undefined;
+  readonly layout: TableLayout | undefined;
   /** The positions of the columns that the user leaves out. They are never found. */
   readonly dropped: ReadonlySet<number>;
   find(column: Column): number | undefined;
@@ -43,7 +42,7 @@ export interface TripTable<Column extends string> {
 
 function columnsNamed(table: Table, name: string, setting: string): number[] {
   const found = table.header.cells.flatMap((cell, column) => (columnKey(cell) === columnKey(name) ? column : []));
-  if (found.length === 0) throw table.missingColumn(quote(name), `Correct ${setting}.`);
+  if (found.length === 0) throw table.missingColumn(quoted(name), `Correct ${setting}.`);
   return found;
 }
 
@@ -55,7 +54,7 @@ export async function readTripTable<Column extends string>(
   pause?: () => Promise<void>,
 ): Promise<TripTable<Column>> {
   if (settings.timeZone !== undefined && !isTimeZone(settings.timeZone)) {
-    const problem = `${quote(String(settings.timeZone))} is not a known time zone`;
+    const problem = `${quoted(String(settings.timeZone))} is not a known time zone`;
     const remedy = 'Write a name such as Europe/Rome or America/New_York, or an offset such as +01:00.';
     throw new InputError({ place: settingName(settings, 'timeZone'), problem, remedy });
   }
@@ -84,7 +83,7 @@ export async function readTripTable<Column extends string>(
       return free === undefined ? undefined : table.findColumn(free);
     }
     const found = table.findColumn(name);
-    if (found === undefined) throw table.missingColumn(quote(name), `Correct ${setting(column)}.`);
+    if (found === undefined) throw table.missingColumn(quoted(name), `Correct ${setting(column)}.`);
     return dropped.has(found) ? undefined : found;
   }
 

@@ -1,5 +1,4 @@
-import type { EventOf, Leg, LoggedEvent, RunEvent } from '@shuttles/core';
-import { micros, nodeIndex, seconds } from '@shuttles/core';
+import { micros, nodeIndex, seconds, type EventOf, type Leg, type LoggedEvent, type RunEvent } from '@shuttles/core';
 import { toMinorUnit } from '@shuttles/core/internal';
 import type { OperatorFunction } from 'rxjs';
 import { moneyIn, type Narrated } from '../narration/describe-event.js';
@@ -9,7 +8,7 @@ import { sumOf } from '../projections/statistics.js';
 import { passengersIn } from '../run/event-filter.js';
 import { unknownId, type Run } from '../run/run.js';
 import { fold } from '../streams/read-model.js';
-import { explainGivingUp, explainHail, explainQuote, explainRefusal, explainRejection } from './explanations.js';
+import { explainGivingUp, explainHail, explainQuote, explainRefusal, explainRejection } from './reason-wording.js';
 import type { EventRef, Receipt, ReceiptEnds, ReceiptPlace } from './receipt.js';
 
 type Writable<Shape> = {

@@ -69,12 +69,12 @@ export interface RunDiff {
   readonly riders?: RiderComparison;
 }
 
-type Outcomes = ReadonlyMap<string, TripOutcome>;
+type OutcomesById = ReadonlyMap<string, TripOutcome>;
 
 const between = (from: number | null = null, to: number | null = null): number | null =>
   from === null || to === null ? null : Math.round((to - from) * 1000) / 1000;
 
-function outcomesOf({ started: { record } }: ComparedRun, projection: Projection): Outcomes {
+function outcomesOf({ started: { record } }: ComparedRun, projection: Projection): OutcomesById {
   const outcomes = new Map<string, TripOutcome>();
   for (const trip of projection.eachPassenger()) {
     const { status, shuttle, boarded, alighted, chargedMicros, rideMetres } = trip;
@@ -89,7 +89,7 @@ function outcomesOf({ started: { record } }: ComparedRun, projection: Projection
   return outcomes;
 }
 
-const tripChanges = (befores: Outcomes, afters: Outcomes, oneCurrency: boolean): TripChange[] =>
+const tripChanges = (befores: OutcomesById, afters: OutcomesById, oneCurrency: boolean): TripChange[] =>
   [...new Set([...befores.keys(), ...afters.keys()])].flatMap((passenger) => {
     const [before = null, after = null] = [befores.get(passenger), afters.get(passenger)];
     if (compared.every((field) => before?.[field] === after?.[field])) return [];
@@ -104,13 +104,13 @@ const tripChanges = (befores: Outcomes, afters: Outcomes, oneCurrency: boolean):
     };
   });
 
-function compareRiders(befores: Outcomes, afters: Outcomes): RiderComparison {
-  const delivered = (outcomes: Outcomes): string[] =>
+function compareRiders(befores: OutcomesById, afters: OutcomesById): RiderComparison {
+  const delivered = (outcomes: OutcomesById): string[] =>
     [...outcomes.keys()].filter((id) => outcomes.get(id)?.status === 'delivered');
   const [inFirst, inSecond] = [delivered(befores), delivered(afters)];
   const inBoth = inFirst.filter((id) => afters.get(id)?.status === 'delivered');
   const delays = inBoth.map((id) => between(befores.get(id)?.alighted, afters.get(id)?.alighted) ?? 0);
-  const meansOf = (outcomes: Outcomes): RiderComparison['means']['before'] => {
+  const meansOf = (outcomes: OutcomesById): RiderComparison['means']['before'] => {
     const mean = (measure: (typeof MEASURES)[number]): number | null => {
       const known = inBoth.flatMap((id) => outcomes.get(id)?.[measure] ?? []);
       return ratio(sumOf(known, Number), known.length, 3);

@@ -34,15 +34,15 @@ export interface Divergence {
 }
 
 /** How to compare: which events to pass over, and which fields to blank. */
-interface Comparison {
+interface ComparisonRules {
   readonly skips: (event: LoggedEvent) => boolean;
   readonly blanks: object;
 }
 
-export const everyEvent: Comparison = { skips: () => false, blanks: { hash: '' } };
+export const everyEvent: ComparisonRules = { skips: () => false, blanks: { hash: '' } };
 
 /** A fork's own events shift every number after them, and the same choice made on other figures is the same decision. */
-export const decisions: Comparison = {
+export const decisions: ComparisonRules = {
   skips: ({ type, step }) =>
     type === 'RunStarted' ||
     type === 'RunForked' ||
@@ -51,7 +51,11 @@ export const decisions: Comparison = {
   blanks: { hash: '', seq: 0, step: 0, events: 0, figures: null, score: 0 },
 };
 
-function compare(before: LoggedEvent | null, after: LoggedEvent | null, { blanks }: Comparison): Divergence | null {
+function compare(
+  before: LoggedEvent | null,
+  after: LoggedEvent | null,
+  { blanks }: ComparisonRules,
+): Divergence | null {
   const seq = before?.seq ?? after?.seq ?? 0;
   if (before === null || after === null || before.type !== after.type) return { seq, before, after, changes: [] };
   const [one, other] = [before, after].map((event) => ({ ...event, ...blanks }));
@@ -65,7 +69,7 @@ export class DivergenceSearch {
   private readonly befores: LoggedEvent[] = [];
   private readonly afters: LoggedEvent[] = [];
 
-  constructor(private readonly comparison: Comparison) {}
+  constructor(private readonly comparison: ComparisonRules) {}
 
   /** Takes the next event of each run, or null where its log has ended. */
   add(before: LoggedEvent | null, after: LoggedEvent | null): void {

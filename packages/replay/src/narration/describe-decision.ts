@@ -1,7 +1,7 @@
 // What `explain` finds, and its wording for both apps. The deciding itself needs the router, so it is in runner.
 import type { Figures, LoggedEvent, RunEvent } from '@shuttles/core';
 import { formatTime, grouped, type ExplainedOffer, type Objection, type PaperCheck } from '@shuttles/core/internal';
-import { explainRefusal } from '../audit/explanations.js';
+import { explainRefusal } from '../audit/reason-wording.js';
 import type { ValueChange } from '../diff/divergence.js';
 import { describeEvent, moneyIn, type Narrated } from './describe-event.js';
 import { counted, describeFigures, distance, duration, listed, words } from './phrases.js';
@@ -37,6 +37,11 @@ export interface StepDifference {
   readonly decided: RunEvent | null;
   readonly changes: readonly ValueChange[];
 }
+
+/** A passenger's deciding moment, or the step that holds an event. Given both, that passenger's part in that step. */
+export type ExplainTarget =
+  | { readonly passenger: string; readonly seq?: undefined }
+  | { readonly seq: number; readonly passenger?: string | undefined };
 
 export interface Explanation {
   /** `unseen` is a wait in which no shuttle decided anything; `routine` is a step that chooses nobody. */

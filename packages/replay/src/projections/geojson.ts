@@ -26,7 +26,7 @@ interface DrivenLeg {
 }
 
 /** Where a run's shuttles drove, and where each passenger rode or wanted to. */
-export class Routes {
+export class DrivenRoutes {
   readonly legs: DrivenLeg[] = [];
   readonly wanted = new Map<string, Stretch>();
   readonly ridden = new Map<string, Stretch[]>();
@@ -74,9 +74,9 @@ export class Routes {
   }
 }
 
-export const toRoutes = (): OperatorFunction<readonly LoggedEvent[], Routes[]> =>
-  fold<Routes, Routes>({
-    initial: () => new Routes(),
+export const toRoutes = (): OperatorFunction<readonly LoggedEvent[], DrivenRoutes[]> =>
+  fold<DrivenRoutes, DrivenRoutes>({
+    initial: () => new DrivenRoutes(),
     evolve: (routes, event) => routes.add(event),
     finish: (routes, emit) => emit(routes),
   });
@@ -131,7 +131,7 @@ const followsRoads = (stretches: readonly Stretch[]): boolean =>
 /** The text of rides.geojson and legs.geojson, in pieces. docs/outputs.md defines their properties. */
 export function geoJsonPieces(
   projection: Projection,
-  routes: Routes,
+  routes: DrivenRoutes,
   map: RoadMap,
   toDegrees: ToDegrees,
 ): Record<'rides.geojson' | 'legs.geojson', Iterable<string>> {

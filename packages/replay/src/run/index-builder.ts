@@ -14,7 +14,7 @@ import msgpackr from 'msgpackr/index-no-eval';
 const codec = (): Packr => new msgpackr.Packr({ useRecords: true, mapsAsObjects: false });
 
 /** The copy lets go of the packer's much larger buffer. */
-export const snapshotOf = (state: RunState): Uint8Array =>
+const snapshotOf = (state: RunState): Uint8Array =>
   new Uint8Array(codec().pack({ ...state, settings: JSON.stringify(state.settings) }));
 
 export function stateFromSnapshot(bytes: Uint8Array): RunState {
@@ -44,7 +44,7 @@ export function snapshotsInMemory(): SnapshotStore {
   };
 }
 
-class Column {
+class GrowingColumn {
   length = 0;
   private room = new Uint32Array(1024);
 
@@ -93,11 +93,11 @@ export class IndexBuilder implements LogIndex {
   };
   private readonly state = initialState();
   private readonly dictionaries = { shuttles: new Dictionary(), passengers: new Dictionary() };
-  private readonly columns: Record<keyof IndexColumns, Column> = {
-    types: new Column(),
-    shuttles: new Column(),
-    mentionStarts: new Column(),
-    mentions: new Column(),
+  private readonly columns: Record<keyof IndexColumns, GrowingColumn> = {
+    types: new GrowingColumn(),
+    shuttles: new GrowingColumn(),
+    mentionStarts: new GrowingColumn(),
+    mentions: new GrowingColumn(),
   };
   private readonly snapshots = { bytes: 0, latestBytes: 0, latestAtByte: 0 };
 

@@ -1,5 +1,4 @@
 import { eventTypes } from '@shuttles/core';
-import { lastAtMost } from './binary-search.js';
 import type { EventFilter } from './event-filter.js';
 
 /** Where things are in a log. A block is a run of whole lines that is read in one piece. */
@@ -81,4 +80,16 @@ export function selectSeqs(index: LogIndex, { types, shuttle, passenger }: Event
     seqs = narrow(seqs, index.column('types'), wanted);
   }
   return seqs;
+}
+
+/** The position of the last of some ascending numbers that does not exceed `limit`, or -1. */
+export function lastAtMost(ascending: ArrayLike<number>, limit: number): number {
+  let low = 0;
+  let high = ascending.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle]! <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
 }

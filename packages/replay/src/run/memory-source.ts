@@ -1,5 +1,5 @@
 import { joinBytes, type ByteSource } from '@shuttles/log/internal';
-import { lastAtMost } from './binary-search.js';
+import { lastAtMost } from './log-index.js';
 
 const CHUNK_BYTES = 256 * 1024;
 

@@ -13,9 +13,8 @@ import {
 } from '@shuttles/log/internal';
 import { freeze } from 'immer';
 import { Seeker } from '../time-travel/seeker.js';
-import { lastAtMost } from './binary-search.js';
+import { lastAtMost, selectSeqs, type Outline, type WithIndex } from './log-index.js';
 import { matchesFilter, type EventFilter } from './event-filter.js';
-import { selectSeqs, type Outline, type WithIndex } from './log-index.js';
 import { MapReader } from './map-reader.js';
 import { paced, timeSliced } from './pacing.js';
 import type { ReadingOptions, Run } from './run.js';

@@ -1,14 +1,20 @@
 import { hashes as ed25519Hashes, verify } from '@noble/ed25519';
 import { sha256, sha512 } from '@noble/hashes/sha2.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
-import { pricingUnder } from '@shuttles/core';
-import { Count, judgeCharge, messageOf, satisfying } from '@shuttles/core/internal';
+import { Count, judgeCharge, messageOf, pricingUnder, satisfying } from '@shuttles/core/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import { TariffKeys } from '../tariff/tariff-keys.js';
 import { leafHash, rootAbove, type Digest } from './merkle-tree.js';
-import { canonicalJson, SEAL_FORMAT, signedBytes } from './statement.js';
-import type { LegSplit, Seal, SealedStatement, Statement } from './statement.js';
+import {
+  canonicalJson,
+  SEAL_FORMAT,
+  signedBytes,
+  type LegSplit,
+  type Seal,
+  type SealedStatement,
+  type Statement,
+} from './statement.js';
 
 // It runs in a page opened from a file, where the browser's own cryptography may be missing.
 

@@ -3,7 +3,7 @@
 /** SHA-256 of bytes, in lower-case hex. */
 export type Digest = (bytes: Uint8Array) => string;
 
-export function bytesOfHex(hex: string): Uint8Array {
+function bytesOfHex(hex: string): Uint8Array {
   const bytes = new Uint8Array(hex.length / 2);
   for (let at = 0; at < bytes.length; at++) bytes[at] = parseInt(hex.slice(2 * at, 2 * at + 2), 16);
   return bytes;

@@ -5,7 +5,7 @@ import { signed, words } from '../narration/phrases.js';
 import { exactAmountIn, tariffReceiptSections } from '../tariff/tariff-wording.js';
 import type { LegSplit, SealedStatement, Statement } from './statement.js';
 
-export const WHAT_IT_PROVES =
+const WHAT_IT_PROVES =
   'It shows that the holder of this key vouched for this ride and these sums, as one of the sealed statements. ' +
   'It does not show that the times, lengths and seats are true, or that this is the only seal that they signed.';
 

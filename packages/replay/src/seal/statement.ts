@@ -1,5 +1,5 @@
-import type { FareVerdict, Price, PriceList, RideFacts } from '@shuttles/core';
-import { formatTime } from '@shuttles/core/internal';
+import type { FareVerdict, PriceList } from '@shuttles/core';
+import { formatTime, type Price, type RideFacts } from '@shuttles/core/internal';
 import type { TripStatus } from '../projections/records.js';
 import { placeIn } from '../narration/describe-event.js';
 import type { Run } from '../run/run.js';

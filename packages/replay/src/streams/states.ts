@@ -6,11 +6,11 @@ import { applyLogged, applyLoggedToShuttle, evolveLogged } from '../run/apply-lo
 import type { Run } from '../run/run.js';
 import { streamEvents, type StreamOptions } from './events.js';
 
-type Span = Pick<StreamOptions, 'from' | 'to' | 'speed' | 'follow'>;
+type SpanOptions = Pick<StreamOptions, 'from' | 'to' | 'speed' | 'follow'>;
 type Pacing = Pick<StreamOptions, 'speed' | 'follow'>;
 
 /** The frozen state after each event. */
-export const streamStates = (run: Run, { from = 1, to, speed, follow }: Span = {}): Observable<RunState> =>
+export const streamStates = (run: Run, { from = 1, to, speed, follow }: SpanOptions = {}): Observable<RunState> =>
   defer(() => {
     const before = from <= 1 ? initialState() : run.stateAt(Math.min(from - 1, run.length));
     return streamEvents(run, { from, to, speed, follow }).pipe(

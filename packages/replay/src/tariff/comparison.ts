@@ -1,9 +1,10 @@
-import type { Bounds, LoggedEvent, PriceList } from '@shuttles/core';
+import type { LoggedEvent, PriceList } from '@shuttles/core';
+import type { Interval } from '@shuttles/core/internal';
 import { map, pipe, type OperatorFunction } from 'rxjs';
 import type { CsvColumns } from '../projections/csv.js';
 import { fold } from '../streams/read-model.js';
 import { toRides, type PricedRun } from './rides.js';
-import { addBounds, groupingBy, inOrder, Weightiest, type TariffLedgerOptions } from './tariff-ledger.js';
+import { addBounds, groupingBy, inOrder, TopItems, type TariffLedgerOptions } from './tariff-ledger.js';
 import { amountCell, receiptMaker } from './tariff-receipts.js';
 
 /** One row of a run under two tariffs. Null stands for no price. */
@@ -11,8 +12,8 @@ export interface PriceChange {
   readonly passenger: string;
   readonly row: number;
   readonly group: string | null;
-  readonly firstMicros: Bounds | null;
-  readonly secondMicros: Bounds | null;
+  readonly firstMicros: Interval | null;
+  readonly secondMicros: Interval | null;
   /** The second price less the first; of ranges, the middles. */
   readonly changeMicros: number | null;
 }
@@ -20,8 +21,8 @@ export interface PriceChange {
 /** Of the rides that both tariffs price. Those who gain pay less under the second. Both sums are positive. */
 export interface ChangeTotals {
   readonly rides: number;
-  readonly firstMicros: Bounds;
-  readonly secondMicros: Bounds;
+  readonly firstMicros: Interval;
+  readonly secondMicros: Interval;
   readonly gainers: number;
   readonly gainMicros: number;
   readonly losers: number;
@@ -77,7 +78,7 @@ class ChangeTally implements ChangeTotals {
   lossMicros = 0;
 }
 
-function count(tally: ChangeTally, first: Bounds, second: Bounds, change: number): void {
+function count(tally: ChangeTally, first: Interval, second: Interval, change: number): void {
   tally.rides += 1;
   addBounds(tally.firstMicros, first);
   addBounds(tally.secondMicros, second);
@@ -91,8 +92,8 @@ interface ComparisonBook {
   readonly whole: ChangeTally;
   readonly apart: Record<'onlyFirst' | 'onlySecond' | 'neither', number>;
   readonly groups: Map<string, ChangeTally>;
-  readonly gains: Weightiest<PriceChange>;
-  readonly losses: Weightiest<PriceChange>;
+  readonly gains: TopItems<PriceChange>;
+  readonly losses: TopItems<PriceChange>;
 }
 
 function enter(book: ComparisonBook, entry: PriceChange): ComparisonBook {
@@ -118,7 +119,7 @@ export function toTariffComparison(
   { by, worst = 0 }: TariffLedgerOptions = {},
 ): OperatorFunction<readonly PriceChange[], TariffComparison[]> {
   const grouping = by === undefined ? undefined : groupingBy(run, by);
-  const largest = (): Weightiest<PriceChange> => new Weightiest(worst, (entry) => Math.abs(entry.changeMicros ?? 0));
+  const largest = (): TopItems<PriceChange> => new TopItems(worst, (entry) => Math.abs(entry.changeMicros ?? 0));
   return fold<ComparisonBook, TariffComparison, PriceChange>({
     initial: () => ({
       whole: new ChangeTally(),

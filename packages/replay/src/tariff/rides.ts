@@ -1,5 +1,14 @@
-import { InputError, type EventOf, type LoggedEvent, type PriceList, type RideFacts } from '@shuttles/core';
-import { columnsIn, conditionsIn, costOf, DAY, localTime, shortened, WEEKDAYS } from '@shuttles/core/internal';
+import { InputError, type EventOf, type LoggedEvent, type PriceList } from '@shuttles/core';
+import {
+  columnsIn,
+  conditionsIn,
+  costOf,
+  DAY,
+  localTime,
+  shortened,
+  WEEKDAYS,
+  type RideFacts,
+} from '@shuttles/core/internal';
 import type { OperatorFunction } from 'rxjs';
 import { ridesOfPerson } from '../audit/receipts.js';
 import type { TripStatus } from '../projections/records.js';

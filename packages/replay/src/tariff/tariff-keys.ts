@@ -1,8 +1,33 @@
-import type { Bounds, Operand, PriceLine, PriceList, Weekday } from '@shuttles/core';
-import { isDate, OPERATIONS, UNITS, WEEKDAYS } from '@shuttles/core/internal';
-import { added, Codec, currencyCode, isSection, listOf, numberFrom, oneOf, refuse } from '@shuttles/core/internal/keys';
-import { required, section, shown, single, text, textIn, withDefault, yesOrNo } from '@shuttles/core/internal/keys';
-import type { JsonSchema } from '@shuttles/core/internal/keys';
+import type { PriceList } from '@shuttles/core';
+import {
+  isDate,
+  OPERATIONS,
+  UNITS,
+  WEEKDAYS,
+  type Interval,
+  type Operand,
+  type PriceLine,
+  type Weekday,
+} from '@shuttles/core/internal';
+import {
+  added,
+  Codec,
+  currencyCode,
+  isSection,
+  listOf,
+  numberFrom,
+  oneOf,
+  refuse,
+  required,
+  section,
+  shown,
+  single,
+  text,
+  textIn,
+  withDefault,
+  yesOrNo,
+  type JsonSchema,
+} from '@shuttles/core/internal/keys';
 import { chain, map } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 
@@ -102,7 +127,7 @@ function operand(minimum: number): Codec<Operand> {
   });
 }
 
-const range = refined<readonly number[], Bounds>(
+const range = refined<readonly number[], Interval>(
   listOf(numberFrom(-LARGEST, LARGEST), '[0, 0.50]'),
   ([low = 0, high = -Infinity, ...more], context) =>
     low <= high && more.length === 0
@@ -112,7 +137,7 @@ const range = refined<readonly number[], Bounds>(
 );
 
 const signed = operand(-LARGEST);
-const amountOrRange = new Codec<Operand | Bounds>(
+const amountOrRange = new Codec<Operand | Interval>(
   'an amount',
   { anyOf: [signed.schema, range.schema] },
   (value, context) => (Array.isArray(value) ? range : signed).validate(value, context),
@@ -194,10 +219,15 @@ const fileKeys = section({
   lines: required('The lines apply in order to a total that starts at 0.', lines),
 });
 
+function withoutSchema(keys: t.TypeOf<typeof fileKeys>): PriceList {
+  const list: PriceList & { $schema?: string | undefined } = { ...keys };
+  delete list.$schema;
+  return list;
+}
+
 /** It takes its own output too, so a tariff within a seal is checked as a file is. */
 export const TariffKeys = new Codec<PriceList>(
   'a tariff',
   { $schema: 'http://json-schema.org/draft-07/schema#', title: 'Shuttles tariff', ...fileKeys.schema },
-  (value, context) =>
-    map(({ $schema: _, ...list }: t.TypeOf<typeof fileKeys>) => list)(fileKeys.validate(value, context)),
+  (value, context) => map(withoutSchema)(fileKeys.validate(value, context)),
 );

@@ -1,12 +1,18 @@
-import type { Bounds, FareVerdict, PriceList } from '@shuttles/core';
-import { DAY, FARE_VERDICTS } from '@shuttles/core/internal';
+import type { FareVerdict, PriceList } from '@shuttles/core';
+import { DAY, FARE_VERDICTS, type Interval } from '@shuttles/core/internal';
 import type { OperatorFunction } from 'rxjs';
 import type { CsvColumns } from '../projections/csv.js';
 import { ranked } from '../projections/statistics.js';
 import { fold } from '../streams/read-model.js';
 import { columnPosition, unknownColumn, type PricedRun } from './rides.js';
-import { amountCell, isFlagged, tariffEntryOf, whyUnchecked } from './tariff-receipts.js';
-import type { TariffEntry, TariffReceipt } from './tariff-receipts.js';
+import {
+  amountCell,
+  isFlagged,
+  tariffEntryOf,
+  whyUnchecked,
+  type TariffEntry,
+  type TariffReceipt,
+} from './tariff-receipts.js';
 
 /** Rows counted by verdict. The money over and under is that of the rows with those verdicts; both are positive. */
 export interface VerdictTotals {
@@ -27,9 +33,9 @@ export interface TariffLedger extends VerdictTotals {
   readonly priced: number;
   readonly pricedAlone: number;
   /** What each line adds to the low ends of those prices, and to the high ends; and how many it changes. */
-  readonly lines: readonly { readonly name: string; readonly rides: number; readonly micros: Bounds }[];
-  readonly roundingMicros: Bounds;
-  readonly revenueMicros: Bounds;
+  readonly lines: readonly { readonly name: string; readonly rides: number; readonly micros: Interval }[];
+  readonly roundingMicros: Interval;
+  readonly revenueMicros: Interval;
   readonly groups: readonly (VerdictTotals & { readonly group: string })[];
   /** The largest difference first. */
   readonly flagged: readonly TariffEntry[];
@@ -78,7 +84,7 @@ export const inOrder = <Totals>(
     );
 
 /** Keeps the weightiest so many of what it is given. */
-export class Weightiest<Item extends { readonly row: number }> {
+export class TopItems<Item extends { readonly row: number }> {
   private items: Item[] = [];
 
   constructor(
@@ -115,7 +121,7 @@ function count(tally: VerdictTally, { verdict, chargeMicros, differenceMicros }:
   if (verdict === 'undercharged') tally.underMicros -= differenceMicros ?? 0;
 }
 
-export function addBounds(sum: [number, number], [low, high]: Bounds): void {
+export function addBounds(sum: [number, number], [low, high]: Interval): void {
   sum[0] += low;
   sum[1] += high;
 }
@@ -127,7 +133,7 @@ class TariffBook {
   private readonly reasons = new Map<string, number>();
   private readonly lines: { name: string; rides: number; micros: [number, number] }[];
   private readonly revenue: [number, number] = [0, 0];
-  private readonly flagged: Weightiest<TariffEntry>;
+  private readonly flagged: TopItems<TariffEntry>;
   private priced = 0;
   private pricedAlone = 0;
 
@@ -137,7 +143,7 @@ class TariffBook {
     worst: number,
   ) {
     this.lines = tariff.lines.map(({ name }) => ({ name, rides: 0, micros: [0, 0] }));
-    this.flagged = new Weightiest(worst, (entry) => Math.abs(entry.differenceMicros ?? 0));
+    this.flagged = new TopItems(worst, (entry) => Math.abs(entry.differenceMicros ?? 0));
   }
 
   add(receipt: TariffReceipt): this {

@@ -1,6 +1,13 @@
-import { InputError, pricingUnder } from '@shuttles/core';
-import type { FareVerdict, LoggedEvent, Price, PriceList, RideFacts } from '@shuttles/core';
-import { columnsIn, conditionsIn, judgeCharge, shortened } from '@shuttles/core/internal';
+import { InputError, type FareVerdict, type LoggedEvent, type PriceList } from '@shuttles/core';
+import {
+  columnsIn,
+  conditionsIn,
+  judgeCharge,
+  pricingUnder,
+  shortened,
+  type Price,
+  type RideFacts,
+} from '@shuttles/core/internal';
 import { map, pipe, type OperatorFunction } from 'rxjs';
 import { chargeCell, type CsvColumns } from '../projections/csv.js';
 import type { TripStatus } from '../projections/records.js';

@@ -1,5 +1,4 @@
-import { formatMoney } from '@shuttles/core';
-import type { Bounds, Conditions, FareVerdict, PricedLine, PriceLine, PriceList, Tariff } from '@shuttles/core';
+import { formatMoney, type FareVerdict, type PriceList, type Tariff } from '@shuttles/core';
 import {
   columnsIn,
   conditionsIn,
@@ -9,6 +8,10 @@ import {
   groupedCount,
   operationOf,
   type Calendar,
+  type Conditions,
+  type Interval,
+  type PricedLine,
+  type PriceLine,
 } from '@shuttles/core/internal';
 import type { ReceiptSection } from '../audit/receipt-wording.js';
 import { distance, duration, words } from '../narration/phrases.js';
@@ -21,31 +24,31 @@ import { isFlagged, whyUnchecked, type TariffReceipt } from './tariff-receipts.j
 export const VERDICT_CAVEAT = 'A verdict says that the record and the tariff disagree, not which of them is wrong.';
 
 type Currency = Pick<Tariff, 'currency' | 'minorUnitMicros'>;
-type Format = (value: number) => string;
+type NumberFormat = (value: number) => string;
 
-const between = ([low, high]: Bounds, format: Format): string =>
+const between = ([low, high]: Interval, format: NumberFormat): string =>
   low === high ? format(low) : `${format(low)} to ${format(high)}`;
 
 const withSign =
-  (format: Format): Format =>
+  (format: NumberFormat): NumberFormat =>
   (value) =>
     `${value > 0 ? '+' : ''}${format(value)}`;
 
 /** "1,234.50". */
 export const amountIn =
-  (currency: Currency): Format =>
+  (currency: Currency): NumberFormat =>
   (micros) =>
     formatMoney(micros, currency).replace(/\d+/, (whole) => grouped(Number(whole)));
 
 /** With as many more digits than the minor unit's as it has: "4.425". */
 export const exactAmountIn =
-  (currency: Currency): Format =>
+  (currency: Currency): NumberFormat =>
   (micros) =>
     micros % currency.minorUnitMicros === 0 ? formatMoney(micros, currency) : formatMoney(micros).replace(/0+$/, '');
 
-const plainNumber: Format = (value) => String(Number(value.toFixed(6)));
+const plainNumber: NumberFormat = (value) => String(Number(value.toFixed(6)));
 
-export const priceText = (micros: Bounds | null | undefined, currency: Currency): string =>
+const priceText = (micros: Interval | null | undefined, currency: Currency): string =>
   micros ? between(micros, amountIn(currency)) : '';
 
 function conditionsText({ column = {}, ...rest }: Conditions): string {
@@ -58,7 +61,7 @@ function conditionsText({ column = {}, ...rest }: Conditions): string {
 
 const UNIT_NAMES = { km: 'km', mile: 'mi', minute: 'min', hour: 'h', person: 'person' };
 
-function quantityText({ per, of, after, upTo, step }: PriceLine, quantity: Bounds | null): string {
+function quantityText({ per, of, after, upTo, step }: PriceLine, quantity: Interval | null): string {
   if (per === undefined || quantity === null) return '';
   const unit = per === 'person' && quantity[1] !== 1 ? 'people' : UNIT_NAMES[per];
   const terms = [
@@ -72,7 +75,7 @@ function quantityText({ per, of, after, upTo, step }: PriceLine, quantity: Bound
   return [`${between(quantity, plainNumber)} ${unit}`, ...terms.filter(Boolean)].join(', ');
 }
 
-function rateText(line: PriceLine, rate: Bounds, currency: Currency): string {
+function rateText(line: PriceLine, rate: Interval, currency: Currency): string {
   const [operation, operand] = operationOf(line);
   const amount = between(rate, (value) =>
     value === Number(value.toFixed(6)) ? exactAmountIn(currency)(Math.round(value * 1e6)) : String(value),
@@ -230,7 +233,7 @@ export function revenueSection(ledger: TariffLedger, currency: Currency): Receip
   const { priced, pricedAlone, lines, roundingMicros, revenueMicros, tariff } = ledger;
   const amount = amountIn(currency);
   const ranged = lines.some(({ micros }) => micros[0] !== micros[1]);
-  const ends = ([low, high]: Bounds): string[] => (ranged ? [amount(low), amount(high)] : [amount(low)]);
+  const ends = ([low, high]: Interval): string[] => (ranged ? [amount(low), amount(high)] : [amount(low)]);
   const rows = [
     ...lines.map(({ name, rides, micros }) => [name, grouped(rides), ...ends(micros)]),
     ['Rounding', '', ...ends(roundingMicros)],
@@ -269,7 +272,7 @@ export function comparisonSections(
   const { tariffs, rides, firstMicros, secondMicros, gainers, gainMicros, losers, lossMicros } = comparison;
   const amount = amountIn(currency);
   const change = withSign(amount);
-  const price = (micros: Bounds | null): string => priceText(micros, currency);
+  const price = (micros: Interval | null): string => priceText(micros, currency);
   const middle = (firstMicros[0] + firstMicros[1]) / 2;
   const percent =
     middle > 0 ? `${withSign((value) => value.toFixed(1))((100 * (lossMicros - gainMicros)) / middle)}%` : '';

@@ -1,5 +1,5 @@
 import type { LoggedEvent } from '@shuttles/core';
-import { lastAtMost } from '../run/binary-search.js';
+import { lastAtMost } from '../run/log-index.js';
 import { matchesFilter, type EventFilter } from '../run/event-filter.js';
 import type { Run } from '../run/run.js';
 import { findCondition } from './condition-search.js';

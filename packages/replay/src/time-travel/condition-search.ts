@@ -2,7 +2,7 @@ import type { RunEvent, RunState } from '@shuttles/core';
 import { applyLogged } from '../run/apply-logged.js';
 import { passengersIn, shuttleIn } from '../run/event-filter.js';
 import type { Run } from '../run/run.js';
-import { ANY, type Comparison, type Condition, type Pattern, type Term } from './condition.js';
+import { ANY, type Comparator, type Condition, type Pattern, type Term } from './condition.js';
 import { formatPath, valueAt, type ValuePath } from './value-path.js';
 
 export interface ConditionResult {
@@ -38,7 +38,7 @@ const same = (one: unknown, other: unknown): boolean =>
   typeof one === typeof other ? one === other : one !== null && other !== null && String(one) === String(other);
 
 /** Undefined where there is nothing to compare. As in SQL, that is not true, and nor is its opposite. */
-function compare(kind: Comparison, one: unknown, other: unknown): boolean | undefined {
+function compare(kind: Comparator, one: unknown, other: unknown): boolean | undefined {
   if (one === undefined || other === undefined) return undefined;
   if (kind === '==' || kind === '!=') return same(one, other) === (kind === '==');
   if (typeof one !== 'number' || typeof other !== 'number') return undefined;
@@ -195,7 +195,7 @@ class ConditionWatch {
   }
 }
 
-type Hit = Pick<ConditionResult, 'seq' | 'values'>;
+type ConditionHit = Pick<ConditionResult, 'seq' | 'values'>;
 
 /** The first hit from `first` to `last`, or the last one. */
 function* scan(
@@ -204,11 +204,11 @@ function* scan(
   first: number,
   last: number,
   wanted: 'first' | 'last',
-): Generator<number, Hit | undefined> {
+): Generator<number, ConditionHit | undefined> {
   if (first > last) return undefined;
   const state = structuredClone(run.stateAt(first - 1));
   watch.startFrom(state);
-  let hit: Hit | undefined;
+  let hit: ConditionHit | undefined;
   for (let from = first; from <= last; from += EVENTS_BETWEEN_PAUSES) {
     if (from > first) yield from;
     for (const event of run.eventsIn(from, Math.min(last, from + EVENTS_BETWEEN_PAUSES - 1))) {

@@ -10,13 +10,13 @@ export type Pattern = readonly (string | typeof ANY)[];
 
 export type Constant = string | number | boolean | null;
 export type Term = { readonly sign: 1 | -1 } & ({ readonly pattern: Pattern } | { readonly constant: Constant });
-export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=';
+export type Comparator = '==' | '!=' | '<' | '<=' | '>' | '>=';
 
 /** A question about a state and the event that led to it. It is data: no text is ever run as code. */
 export type Condition =
   | { readonly kind: 'and' | 'or'; readonly parts: readonly Condition[] }
   | { readonly kind: 'not'; readonly part: Condition }
-  | { readonly kind: Comparison; readonly left: readonly Term[]; readonly right: readonly Term[] };
+  | { readonly kind: Comparator; readonly left: readonly Term[]; readonly right: readonly Term[] };
 
 const LONGEST = 1000;
 const ROOTS = [...Object.keys(initialState()), 'event'];
@@ -33,7 +33,7 @@ const SPELLINGS = new Map([
   ['||', 'or'],
   ['!', 'not'],
 ]);
-const COMPARISONS: readonly Comparison[] = ['==', '!=', '<', '<=', '>', '>='];
+const COMPARISONS: readonly Comparator[] = ['==', '!=', '<', '<=', '>', '>='];
 const REMEDY =
   'Write it as passengers.*.fareMicros > 5000000. Compare with == != < <= > >=, join with and, or, not and brackets, ' +
   'and put spaces around + and -.';

@@ -1,9 +1,8 @@
 import { initialState, type RunEvent, type RunState } from '@shuttles/core';
 import { freeze } from 'immer';
 import { advance, applyLogged, evolveLogged } from '../run/apply-logged.js';
-import { lastAtMost } from '../run/binary-search.js';
+import { lastAtMost, type WithIndex } from '../run/log-index.js';
 import { stateFromSnapshot } from '../run/index-builder.js';
-import type { WithIndex } from '../run/log-index.js';
 
 /** Up to this many events, going on from a known state with immer beats starting from a snapshot. */
 const NEAR = 1000;

@@ -2,7 +2,7 @@ import type { RoadMap, Walk } from '@shuttles/core';
 import { thousandths } from './pricing.js';
 import { impossible, mismatch } from './verification.js';
 
-export interface Stretch {
+export interface MeasuredPath {
   readonly end: number;
   readonly millimetres: number;
   readonly milliseconds: number;
@@ -100,7 +100,7 @@ export class MapChecker {
   }
 
   /** Adds up the first `count` edges, each of which must begin where the one before ends. */
-  follow(start: number, edges: readonly number[], count: number): Stretch {
+  follow(start: number, edges: readonly number[], count: number): MeasuredPath {
     let end = start;
     let millimetres = 0;
     let milliseconds = 0;

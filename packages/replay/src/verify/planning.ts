@@ -5,7 +5,7 @@ import { checkPrice, checkRiders, sameLeg } from './pricing.js';
 import { checkPriceRise } from './promises.js';
 import { checkTakingOn, checkWalk } from './service.js';
 
-type Insertion = Pick<EventOf<'DestinationInserted'>, 'stop' | 'index' | 'newStop' | 'node'>;
+type InsertedStop = Pick<EventOf<'DestinationInserted'>, 'stop' | 'index' | 'newStop' | 'node'>;
 
 /** The shuttle whose plan an event changes. */
 function planner(books: Books, id: string): ShuttleAccount {
@@ -20,7 +20,7 @@ function stopOf(vehicle: ShuttleAccount, id: number): PlannedStop {
   throw impossible(`shuttle ${vehicle.id} has no stop ${id} in its plan`);
 }
 
-function placeStop(vehicle: ShuttleAccount, { stop: id, index, newStop, node }: Insertion): PlannedStop {
+function placeStop(vehicle: ShuttleAccount, { stop: id, index, newStop, node }: InsertedStop): PlannedStop {
   if (newStop) {
     if (vehicle.plan.some((stop) => stop.id === id)) throw impossible(`shuttle ${vehicle.id} already has a stop ${id}`);
     vehicle.plan.splice(index, 0, { id, node, boarding: [], alighting: [], leg: null });

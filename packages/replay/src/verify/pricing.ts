@@ -10,7 +10,7 @@ export const thousandths = (value: number): number => Math.round(value * 1000);
 export const priceOf = (millimetres: number, costPerKm: number): number => Math.round(millimetres * costPerKm);
 
 /** Deals a cost out to the seats in boarding order, like cards, and gives what each party then holds. */
-export function dealOut(cost: number, parties: readonly { readonly party: number }[]): number[] {
+function dealOut(cost: number, parties: readonly { readonly party: number }[]): number[] {
   let seats = 0;
   for (const { party } of parties) seats += party;
   const lastRound = cost % seats;

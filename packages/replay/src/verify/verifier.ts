@@ -142,15 +142,15 @@ class Verifier {
 }
 
 /** A line, or the error that ended the reading: that too may be a fault of the log. */
-type Reading = string | { readonly error: unknown };
+type LineOrError = string | { readonly error: unknown };
 
 const verifying = (
   run: Pick<Run, 'file' | 'mapBytes'>,
   options: VerifierOptions,
 ): OperatorFunction<readonly string[], Verification> =>
   pipe(
-    catchError((error: unknown) => of<Reading[]>([{ error }])),
-    fold<Verifier | undefined, Verification, Reading>({
+    catchError((error: unknown) => of<LineOrError[]>([{ error }])),
+    fold<Verifier | undefined, Verification, LineOrError>({
       initial: () => new Verifier(run, options),
       evolve: (verifier, reading, emit) => {
         try {

@@ -4,7 +4,7 @@ import type { Random } from './random.js';
 import { PointGrid } from './point-grid.js';
 
 /** How the side streets of a quarter are laid out. */
-export interface Layout {
+export interface StreetLayout {
   /** A place farther than this many metres from any street gets one. */
   readonly clearance: number;
   /** The tightest curve's radius, in metres. */
@@ -21,10 +21,10 @@ export const layouts = {
   blocks: { clearance: 50, curveRadius: Infinity, runsOn: 0.95, oneWay: 0.3, culDeSac: 0, kmPerHour: 30 },
   suburb: { clearance: 50, curveRadius: 240, runsOn: 0.25, oneWay: 0.03, culDeSac: 0.65, kmPerHour: 30 },
   estate: { clearance: 84, curveRadius: Infinity, runsOn: 0.8, oneWay: 0, culDeSac: 0.4, kmPerHour: 40 },
-} satisfies Record<string, Layout>;
+} satisfies Record<string, StreetLayout>;
 
 export interface Quarter {
-  readonly layout: Layout;
+  readonly layout: StreetLayout;
   /** In a planned quarter, streets run along or across this direction. */
   readonly axis?: Point | undefined;
 }
@@ -35,7 +35,7 @@ export type Zoning = (place: Point) => Quarter | undefined;
 export interface QuarterPlan {
   readonly centre: Point;
   /** Null for open land. */
-  readonly layout: Layout | null;
+  readonly layout: StreetLayout | null;
   /** Roughly the way that its streets run, if they are straight. */
   readonly facing: Point;
 }

@@ -3,7 +3,7 @@ import type { Quarter, Zoning } from './land-use.js';
 import type { Random } from './random.js';
 import type { Sketch, Waypoint } from './sketch.js';
 
-export interface Site {
+export interface TownSite {
   readonly sketch: Sketch;
   readonly zoning: Zoning;
   readonly random: Random;
@@ -21,7 +21,7 @@ const COLLECTOR_SCALE = 2.8;
 const SMALL_SCALE = 1.1;
 
 /** Fills the land between the main roads the way mud cracks: a street splits each gap that is still too wide. */
-export function addSideStreets(site: Site): void {
+export function addSideStreets(site: TownSite): void {
   const { sketch, zoning, random, reach, mostJunctions } = site;
   for (const scale of SCALES) {
     for (const place of random.shuffled(random.scatter(reach, 2.5 * sketch.step * scale))) {
@@ -33,7 +33,7 @@ export function addSideStreets(site: Site): void {
 }
 
 /** Lays a street through a place that has none near, from the nearest street to whatever lies opposite. */
-function splitGap(site: Site, place: Point, quarter: Quarter, scale: number): void {
+function splitGap(site: TownSite, place: Point, quarter: Quarter, scale: number): void {
   const { sketch, zoning, random } = site;
   const { layout } = quarter;
   const inward = courseToNearestStreet(site, place, quarter, scale);
@@ -59,7 +59,7 @@ function splitGap(site: Site, place: Point, quarter: Quarter, scale: number): vo
 }
 
 /** None if the place has a street near enough already, or none in reach. */
-function courseToNearestStreet(site: Site, place: Point, quarter: Quarter, scale: number): Bearing | undefined {
+function courseToNearestStreet(site: TownSite, place: Point, quarter: Quarter, scale: number): Bearing | undefined {
   const { sketch, random } = site;
   const { layout, axis } = quarter;
   const clearance = layout.clearance * scale;
@@ -80,7 +80,7 @@ const joins = (sketch: Sketch, run: Trace | undefined): run is JoinedTrace =>
   run?.meets !== undefined && !sketch.secluded.has(run.meets);
 
 /** How a street goes on beyond the crossing where a run ended, while it has room and luck and is in its quarter. */
-function runOn(site: Site, quarter: Quarter, run: JoinedTrace, course: Bearing, crossingsLeft = 8): Waypoint[] {
+function runOn(site: TownSite, quarter: Quarter, run: JoinedTrace, course: Bearing, crossingsLeft = 8): Waypoint[] {
   const { sketch, zoning, random } = site;
   const crossing = sketch.placeOf(run.meets);
   if (crossingsLeft === 0 || zoning(crossing) !== quarter || !random.chance(quarter.layout.runsOn)) return [];

@@ -1,9 +1,9 @@
 import type { RoadMap } from '@shuttles/core';
 import { distance, heading, ORIGIN, type Point } from '../plane.js';
 import { curveAlong, encloses, loopAlong, resampled, stretchesWhere, type Line } from './curves.js';
-import { layouts, riverAlong, zoningOf, type Layout, type Zoning } from './land-use.js';
+import { layouts, riverAlong, zoningOf, type StreetLayout, type Zoning } from './land-use.js';
 import { seededRandom, type Random } from './random.js';
-import { addSideStreets, type Site } from './side-streets.js';
+import { addSideStreets, type TownSite } from './side-streets.js';
 import { Sketch } from './sketch.js';
 import { toCentimetres, toDrivableMap } from './street-plan.js';
 
@@ -45,7 +45,7 @@ export function generateTown({ seed, metresAcross = 4000 }: TownOptions): Town {
 }
 
 /** Up to `count` places beside the streets of one kind of quarter. */
-function buildings({ sketch, zoning, random }: Site, layout: Layout, count: number): Point[] {
+function buildings({ sketch, zoning, random }: TownSite, layout: StreetLayout, count: number): Point[] {
   const setBack = (metres: number): number => metres + random.between(-SETBACK_METRES, SETBACK_METRES);
   return random
     .shuffled(sketch.marks.points.filter((mark) => zoning(mark)?.layout === layout))
@@ -83,7 +83,7 @@ const BUILT_LAND = [
 ];
 
 /** Null is open land. */
-const QUARTERS: readonly (readonly [x: number, y: number, layout: Layout | null])[] = [
+const QUARTERS: readonly (readonly [x: number, y: number, layout: StreetLayout | null])[] = [
   [12, 38, layouts.blocks],
   [38, 16, layouts.blocks],
   [-40, 12, layouts.blocks],

@@ -6,8 +6,12 @@ import {
   type Fact,
   type LoggedEvent,
   type NodeIndex,
+  type RideRequest,
+  type Rules,
+  type RunState,
+  type Seconds,
+  type Shuttle,
 } from '@shuttles/core';
-import type { RideRequest, Rules, RunState, Seconds, Shuttle } from '@shuttles/core';
 import {
   aerialMetres,
   applyEvent,
@@ -16,10 +20,20 @@ import {
   explainLook,
   Hail,
   hailsHeardBy,
+  nextPosition,
+  nextStep,
+  positionAt,
+  unfitFor,
+  type Objection,
 } from '@shuttles/core/internal';
-import { nextPosition, nextStep, positionAt, unfitFor, type Objection } from '@shuttles/core/internal';
 import type { Run } from '@shuttles/replay';
-import { unknownId, type Explanation, type ShuttleAnswer, type ShuttleReason } from '@shuttles/replay/internal';
+import {
+  unknownId,
+  type ExplainTarget,
+  type Explanation,
+  type ShuttleAnswer,
+  type ShuttleReason,
+} from '@shuttles/replay/internal';
 import { demandIn, resume } from '@shuttles/sim/internal';
 import { isLeft } from 'fp-ts/lib/Either.js';
 import {
@@ -30,11 +44,6 @@ import {
   streetsOf,
   type PolicyOptions,
 } from './recorded-rules.js';
-
-/** A passenger's deciding moment, or the step that holds an event. Given both, that passenger's part in that step. */
-export type ExplainTarget =
-  | { readonly passenger: string; readonly seq?: undefined }
-  | { readonly seq: number; readonly passenger?: string | undefined };
 
 const DECISIONS: readonly EventType[] = ['HailUnanswered', 'OfferAccepted', 'PassengerRefused', 'OriginInserted'];
 const ENDS_OF_A_WAIT: readonly EventType[] = ['PassengerBoarded', 'PassengerGaveUp', 'PassengerCancelled'];

@@ -14,12 +14,12 @@ export interface DecisionsVerified {
   readonly failure?: string;
 }
 
-type Step = [LoggedEvent, ...LoggedEvent[]];
+type LoggedStep = [LoggedEvent, ...LoggedEvent[]];
 
-async function* stepsOf(run: Run): AsyncGenerator<Step[]> {
-  let step: Step | undefined;
+async function* stepsOf(run: Run): AsyncGenerator<LoggedStep[]> {
+  let step: LoggedStep | undefined;
   for await (const batch of run.batches()) {
-    const whole: Step[] = [];
+    const whole: LoggedStep[] = [];
     for (const event of batch) {
       if (event.step === step?.[0].step) step.push(event);
       else {
@@ -57,7 +57,7 @@ export async function verifyDecisions(run: Run, options: PolicyOptions = {}): Pr
   let deciding: Generator<RunEvent[], void> | undefined;
   let steps = 0;
 
-  async function goOnFrom(step: Step, before: RunState): Promise<void> {
+  async function goOnFrom(step: LoggedStep, before: RunState): Promise<void> {
     state = before;
     for (const event of step) applyEvent(state, event);
     const demand = requests.filter(({ seq }) => seq > state.seq).map(({ row }) => row);

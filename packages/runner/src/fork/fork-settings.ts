@@ -3,7 +3,7 @@ import { loadPolicy, type ChosenPolicy } from '../prepare/policy.js';
 import { settingsOf } from '../prepare/settings.js';
 import type { Written } from '@shuttles/core/internal/keys';
 import { decode, faultAt, isWithin, locate, type Origin } from '../scenario/origin.js';
-import { changesIn, flagsOf, withChanges, type Change, type Overrides } from '../scenario/overrides.js';
+import { changesIn, flagsOf, withChanges, type KeyChange, type Overrides } from '../scenario/overrides.js';
 import { Decisions } from '../scenario/scenario-keys.js';
 
 const CHANGEABLE =
@@ -21,7 +21,7 @@ const FIXED: readonly (readonly [key: string, reason: string])[] = [
   ['stops', 'they are part of the map'],
 ];
 
-function refuseFixedKeys(changes: readonly Change[], origin: Origin): void {
+function refuseFixedKeys(changes: readonly KeyChange[], origin: Origin): void {
   for (const { key } of changes) {
     const reason = FIXED.find(([fixed]) => isWithin(key, fixed) || isWithin(fixed, key))?.[1];
     if (reason !== undefined)
@@ -39,7 +39,7 @@ function asWritten({ seed, fleet, costs, policy: { name, sha256, ...figures } }:
 }
 
 /** A log names a policy's file only by its hash, and reading a log never loads code. */
-function refuseMissingPolicy({ policy }: Settings, changes: readonly Change[]): void {
+function refuseMissingPolicy({ policy }: Settings, changes: readonly KeyChange[]): void {
   const named = changes.some(({ key, value }) => ['policy.name', 'policy.file'].includes(key) && value !== null);
   if (policy.sha256 === null || named) return;
   throw new InputError({

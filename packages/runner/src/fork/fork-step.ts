@@ -1,5 +1,12 @@
-import { shuttleId, type Fact, type FactOf, type RunEvent, type RunState, type Seconds } from '@shuttles/core';
-import type { ShuttleId } from '@shuttles/core';
+import {
+  shuttleId,
+  type Fact,
+  type FactOf,
+  type RunEvent,
+  type RunState,
+  type Seconds,
+  type ShuttleId,
+} from '@shuttles/core';
 import { decideFacts, nextStep } from '@shuttles/core/internal';
 import type { Run } from '@shuttles/replay';
 import { drawnStart } from '@shuttles/sim/internal';

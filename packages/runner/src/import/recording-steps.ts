@@ -1,20 +1,36 @@
-import { defaultSettings, FORMAT_VERSION, initialState, isUnroutable, metres, priceLeg, seconds } from '@shuttles/core';
-import type { Fact, FactOf, Micros, PassengerId, RunEvent, RunState, Seconds, ShuttleId, Tariff } from '@shuttles/core';
+import {
+  defaultSettings,
+  FORMAT_VERSION,
+  initialState,
+  isUnroutable,
+  metres,
+  priceLeg,
+  seconds,
+  type Fact,
+  type FactOf,
+  type Micros,
+  type PassengerId,
+  type RunEvent,
+  type RunState,
+  type Seconds,
+  type ShuttleId,
+  type Tariff,
+} from '@shuttles/core';
 import { applyEvent, costOf, nextStep, settleFare } from '@shuttles/core/internal';
-import { requestTime } from '@shuttles/formats/internal';
-import type {
-  RecordedDrive,
-  RecordedRide,
-  RecordedRow,
-  RecordedStop,
-  RecordedVehicle,
-  Recording,
+import {
+  requestTime,
+  type RecordedDrive,
+  type RecordedRide,
+  type RecordedRow,
+  type RecordedStop,
+  type RecordedVehicle,
+  type Recording,
 } from '@shuttles/formats/internal';
 import TinyQueue from 'tinyqueue';
 import { describeMap } from '../record/map-file.js';
 
 /** The facts of one step. They are worked out one by one, each from the state that the one before leaves. */
-interface Step {
+interface RecordedStep {
   readonly time: Seconds;
   readonly facts: Iterable<Fact>;
 }
@@ -34,7 +50,7 @@ class RecordedFacts {
     private readonly tariff: Tariff,
   ) {}
 
-  *ofRow(row: RecordedRow): Generator<Step> {
+  *ofRow(row: RecordedRow): Generator<RecordedStep> {
     if (isUnroutable(row)) return yield { time: row.appears, facts: [{ type: 'RequestRejected', ...row }] };
     const { outcome, ...request } = row;
     const { passenger } = row;
@@ -53,7 +69,7 @@ class RecordedFacts {
   }
 
   /** A drive that ends at a stop arrives in that stop's step. */
-  *ofVehicle({ id: shuttle, tasks }: RecordedVehicle): Generator<Step> {
+  *ofVehicle({ id: shuttle, tasks }: RecordedVehicle): Generator<RecordedStep> {
     let leg = 0;
     let arrival: { readonly time: Seconds; readonly facts: Fact[] } | undefined;
     for (const task of tasks) {
@@ -74,7 +90,7 @@ class RecordedFacts {
     if (arrival) yield arrival;
   }
 
-  private *ofLoneRide({ passenger, record }: RecordedRide, drive: RecordedDrive): Generator<Step> {
+  private *ofLoneRide({ passenger, record }: RecordedRide, drive: RecordedDrive): Generator<RecordedStep> {
     const { departs, arrives, metres, edges } = drive;
     yield { time: departs, facts: [{ type: 'RideStarted', passenger, metres, arrives, edges }] };
     const owedMicros = costOf(metres, this.tariff);
@@ -131,16 +147,16 @@ class RecordedFacts {
 }
 
 /** The steps of all rows and vehicles by time. At one time rows come before vehicles, and each keeps its own order. */
-function* inTimeOrder({ rows, rowCount, vehicles }: Recording, facts: RecordedFacts): Generator<Step> {
-  const due = new TinyQueue<{ step: Step; rank: number; rest: Iterator<Step> }>(
+function* inTimeOrder({ rows, rowCount, vehicles }: Recording, facts: RecordedFacts): Generator<RecordedStep> {
+  const due = new TinyQueue<{ step: RecordedStep; rank: number; rest: Iterator<RecordedStep> }>(
     [],
     (one, other) => one.step.time - other.step.time || one.rank - other.rank,
   );
-  function schedule(rest: Iterator<Step>, rank: number): void {
+  function schedule(rest: Iterator<RecordedStep>, rank: number): void {
     const next = rest.next();
     if (!next.done) due.push({ step: next.value, rank, rest });
   }
-  function* before(time: number): Generator<Step> {
+  function* before(time: number): Generator<RecordedStep> {
     while ((due.peek()?.step.time ?? Infinity) < time) {
       const { step, rank, rest } = due.pop()!;
       yield step;
@@ -184,7 +200,7 @@ export function* stepsOfRecording(
   inputs: FactOf<'RunStarted'>['inputs'],
 ): Generator<RunEvent[]> {
   const state = initialState();
-  function eventsOf({ time, facts }: Step): RunEvent[] {
+  function eventsOf({ time, facts }: RecordedStep): RunEvent[] {
     const { step } = state;
     const events: RunEvent[] = [];
     for (const fact of facts) {

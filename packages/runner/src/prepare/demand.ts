@@ -8,14 +8,14 @@ import type { Scenario } from '../scenario/load-scenario.js';
 import { faultAt } from '../scenario/origin.js';
 import type { Network } from './network.js';
 
-type Places = Pick<Commuters, 'homes' | 'workplaces'>;
+type CommuterPlaces = Pick<Commuters, 'homes' | 'workplaces'>;
 
-function everyNode({ map: { nodes } }: Network): Places {
+function everyNode({ map: { nodes } }: Network): CommuterPlaces {
   const points = nodes.x.map((x, node): Point => ({ x, y: nodes.y[node] ?? 0 }));
   return { homes: points, workplaces: points };
 }
 
-async function placesOf({ demand: { commuters }, origin }: Scenario, network: Network): Promise<Places> {
+async function placesOf({ demand: { commuters }, origin }: Scenario, network: Network): Promise<CommuterPlaces> {
   if (commuters?.buildings === undefined) return network.town ?? everyNode(network);
   const file = commuters.buildings;
   const buildings = await network.buildingsIn(file);

@@ -1,5 +1,13 @@
-import { isUnroutable, metres, seconds } from '@shuttles/core';
-import type { DemandRow, EventOf, RoadMap, UnroutableTrip, WantedTrip } from '@shuttles/core';
+import {
+  isUnroutable,
+  metres,
+  seconds,
+  type DemandRow,
+  type EventOf,
+  type RoadMap,
+  type UnroutableTrip,
+  type WantedTrip,
+} from '@shuttles/core';
 import { keyedRandom, withOptionalFields, type Zone } from '@shuttles/core/internal';
 import type { Demand } from '@shuttles/formats';
 import { pointsInZone, projectionBetween, unroutableWarnings } from '@shuttles/formats/internal';
@@ -92,7 +100,7 @@ function zonesAsPlaces(run: Run, rows: readonly DemandRow[]): Map<string, Zone> 
 }
 
 /** A place on the new map, and where the passenger stands. */
-type Place = Pick<Kerb, 'node' | 'x' | 'y'>;
+type CarriedPlace = Pick<Kerb, 'node' | 'x' | 'y'>;
 
 /** Puts the trips of one run on another's map. */
 class Transfer {
@@ -128,7 +136,7 @@ class Transfer {
   }
 
   /** Or why there is none. */
-  private placeOf(trip: WantedTrip, end: 'origin' | 'destination', draw: number): Place | string {
+  private placeOf(trip: WantedTrip, end: 'origin' | 'destination', draw: number): CarriedPlace | string {
     const { kerbs, run } = this;
     const { seed, demand } = this.scenario;
     const { nodes, edges } = run.map();

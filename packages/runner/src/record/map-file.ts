@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import type { RoadMap, FactOf } from '@shuttles/core';
 import { inFileOrder } from '@shuttles/core/internal';
 import { sha256 } from '@shuttles/log/internal/node';
-import { MAP, type RunFolder } from './run-folder.js';
-import { writeFault } from './write-fault.js';
+import { MAP, writeFault, type RunFolder } from './run-folder.js';
 
 interface MapFile {
   readonly bytes: Uint8Array;

@@ -2,7 +2,6 @@ import { lstatSync, mkdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '@shuttles/core';
 import { openingOf, tryLock } from '@shuttles/log/internal/node';
-import { writeFault } from './write-fault.js';
 
 export const LOG = 'events.jsonl';
 export const MAP = 'network.json';
@@ -131,4 +130,16 @@ export class RunFolder {
     refuseOthersFiles(this.draft);
     removeRunFiles(this.draft);
   }
+}
+
+/** A full disk is the machine's fault; any other refusal is mended by naming another folder. */
+export function writeFault(cause: unknown, file: string): Error {
+  const { code } = cause as NodeJS.ErrnoException;
+  if (code === undefined && cause instanceof Error) return cause;
+  if (code === 'ENOSPC' || code === 'EDQUOT' || code === 'EFBIG') {
+    const reason = code === 'EFBIG' ? 'the file has reached the size limit' : 'the disk is full';
+    return new Error(`${file}: ${reason}.\nMake room, then run again.`, { cause });
+  }
+  const problem = code === 'EEXIST' || code === 'ENOTDIR' ? 'a file is in the way.' : `it cannot be written (${code}).`;
+  return new InputError({ file, problem, remedy: 'Name a folder that you may write to.' });
 }

@@ -21,11 +21,11 @@ export interface LoadScenarioOptions extends Overrides {
   readonly onWarning?: ((message: string) => void) | undefined;
 }
 
-interface Source extends Omit<Origin, 'flags'> {
+interface ScenarioSource extends Omit<Origin, 'flags'> {
   readonly written: Written;
 }
 
-async function readSource(file: string, warn: LoadScenarioOptions['onWarning']): Promise<Source> {
+async function readSource(file: string, warn: LoadScenarioOptions['onWarning']): Promise<ScenarioSource> {
   const text = await decodeText(await readBytes(file, writtenLimits.bytes), { file, warn });
   const { readYaml } = await import('@shuttles/core/internal/yaml');
   const { value, lines } = readYaml(
@@ -63,7 +63,7 @@ export async function loadScenario(
   source: string | Written = EXAMPLE,
   options: LoadScenarioOptions = {},
 ): Promise<Scenario> {
-  const { written, file, lines }: Source =
+  const { written, file, lines }: ScenarioSource =
     typeof source === 'string' ? await readSource(source, options.onWarning) : { written: source, lines: [] };
   const changes = await changesIn(options);
   const origin = { file, lines, flags: flagsOf(changes) };

@@ -1,7 +1,7 @@
 import { InputError } from '@shuttles/core';
 import { shortened } from '@shuttles/core/internal';
 import { limits } from '@shuttles/formats/internal';
-import { isSection, Numeral, type Choice, type Written } from '@shuttles/core/internal/keys';
+import { isSection, Numeral, type Alternatives, type Written } from '@shuttles/core/internal/keys';
 import type { Origin } from './origin.js';
 import { choices } from './scenario-keys.js';
 
@@ -14,7 +14,7 @@ export interface Overrides {
   readonly policyFile?: string | undefined;
 }
 
-export interface Change {
+export interface KeyChange {
   readonly key: string;
   readonly value: unknown;
   readonly flag: string;
@@ -36,7 +36,7 @@ async function valueIn(text: string, place: string): Promise<unknown> {
   return readYaml(text, (_, problem, remedy) => new InputError({ place, problem, remedy })).value;
 }
 
-async function changeIn(setting: string, flag: string): Promise<Change> {
+async function changeIn(setting: string, flag: string): Promise<KeyChange> {
   const place = `${flag} ${shortened(setting)}`;
   const equals = setting.indexOf('=');
   const key = setting.slice(0, Math.max(0, equals)).trim();
@@ -46,8 +46,8 @@ async function changeIn(setting: string, flag: string): Promise<Change> {
   return { key, value: await valueIn(setting.slice(equals + 1).trim(), place), flag };
 }
 
-export async function changesIn({ set = [], seed, policyFile }: Overrides): Promise<Change[]> {
-  const changes: Change[] = [];
+export async function changesIn({ set = [], seed, policyFile }: Overrides): Promise<KeyChange[]> {
+  const changes: KeyChange[] = [];
   for (const setting of set) changes.push(await changeIn(setting, '--set'));
   if (seed !== undefined) changes.push(await changeIn(`seed=${seed}`, '--seed'));
   if (policyFile !== undefined) changes.push({ key: 'policy.file', value: policyFile, flag: '--policy' });
@@ -61,19 +61,19 @@ export function withValue(written: unknown, [name, ...below]: readonly string[],
 }
 
 /** Setting one of two keys that stand in for each other takes the other away. */
-function withChange(written: unknown, { key, value }: Change): unknown {
+function withChange(written: unknown, { key, value }: KeyChange): unknown {
   const names = key.split('.');
   const [outer = '', inner = ''] = names;
-  const choice: Choice | undefined = new Map(Object.entries(choices)).get(outer);
+  const choice: Alternatives | undefined = new Map(Object.entries(choices)).get(outer);
   const rival = choice?.between.includes(inner) ? choice.between.find((name) => name !== inner) : undefined;
   const cleared = rival === undefined || value === null ? written : withValue(written, [outer, rival], undefined);
   return withValue(cleared, names, value);
 }
 
-export const withChanges = (written: Written, changes: readonly Change[]): unknown =>
+export const withChanges = (written: Written, changes: readonly KeyChange[]): unknown =>
   changes.reduce<unknown>(withChange, written);
 
-export const flagsOf = (changes: readonly Change[]): Origin['flags'] => changes.map(({ key, flag }) => [key, flag]);
+export const flagsOf = (changes: readonly KeyChange[]): Origin['flags'] => changes.map(({ key, flag }) => [key, flag]);
 
 /** zsh takes a word that starts with "=" for a program's name. */
 const shellWord = (word: string): string =>

@@ -1,17 +1,23 @@
 import { builtInPolicies, defaultSettings } from '@shuttles/core';
-import { walkDefaults } from '@shuttles/core/internal';
+import { DAY, walkDefaults } from '@shuttles/core/internal';
 import { demandColumns, limits } from '@shuttles/formats/internal';
 import type * as t from 'io-ts';
 import {
   added,
+  currencyCode,
+  listOf,
+  numberFrom,
+  oneOf,
   optional,
   required,
   section,
+  text,
+  wholeFrom,
   withDefault,
-  type Choice,
+  yesOrNo,
+  type Alternatives,
   type JsonSchema,
 } from '@shuttles/core/internal/keys';
-import { currencyCode, listOf, numberFrom, oneOf, text, wholeFrom, yesOrNo } from '@shuttles/core/internal/keys';
 import { clockTime, factorsByTime, freeSection, nodeId, path, timeZone } from './values.js';
 
 // A new key is one `added(…)` entry here. It then has its checks, its messages and its place in the schema; a `path` is
@@ -25,7 +31,6 @@ export const demandDefaults = {
   maxSnap: 250,
 } as const;
 
-const DAY = 86_400;
 const { fleet, policy, tariff, seed } = defaultSettings;
 const distance = numberFrom(0, limits.mapSpanMetres);
 
@@ -33,7 +38,7 @@ export const choices = {
   network: { between: ['file', 'town'], required: true },
   demand: { between: ['file', 'commuters'], required: true },
   policy: { between: ['name', 'file'], required: false },
-} as const satisfies Record<string, Choice>;
+} as const satisfies Record<string, Alternatives>;
 
 export const networkKeys = {
   file: optional(

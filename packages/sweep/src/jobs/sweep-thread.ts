@@ -1,11 +1,11 @@
 import { parentPort } from 'node:worker_threads';
 import { NetworkCache } from '@shuttles/runner';
 import { runJob, type Job } from './job.js';
-import type { Answer } from './threads.js';
+import type { JobAnswer } from './threads.js';
 
 const networks = new NetworkCache();
 
-async function answerTo(job: Job): Promise<Answer> {
+async function answerTo(job: Job): Promise<JobAnswer> {
   try {
     return { summary: await runJob(job, { networks }) };
   } catch (thrown) {

@@ -4,7 +4,7 @@ import type { Summary } from '@shuttles/replay';
 import { THREAD_ENTRY, type Executor, type ExecutorOptions, type Job } from './job.js';
 
 type Failure = Pick<Error, 'name' | 'message'>;
-export type Answer = { readonly summary: Summary } | { readonly failure: Failure };
+export type JobAnswer = { readonly summary: Summary } | { readonly failure: Failure };
 
 const failureOf = ({ label }: Job, { name, message }: Failure): Error =>
   Object.assign(new Error(`the run with ${label}: ${message}`), { name });
@@ -13,14 +13,14 @@ const failureOf = ({ label }: Job, { name, message }: Failure): Error =>
 async function serve(queue: Iterable<Job>, { onResult, signal }: ExecutorOptions): Promise<void> {
   // The parent's flags may be ones, such as --input-type, that a thread refuses.
   const thread = new Worker(THREAD_ENTRY, { execArgv: [] });
-  const ended = new Promise<Answer>((resolve) => {
+  const ended = new Promise<JobAnswer>((resolve) => {
     thread.on('error', (failure: Error) => resolve({ failure }));
     thread.on('exit', (code) => resolve({ failure: new Error(`its thread ended with code ${code}.`) }));
   });
   try {
     for (const job of queue) {
       thread.postMessage(job);
-      const answered = once(thread, 'message', { signal }).then(([answer]: Answer[]) => answer ?? ended);
+      const answered = once(thread, 'message', { signal }).then(([answer]: JobAnswer[]) => answer ?? ended);
       const answer = await Promise.race([ended, answered]);
       if ('failure' in answer) throw failureOf(job, answer.failure);
       onResult(job, answer.summary);

@@ -19,7 +19,7 @@ export interface Variant {
   readonly scenarios: readonly Scenario[];
 }
 
-export interface Grid {
+export interface VariantGrid {
   readonly keys: readonly string[];
   readonly variants: readonly Variant[];
 }
@@ -48,7 +48,7 @@ export function blameVary(error: unknown, keys: readonly string[]): unknown {
   return varied ? new InputError({ ...error.fault, place: `${faulty} (--vary)` }) : error;
 }
 
-export async function loadGrid(file: string | undefined, options: GridOptions): Promise<Grid> {
+export async function loadGrid(file: string | undefined, options: GridOptions): Promise<VariantGrid> {
   const given = axesIn(options.vary ?? []);
   checkGrid(given, options);
   const axes = given.filter(({ key }) => key !== 'seed');

@@ -1,15 +1,56 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
+import { settingsFor } from '../plan/axes.js';
+import type { Combination, SweepResults } from '../results/results.js';
 import { COST, formatEstimate, type Headline } from '../results/tables.js';
-import { colourOf } from './html.js';
-import type { Panel } from './layout.js';
+import { colourOf, MOST_SERIES } from './html.js';
+
+export interface Series {
+  readonly name: string;
+  readonly points: readonly { readonly x: string; readonly combination: Combination }[];
+}
+
+/** A set of plots, one for each figure, that share their axis and series. */
+export interface Panel {
+  readonly key: string;
+  readonly xs: readonly string[];
+  readonly numeric: boolean;
+  readonly series: readonly Series[];
+}
+
+const isNumeric = (values: readonly string[]): boolean =>
+  values.length > 1 && values.every((value) => Number.isFinite(Number(value)));
+
+/** The numeric key with the most values runs along x; the other keys make the series, a few to a panel. */
+export function panelsOf({ keys, combinations }: SweepResults): Panel[] {
+  const axes = keys.map((key, index) => {
+    const xs = [...new Set(combinations.map(({ values }) => values[index] ?? ''))];
+    return { key, index, xs, numeric: isNumeric(xs) };
+  });
+  const [along = { key: '', index: -1, xs: ['all runs'], numeric: false }] = axes.toSorted(
+    (one, other) => Number(other.numeric) - Number(one.numeric) || other.xs.length - one.xs.length,
+  );
+  const pointsByName = new Map<string, Series['points']>();
+  for (const combination of combinations) {
+    const name = settingsFor(keys, combination.values)
+      .filter((_, index) => index !== along.index)
+      .join(', ');
+    const x = combination.values[along.index] ?? 'all runs';
+    pointsByName.set(name, [...(pointsByName.get(name) ?? []), { x, combination }]);
+  }
+  const series = [...pointsByName].map(([name, points]) => ({ name, points }));
+  return Array.from({ length: Math.ceil(series.length / MOST_SERIES) }, (_, panel) => ({
+    ...along,
+    series: series.slice(panel * MOST_SERIES, (panel + 1) * MOST_SERIES),
+  }));
+}
 
 /// <reference lib="dom" />
 
 const LONGEST_TICK = 16;
 const MOST_TICKS = 8;
 
-interface Point {
+interface PlotPoint {
   readonly x: string | number;
   readonly mean: number | null;
   readonly low: number | null;
@@ -17,7 +58,7 @@ interface Point {
   readonly title: string;
 }
 
-function pointsOf({ series, numeric, key }: Panel, headline: Headline): Point[][] {
+function pointsOf({ series, numeric, key }: Panel, headline: Headline): PlotPoint[][] {
   const scaled = (value: number | null = null): number | null => value && value * headline.scale;
   return series.map(({ name, points }) =>
     points.map(({ x, combination }) => {
@@ -34,7 +75,7 @@ function pointsOf({ series, numeric, key }: Panel, headline: Headline): Point[][
   );
 }
 
-function marksOf(points: Point[], index: number, { numeric, series }: Panel): Plot.Markish[] {
+function marksOf(points: PlotPoint[], index: number, { numeric, series }: Panel): Plot.Markish[] {
   const colour = colourOf(index);
   // Side by side, so that no interval hides another.
   const dx = (index - (series.length - 1) / 2) * (numeric ? 2 : 9);
@@ -55,7 +96,7 @@ function xScale({ key, xs, numeric }: Panel): Plot.ScaleOptions {
 }
 
 /** Values that are all alike would leave the axis without an extent. */
-function flatDomain(points: readonly Point[]): number[] | undefined {
+function flatDomain(points: readonly PlotPoint[]): number[] | undefined {
   const [only = 0, other] = new Set(points.flatMap(({ mean, high }) => [mean, high].filter((value) => value !== null)));
   return other === undefined ? [0, only || 1] : undefined;
 }
@@ -67,7 +108,7 @@ const svgOf = (options: Plot.PlotOptions): string =>
     ...options,
   }).outerHTML;
 
-function yScale(points: readonly Point[]): Plot.ScaleOptions {
+function yScale(points: readonly PlotPoint[]): Plot.ScaleOptions {
   const domain = flatDomain(points);
   return { label: null, grid: true, nice: 5, ticks: 5, ...(domain && { domain }) };
 }

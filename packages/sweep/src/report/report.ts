@@ -12,8 +12,7 @@ import {
   type Headline,
 } from '../results/tables.js';
 import { colourOf, escaped, htmlTable, MOST_SERIES, STYLE } from './html.js';
-import { panelsOf, type Panel } from './layout.js';
-import { costPlotOf, plotOf } from './plot.js';
+import { costPlotOf, panelsOf, plotOf, type Panel } from './plot.js';
 
 const MOST_PANELS = 12;
 const FIGURES = [...HEADLINES, ...FURTHER_FIGURES];

@@ -4,7 +4,7 @@ import type { Summary } from '@shuttles/replay';
 
 const OPENING = '{"sweep":1,';
 
-interface Entry {
+interface JournalEntry {
   readonly id: string;
   readonly summary: Summary;
 }
@@ -13,9 +13,9 @@ const headerFor = (release: string): string => `${OPENING}"release":${JSON.strin
 const lineFor = (id: string, summary: Summary): string =>
   JSON.stringify({ id, summary, check: sha256(id + JSON.stringify(summary)) });
 
-function entryIn(line: string): Entry | undefined {
+function entryIn(line: string): JournalEntry | undefined {
   try {
-    const { id, summary }: Entry = JSON.parse(line);
+    const { id, summary }: JournalEntry = JSON.parse(line);
     return lineFor(id, summary) === line.trimEnd() ? { id, summary } : undefined;
   } catch {
     return undefined;

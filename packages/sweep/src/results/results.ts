@@ -27,12 +27,12 @@ export interface SweepResults {
   readonly combinations: readonly Combination[];
 }
 
-interface Source extends Omit<Overrides, 'seed'> {
+interface SweepSource extends Omit<Overrides, 'seed'> {
   readonly file: string | undefined;
 }
 
 /** The folder is named after the head, so the table does not depend on where it is written. */
-function rerunCommand({ file, set = [], policyFile }: Source, seed: number, head: string): string {
+function rerunCommand({ file, set = [], policyFile }: SweepSource, seed: number, head: string): string {
   return commandLine([
     'run',
     ...(file === undefined ? [] : [file.startsWith('-') ? `./${file}` : file]),
@@ -42,7 +42,7 @@ function rerunCommand({ file, set = [], policyFile }: Source, seed: number, head
   ]);
 }
 
-export function resultsOf(plan: Plan, summaries: ReadonlyMap<string, Summary>, source: Source): SweepResults {
+export function resultsOf(plan: Plan, summaries: ReadonlyMap<string, Summary>, source: SweepSource): SweepResults {
   const figures = figuresIn([...summaries.values()]);
 
   function runOf({ id, label, scenario: { seed } }: Job, settings: readonly string[]): SweepRun {

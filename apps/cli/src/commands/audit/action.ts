@@ -4,11 +4,12 @@ import {
   examplePassenger,
   flagNames,
   ledgerCsv,
+  personTotal,
   receiptSections,
   receiptTitle,
+  ridesOfPerson,
   UNFINISHED_TRIP,
 } from '@shuttles/replay/internal';
-import { personTotal, ridesOfPerson } from '@shuttles/replay/internal';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { oneLine, print, printJson, printPieces, warn } from '../../terminal/output.js';
 import { sectionsText } from '../../terminal/table.js';

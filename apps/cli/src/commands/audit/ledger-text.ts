@@ -3,9 +3,9 @@ import type { Ledger, LedgerEntry } from '@shuttles/replay';
 import { counted, flagNames, recordSection, signed, words } from '@shuttles/replay/internal';
 import { section, sectionsText, table } from '../../terminal/table.js';
 
-type Column = readonly [name: string, alignment: 'l' | 'r', cell: (entry: LedgerEntry) => string];
+type LedgerColumn = readonly [name: string, alignment: 'l' | 'r', cell: (entry: LedgerEntry) => string];
 
-function columns(tariff: Tariff): Column[] {
+function columns(tariff: Tariff): LedgerColumn[] {
   const money = (micros: number | null): string => (micros === null ? '' : formatMoney(micros, tariff));
   return [
     ['Passenger', 'l', (entry) => entry.passenger],

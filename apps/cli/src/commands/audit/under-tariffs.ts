@@ -1,27 +1,34 @@
 import { InputError, type LoggedEvent, type PriceList } from '@shuttles/core';
-import { receiptOf, streamBatches, tariffReceiptOf, toPriceChanges, toTariffComparison } from '@shuttles/replay';
-import { toTariffLedger, toTariffReceipts, type Run } from '@shuttles/replay';
+import {
+  receiptOf,
+  streamBatches,
+  tariffReceiptOf,
+  toPriceChanges,
+  toTariffComparison,
+  toTariffLedger,
+  toTariffReceipts,
+  type Run,
+} from '@shuttles/replay';
 import {
   changeGroupColumns,
   comparisonSections,
   flaggedSection,
   formatCsv,
   isFlagged,
-} from '@shuttles/replay/internal';
-import {
   priceChangeColumns,
   receiptSections,
   receiptTitle,
   revenueSection,
   ridesOfPerson,
-} from '@shuttles/replay/internal';
-import {
   tariffEntryColumns,
   tariffEntryOf,
   tariffReceiptSections,
+  VERDICT_CAVEAT,
   verdictGroupColumns,
+  verdictGroupSection,
+  verdictSection,
+  type CsvColumns,
 } from '@shuttles/replay/internal';
-import { verdictGroupSection, verdictSection, VERDICT_CAVEAT, type CsvColumns } from '@shuttles/replay/internal';
 import { lastValueFrom, mergeAll, tap, type Observable } from 'rxjs';
 import { inform, oneLine, outputDrained, print, printData, printJson, warn } from '../../terminal/output.js';
 import { sectionsText } from '../../terminal/table.js';

@@ -26,7 +26,7 @@ function goTo(session: Session, target: string): Report {
   throw new InputError({ place: 'goto', problem: `"${target}" is not a place in the run.`, remedy });
 }
 
-interface Hit extends Pick<ConditionResult, 'values'> {
+interface BreakpointHit extends Pick<ConditionResult, 'values'> {
   readonly seq: number;
   readonly number: number;
   readonly breakpoint: Breakpoint & { readonly label: string };
@@ -36,8 +36,8 @@ interface Hit extends Pick<ConditionResult, 'values'> {
 function nearestHit(
   { run, seq: from, breakpoints }: Session,
   direction: 1 | -1,
-): { hit?: Hit | undefined; unseen: string[] } {
-  let hit: Hit | undefined;
+): { hit?: BreakpointHit | undefined; unseen: string[] } {
+  let hit: BreakpointHit | undefined;
   const unseen: string[] = [];
   for (const [number, breakpoint] of [...breakpoints].sort(
     ([, one], [, other]) => Number('when' in one) - Number('when' in other),

@@ -7,9 +7,11 @@ import {
   describeDecision,
   describeDifference,
   distance,
+  type ExplainTarget,
+  type Explanation,
+  type ShuttleAnswer,
 } from '@shuttles/replay/internal';
-import type { Explanation, ShuttleAnswer } from '@shuttles/replay/internal';
-import { explain, type ExplainTarget } from '@shuttles/runner/internal';
+import { explain } from '@shuttles/runner/internal';
 import { countArgument } from '../../terminal/arguments.js';
 import { openRunInTerminal } from '../../terminal/open-run.js';
 import { oneLine, print, printJson, warn } from '../../terminal/output.js';

@@ -1,4 +1,5 @@
 import { runLive, type Pace } from '@shuttles/cluster';
+import { grouped } from '@shuttles/core/internal';
 import { planeOf } from '@shuttles/formats';
 import { loadScenario, prepareRun } from '@shuttles/runner';
 import { clusterOptions, failAndExit } from '../../terminal/flags.js';
@@ -8,7 +9,7 @@ import { nextSteps, summaryText } from '../../terminal/summary.js';
 import type { LiveFlags } from './define.js';
 
 const paceText = ({ events, wallSeconds, worstLagSeconds }: Pace): string =>
-  `${events.toLocaleString('en')} events in ${wallSeconds.toFixed(1)} s, ` +
+  `${grouped(events)} events in ${wallSeconds.toFixed(1)} s, ` +
   `at worst ${worstLagSeconds.toFixed(2)} s behind the clock.`;
 
 export async function live(file: string | undefined, flags: LiveFlags): Promise<void> {

@@ -48,7 +48,7 @@ export function linesText(
   }
 }
 
-interface Slot {
+interface QueuedBatch {
   readonly batch: LineBatch;
   text?: string | undefined;
   pending: boolean;
@@ -62,8 +62,8 @@ export async function* textOnTwoCores(run: Run, options: TextOptions): AsyncGene
   const { port1: port, port2 } = new MessageChannel();
   const job: TextJob = { ...options, file: run.file, port: port2 };
   const thread = startThread(new URL('./replay-thread.js', import.meta.url), job, [port2]);
-  const slots: Slot[] = [];
-  const sent: Slot[] = [];
+  const slots: QueuedBatch[] = [];
+  const sent: QueuedBatch[] = [];
   let ready = false;
 
   /** The thread's first message says that it is ready, and each later one answers the oldest batch. */
@@ -91,7 +91,7 @@ export async function* textOnTwoCores(run: Run, options: TextOptions): AsyncGene
   try {
     for await (const batch of run.lines()) {
       collect();
-      const slot: Slot = { batch, pending: ready && sent.length < MOST_WITH_THREAD };
+      const slot: QueuedBatch = { batch, pending: ready && sent.length < MOST_WITH_THREAD };
       slots.push(slot);
       if (slot.pending) {
         sent.push(slot);

@@ -1,4 +1,5 @@
 import { listStreams, removeStreams, type ServerStream } from '@shuttles/cluster';
+import { grouped } from '@shuttles/core/internal';
 import { clusterOptions, failAndExit } from '../../terminal/flags.js';
 import { print, printJson } from '../../terminal/output.js';
 import { table } from '../../terminal/table.js';
@@ -8,7 +9,7 @@ function listing(found: readonly ServerStream[]): string {
   if (found.length === 0) return 'Shuttles has no streams on this server.';
   const rows = found.map(({ name, holds, inUse, bytes, lastWritten }) => [
     ...[name, holds, inUse ? 'in use' : 'left'],
-    ...[Math.ceil(bytes / 1000).toLocaleString('en'), lastWritten.slice(0, 19).replace('T', ' ')],
+    ...[grouped(Math.ceil(bytes / 1000)), lastWritten.slice(0, 19).replace('T', ' ')],
   ]);
   const advice = found.some(({ inUse }) => !inUse) ? '\n\nTo remove those that are left, add --remove NAME...' : '';
   return table([['Stream', 'Holds', 'State', 'kB', 'Last written (UTC)'], ...rows], 'lllrl') + advice;

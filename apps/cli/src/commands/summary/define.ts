@@ -1,15 +1,15 @@
 import { InvalidArgumentError, type Command } from 'commander';
 
 const FORMATS = ['csv', 'parquet', 'geojson'] as const;
-type Format = (typeof FORMATS)[number];
+type OutputFormat = (typeof FORMATS)[number];
 
 export interface SummaryFlags {
   readonly write?: boolean;
-  readonly format?: readonly Format[];
+  readonly format?: readonly OutputFormat[];
   readonly json?: boolean;
 }
 
-const gatherFormats = (text: string, earlier: Format[] = []): Format[] => [
+const gatherFormats = (text: string, earlier: OutputFormat[] = []): OutputFormat[] => [
   ...earlier,
   ...text.split(',').map((name) => {
     const format = FORMATS.find((known) => known === name.trim().toLowerCase());

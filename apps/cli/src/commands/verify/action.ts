@@ -15,7 +15,7 @@ export interface VerifyFlags {
   readonly json?: boolean;
 }
 
-type Outcome = Verification & { readonly decisions?: DecisionsVerified };
+type FullVerification = Verification & { readonly decisions?: DecisionsVerified };
 
 function failure({ check, seq, line, type, problem }: Fault): string {
   const place = `event ${seq}${type === null ? '' : ` (${type})`}, line ${line} of events.jsonl`;
@@ -24,7 +24,7 @@ function failure({ check, seq, line, type, problem }: Fault): string {
 }
 
 function success(
-  { events, head, anchored, legs, fares, quotes, promises, distances, decisions }: Outcome,
+  { events, head, anchored, legs, fares, quotes, promises, distances, decisions }: FullVerification,
   signed: boolean,
 ): string {
   const rows = [
@@ -47,7 +47,11 @@ function success(
 const isStatement = (path: string): boolean =>
   /\.(json|html?)$/i.test(path) && !statSync(path, { throwIfNoEntry: false })?.isDirectory();
 
-async function decideAgain(folder: string, passed: Verification, policyFile: string | undefined): Promise<Outcome> {
+async function decideAgain(
+  folder: string,
+  passed: Verification,
+  policyFile: string | undefined,
+): Promise<FullVerification> {
   const { verifyDecisions, withDecisions } = await import('@shuttles/runner/internal');
   const run = openRun(folder);
   return withDecisions(run, passed, await verifyDecisions(run, { policyFile, onWarning: warn }));

@@ -87,7 +87,7 @@ async function sendAnswer(
 }
 
 /** `served` is absent for a followed run, whose page takes in the log as it grows. */
-interface Site {
+interface ServedContent {
   readonly runs: readonly ShownRun[];
   readonly passenger: string | undefined;
   readonly tariff: string | undefined;
@@ -95,7 +95,7 @@ interface Site {
 }
 
 /** A reload shows the runs as they now are. */
-function configOf(site: Site): PageConfig {
+function configOf(site: ServedContent): PageConfig {
   const { runs, passenger, tariff } = site;
   if (site.served === undefined) {
     const growing = runs.map(({ name, files }) => ({ name, logBytes: bytesInWholeLines(files.log), warnings: [] }));
@@ -109,7 +109,7 @@ function configOf(site: Site): PageConfig {
 }
 
 /** Paths are matched whole, and never reach the file system. */
-async function respond(site: Site, request: IncomingMessage, response: ServerResponse): Promise<void> {
+async function respond(site: ServedContent, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const { headers, method, url = '' } = request;
   const [[path], { files }] = [url.split('?'), site.runs[0]!];
   response.setHeaders(HEADERS);
@@ -144,7 +144,7 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
 }
 
 /** Serves the viewer, its queries and the first run's two files on loopback until the process ends, and gives the port. */
-export async function serveSite(site: Site, port: number | undefined): Promise<number> {
+export async function serveSite(site: ServedContent, port: number | undefined): Promise<number> {
   const server = createServer((request, response) => {
     respond(site, request, response).catch((error: Error) => reportFault(error, response));
   });

@@ -6,7 +6,7 @@ import type { NodeIndex, PassengerId } from '../../units.js';
 import type { Lift, Verdict } from '../policy.js';
 
 /** One of the report's tests of a passenger. A failed one refuses them, with its name as the reason. */
-export interface Check {
+export interface PaperCheck {
   readonly check: string;
   /** Its number in the report; null for a rule that the report gives only in words. */
   readonly algorithm: number | null;
@@ -15,11 +15,11 @@ export interface Check {
   readonly lasting?: boolean;
 }
 
-export type OnCheck = (passenger: PassengerId, check: Check) => void;
+export type OnCheck = (passenger: PassengerId, check: PaperCheck) => void;
 
-type Filter = (passenger: RideRequest) => Check;
+type Filter = (passenger: RideRequest) => PaperCheck;
 
-const refusalBy = (passenger: PassengerId, { check: refuse, figures, lasting }: Check): Verdict =>
+const refusalBy = (passenger: PassengerId, { check: refuse, figures, lasting }: PaperCheck): Verdict =>
   lasting === undefined ? { passenger, refuse, figures } : { passenger, refuse, figures, lasting };
 
 /** Degrees between two nodes as seen from a third, to a thousandth. A vector of no length makes 0. */
@@ -70,9 +70,9 @@ export function groupByDestination(passengers: readonly RideRequest[]): Destinat
 }
 
 /** Where a destination would go in the plan, and the checks that this must pass, in turn. */
-export interface Choice {
+export interface DropoffChoice {
   readonly lift: Lift;
-  readonly checks: readonly Check[];
+  readonly checks: readonly PaperCheck[];
 }
 
 /** The verdicts given at one node, and the seats they leave. */
@@ -96,7 +96,7 @@ export class Verdicts {
   };
 
   /** Algorithm 9: adds as much of a group as the seats and the checks allow. Says whether anyone boarded. */
-  addPassengers({ members }: DestinationGroup, { lift, checks }: Choice): boolean {
+  addPassengers({ members }: DestinationGroup, { lift, checks }: DropoffChoice): boolean {
     const seatsBefore = this.openSeats;
     for (const member of members) {
       if (!this.passes(member, this.lackOfSeats(member)) || !checks.every((check) => this.passes(member, check)))
@@ -107,7 +107,7 @@ export class Verdicts {
     return this.openSeats < seatsBefore;
   }
 
-  private passes({ passenger }: RideRequest, check: Check): boolean {
+  private passes({ passenger }: RideRequest, check: PaperCheck): boolean {
     this.onCheck?.(passenger, check);
     if (!check.passed) this.given.push(refusalBy(passenger, check));
     return check.passed;

@@ -5,13 +5,21 @@ import { timetable } from '../../plan/timetable.js';
 import { seatsTaken, type Rider, type Stop, type Trip } from '../../state/shuttle.js';
 import { metres, seconds, type NodeIndex, type Seconds } from '../../units.js';
 import type { Lift, Policy, Verdict } from '../policy.js';
-import { goingBackwards, groupByDestination, Verdicts, wrongDirection } from './filters.js';
-import type { Check, Choice, DestinationGroup, OnCheck } from './filters.js';
+import {
+  goingBackwards,
+  groupByDestination,
+  Verdicts,
+  wrongDirection,
+  type DestinationGroup,
+  type DropoffChoice,
+  type OnCheck,
+  type PaperCheck,
+} from './filters.js';
 
 const SLACK_METRES = 0.001;
 
 /** A place in the plan that a rule gives outright. */
-const placedBy = (algorithm: number | null, lift: Lift & { why: string }): Choice => ({
+const placedBy = (algorithm: number | null, lift: Lift & { why: string }): DropoffChoice => ({
   lift,
   checks: [{ check: lift.why, algorithm, passed: true, figures: lift.figures ?? {} }],
 });
@@ -80,8 +88,8 @@ function checkFirstRider(
   first: Rider,
   arriveBy: Seconds,
   changed: readonly Stop[],
-  { lift, checks }: Choice,
-): Choice {
+  { lift, checks }: DropoffChoice,
+): DropoffChoice {
   const { shuttle, position, settings, now } = situation;
   const originalSeconds = timeToStopOf(first, situation, shuttle.stops);
   const changeSeconds = timeToStopOf(first, situation, [emptyStop(position, null), ...changed]);
@@ -91,7 +99,7 @@ function checkFirstRider(
     { changeSeconds, originalSeconds, limitSeconds },
     { changeSeconds, availableSeconds },
   ];
-  const ofFirstRider: Check[] = [
+  const ofFirstRider: PaperCheck[] = [
     { check: 'detour', algorithm: 8, passed: changeSeconds < limitSeconds, figures: detour },
     { check: 'deadline', algorithm: 8, passed: changeSeconds <= availableSeconds, figures: deadline },
   ];
@@ -102,7 +110,7 @@ function checkFirstRider(
 }
 
 /** Algorithm 8, lines 11 to 39: where a destination goes in the plan. */
-function placeDestination(situation: Situation, plan: readonly Stop[], destination: NodeIndex): Choice {
+function placeDestination(situation: Situation, plan: readonly Stop[], destination: NodeIndex): DropoffChoice {
   const { roads, shuttle, position } = situation;
   const planned = plan.findIndex((stop) => stop.node === destination);
   if (planned >= 0) return placedBy(8, { dropoff: planned, why: 'planned_stop' });

@@ -1,5 +1,5 @@
 import { InputError, type RoadMap } from '@shuttles/core';
-import { quote } from '../../files/quote.js';
+import { quoted } from '@shuttles/core/internal';
 import type { XmlElement } from '../../files/xml.js';
 import { checkPointCount } from '../map-faults.js';
 
@@ -14,7 +14,7 @@ interface LinkFacts {
   readonly isTunnel: boolean;
 }
 
-interface Link extends LinkFacts {
+interface NetworkLink extends LinkFacts {
   readonly id: string;
   readonly from: string;
   readonly to: string;
@@ -24,20 +24,20 @@ interface Link extends LinkFacts {
 /** Gathers the nodes and links that MATSim and SUMO list by id, in either order, into a map's columns. */
 export class LinkGraph {
   private readonly points = new Map<string, readonly [number, number]>();
-  private readonly links: Link[] = [];
+  private readonly links: NetworkLink[] = [];
   private readonly indexOf = new Map<string, number>();
 
   constructor(private readonly file: string) {}
 
   addNode(node: XmlElement): void {
     const id = node.need('id');
-    if (this.points.has(id)) throw node.fault(`two nodes have the id ${quote(id)}`);
+    if (this.points.has(id)) throw node.fault(`two nodes have the id ${quoted(id)}`);
     checkPointCount(this.points.set(id, [node.number('x'), node.number('y')]).size, this.file);
   }
 
   addRoad(link: XmlElement, facts: LinkFacts): void {
     const id = link.need('id');
-    if (this.indexOf.has(id)) throw link.fault(`two roads have the id ${quote(id)}`);
+    if (this.indexOf.has(id)) throw link.fault(`two roads have the id ${quoted(id)}`);
     this.indexOf.set(id, this.links.length);
     checkPointCount(
       this.links.push({ ...facts, id, from: link.need('from'), to: link.need('to'), line: link.line }),
@@ -58,7 +58,7 @@ export class LinkGraph {
       const missing = [from, to].find((end) => !points.has(end));
       used.add(from).add(to);
       if (missing === undefined) continue;
-      const problem = `road ${quote(id)} ends at node ${quote(missing)}, which is not in the file`;
+      const problem = `road ${quoted(id)} ends at node ${quoted(missing)}, which is not in the file`;
       throw new InputError({ file, place: `line ${line}`, problem, remedy: 'Add the node, or remove the road.' });
     }
     const ids = [...points.keys()].filter((id) => used.has(id));

@@ -1,6 +1,7 @@
 import { InputError, type RoadMap } from '@shuttles/core';
-import { quote } from '../../files/quote.js';
-import { detached, readXml, type XmlElement } from '../../files/xml.js';
+import { quoted } from '@shuttles/core/internal';
+import { detached } from '../../files/decode-text.js';
+import { readXml, type XmlElement } from '../../files/xml.js';
 import type { MapOptions } from '../map-options.js';
 import { OSM_CREDIT, type DraftMap, type MapNotes } from '../map-report.js';
 import { crsNamed, moveToLocalPlane, SET_CRS, WGS84, type Crs } from '../projection.js';
@@ -44,7 +45,7 @@ function bansAfter(link: XmlElement, json: string, vehicle: string): string[][] 
     const byMode = JSON.parse(json) as Record<string, unknown[][] | undefined>;
     return (byMode[vehicle] ?? byMode['car'] ?? []).map((links) => links.map(String));
   } catch {
-    throw link.fault(`its disallowedNextLinks, ${quote(json)}, is not a list of links for each mode`);
+    throw link.fault(`its disallowedNextLinks, ${quoted(json)}, is not a list of links for each mode`);
   }
 }
 
@@ -86,7 +87,7 @@ export async function roadsOfMatsim(file: string, options: MapOptions, notes: Ma
     if (!MODES[vehicle].some((mode) => modes.includes(mode))) return void notes.dropped.notRoads++;
     const speed = link.attributes['freespeed'] === 'Infinity' ? Infinity : link.number('freespeed');
     const metres = link.number('length');
-    if (metres < 0 || speed < 0) throw link.fault(`link ${quote(link.need('id'))} has a negative length or freespeed`);
+    if (metres < 0 || speed < 0) throw link.fault(`link ${quoted(link.need('id'))} has a negative length or freespeed`);
     if (speed === 0) return void notes.dropped.closedRoads++;
     const [attributes] = link.childrenNamed('attributes');
     const seconds = metres / (speedByLanes ? kmhByLanes(link.find('permlanes'), speedByLanes, notes) / 3.6 : speed);

@@ -1,5 +1,5 @@
 import type { RoadMap } from '@shuttles/core';
-import { quote } from '../../files/quote.js';
+import { quoted } from '@shuttles/core/internal';
 import { readXml, type XmlElement } from '../../files/xml.js';
 import { checkPointCount } from '../map-faults.js';
 import type { MapOptions } from '../map-options.js';
@@ -8,17 +8,17 @@ import { crsNamed, moveToLocalPlane, type Crs } from '../projection.js';
 import { kmhByLanes } from '../tags/road-tags.js';
 import { LinkGraph } from './link-graph.js';
 
-interface Stretch {
+interface LengthAndTime {
   readonly metres: number;
   readonly seconds: number;
 }
 
-interface Lane extends Stretch {
+interface Lane extends LengthAndTime {
   readonly isOpen: boolean;
 }
 
 /** The way across a junction from one edge to the next. It has no length in a network without internal lanes. */
-interface Crossing extends Stretch {
+interface Crossing extends LengthAndTime {
   readonly turnsAbout: boolean;
 }
 
@@ -44,7 +44,7 @@ export function pointsIn(element: XmlElement, attribute: string): number[] {
   const text = element.attributes[attribute]?.trim();
   const points = text ? text.split(/\s+/).flatMap((point) => [0, 1].map((i) => Number(point.split(',')[i]))) : [];
   if (points.every(Number.isFinite)) return points;
-  throw element.fault(`the ${attribute} of <${element.name}>, ${quote(text ?? '')}, is not a list of points`);
+  throw element.fault(`the ${attribute} of <${element.name}>, ${quoted(text ?? '')}, is not a list of points`);
 }
 
 /** The PROJ string of a plane that is moved by an offset, as netconvert moves a network to the origin. */
@@ -133,7 +133,7 @@ function crossingsOf(
     const inner = new Set<string>();
     for (let id = via; id !== undefined && !inner.has(id); id = onward.get(id)) inner.add(id);
     if (![...ends, ...inner].every((id) => lanes.get(id)?.isOpen)) continue;
-    const total = (key: keyof Stretch): number => [...inner].reduce((sum, id) => sum + lanes.get(id)![key], 0);
+    const total = (key: keyof LengthAndTime): number => [...inner].reduce((sum, id) => sum + lanes.get(id)![key], 0);
     crossings[edge]!.set(next, { metres: total('metres'), seconds: total('seconds'), turnsAbout });
   }
   return crossings;
@@ -156,7 +156,7 @@ export async function roadsOfSumo(
 
   function addLane(element: XmlElement): Lane {
     const [metres, speed] = [element.number('length'), element.number('speed')];
-    if (metres < 0) throw element.fault(`lane ${quote(element.need('id'))} has a negative length`);
+    if (metres < 0) throw element.fault(`lane ${quoted(element.need('id'))} has a negative length`);
     const lane = { metres, seconds: metres / speed, isOpen: speed > 0 && isOpen(element) };
     lanes.set(element.need('id'), lane);
     return lane;

@@ -9,7 +9,7 @@ const DELETED = 0x2a;
 
 type Decode = (bytes: Buffer) => string;
 
-interface Field {
+interface DbfField {
   readonly name: string;
   readonly type: string;
   readonly start: number;
@@ -28,8 +28,8 @@ async function decoderFor(cpg: string | undefined, file: string): Promise<Decode
   throw new InputError({ file, problem, remedy: 'Write a name such as UTF-8 or 1252 in the .cpg, or delete it.' });
 }
 
-function fieldsOf(header: Buffer, decode: Decode): Field[] {
-  const fields: Field[] = [];
+function fieldsOf(header: Buffer, decode: Decode): DbfField[] {
+  const fields: DbfField[] = [];
   for (let at = FIELD_BYTES; at + FIELD_BYTES <= header.length && header[at] !== END_OF_FIELDS; at += FIELD_BYTES) {
     const [name = ''] = decode(header.subarray(at, at + 11)).split('\0');
     const start = fields.at(-1)?.end ?? 1;
@@ -39,7 +39,7 @@ function fieldsOf(header: Buffer, decode: Decode): Field[] {
   return fields;
 }
 
-function valueOf(row: Buffer, { type, start, end }: Field, decode: Decode): string {
+function valueOf(row: Buffer, { type, start, end }: DbfField, decode: Decode): string {
   let last = end;
   while (last > start && row[last - 1]! <= 0x20) last--;
   const text = last === start ? '' : decode(row.subarray(start, last)).trim();

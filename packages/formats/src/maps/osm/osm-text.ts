@@ -1,5 +1,6 @@
 // OpenStreetMap as XML, and as the JSON of Overpass and of the website.
-import { detached, readXml, type XmlElement } from '../../files/xml.js';
+import { detached } from '../../files/decode-text.js';
+import { readXml, type XmlElement } from '../../files/xml.js';
 import { damaged } from '../map-faults.js';
 import { isObject, type JsonObject } from '../read-json.js';
 import type { Tags } from '../tags/road-tags.js';

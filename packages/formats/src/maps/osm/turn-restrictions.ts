@@ -30,7 +30,7 @@ function signFor(tags: Tags, options: MapOptions): string | null {
 }
 
 /** Edges in the order in which they are driven. */
-type Drive = readonly number[];
+type EdgeSequence = readonly number[];
 
 /** Bounds the search along a restriction's `via` ways. A real one has a few edges. */
 const MOST_VIA_EDGES = 200;
@@ -57,12 +57,12 @@ class DriveFinder {
   }
 
   /** The edges that begin where a drive ends. */
-  exitsAfter(drive: Drive): readonly number[] {
+  exitsAfter(drive: EdgeSequence): readonly number[] {
     return this.leaving.get(this.map.edges.to[drive.at(-1)!]!) ?? [];
   }
 
   /** One for each pair of a `from` and a `to` way that leaves no doubt. */
-  drivesOf(members: readonly OsmMember[], turn: string): Drive[] {
+  drivesOf(members: readonly OsmMember[], turn: string): EdgeSequence[] {
     if (members.length > MOST_MEMBERS) return [];
     const ids = (type: string, role: string): OsmId[] =>
       members.filter((member) => member.type === type && member.role === role).map(({ id }) => id);
@@ -86,7 +86,7 @@ class DriveFinder {
   }
 
   /** The drives that go on from these along every one of the ways, in whatever order the file lists them. */
-  private through(starts: readonly Drive[], ways: ReadonlySet<OsmId>): Drive[] {
+  private through(starts: readonly EdgeSequence[], ways: ReadonlySet<OsmId>): EdgeSequence[] {
     const { to } = this.map.edges;
     const drives = [...starts];
     for (const drive of drives) {
@@ -100,7 +100,7 @@ class DriveFinder {
   }
 
   /** By the headings with which the first edge ends and the last begins. */
-  private turnOf(drive: Drive): string {
+  private turnOf(drive: EdgeSequence): string {
     const { nodes, edges } = this.map;
     const pointsOf = (edge: number): number[] => {
       const [from, to] = [edges.from[edge]!, edges.to[edge]!];
@@ -114,8 +114,8 @@ class DriveFinder {
 }
 
 /** Every way of leaving the prescribed drives before their end. Two that begin alike are both allowed. */
-function departuresFrom(prescribed: readonly Drive[], finder: DriveFinder): Drive[] {
-  const beginnings = (drive: Drive): Drive[] => drive.map((_, last) => drive.slice(0, last + 1));
+function departuresFrom(prescribed: readonly EdgeSequence[], finder: DriveFinder): EdgeSequence[] {
+  const beginnings = (drive: EdgeSequence): EdgeSequence[] => drive.map((_, last) => drive.slice(0, last + 1));
   const allowed = new Set(prescribed.flatMap(beginnings).map(String));
   return prescribed
     .flatMap((drive) => beginnings(drive).slice(0, -1))
@@ -130,11 +130,11 @@ export function forbiddenBy(
   wayOf: readonly OsmId[],
   options: MapOptions,
   { obeyed, dropped, remarks }: MapNotes,
-): Drive[] {
+): EdgeSequence[] {
   if (options.turns === 'ignore') dropped.turnRestrictions += restrictions.length;
   if (options.turns === 'ignore' || restrictions.length === 0) return [];
   const finder = new DriveFinder(graph, wayOf);
-  const [banned, prescribed]: [Drive[], Drive[]] = [[], []];
+  const [banned, prescribed]: [EdgeSequence[], EdgeSequence[]] = [[], []];
   for (const { members, tags } of restrictions) {
     const sign = signFor(tags, options);
     const [, kind, turn] = SIGN.exec(sign ?? '') ?? [];

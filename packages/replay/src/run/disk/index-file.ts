@@ -1,6 +1,7 @@
 import { closeSync, openSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { remembering } from '@shuttles/core/internal';
 import type { ByteSource } from '@shuttles/log/internal';
 import { storedFile, type ByteFile } from '@shuttles/log/internal/node';
 import type { SnapshotStore } from '../index-builder.js';
@@ -57,15 +58,6 @@ function readContents(source: ByteSource): Contents {
   const start = end - footer.readUInt32LE(0);
   if (start < 0) throw new DamagedIndex();
   return JSON.parse(textOf(readSection(source, [start, end, footer.readUInt32LE(4)]))) as Contents;
-}
-
-function remembering<Key, Value>(read: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => {
-    const value = known.get(key) ?? read(key);
-    known.set(key, value);
-    return value;
-  };
 }
 
 const ARRAY_OF_WIDTH = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array };

@@ -12,13 +12,28 @@ import { toRides, type Ride } from '../../tariff/rides.js';
 import { checkTariffFits } from '../../tariff/tariff-receipts.js';
 import { verifyFolder } from '../../verify/disk/verify-folder.js';
 import type { Verification } from '../../verify/verification.js';
-import { checkSignature, closed, decodeSigned, Hash, MOST_STATEMENT_BYTES } from '../check-statement.js';
-import { SealFailure, sealMembers, type SealFault } from '../check-statement.js';
+import {
+  checkSignature,
+  closed,
+  decodeSigned,
+  Hash,
+  MOST_STATEMENT_BYTES,
+  SealFailure,
+  sealMembers,
+  type SealFault,
+} from '../check-statement.js';
 import { leafHash, MerkleTree, type Digest } from '../merkle-tree.js';
-import { canonicalJson, SEAL_FORMAT, signedBytes, statementMaker } from '../statement.js';
-import type { Seal, SealedStatement, Statement } from '../statement.js';
+import {
+  canonicalJson,
+  SEAL_FORMAT,
+  signedBytes,
+  statementMaker,
+  type Seal,
+  type SealedStatement,
+  type Statement,
+} from '../statement.js';
 
-export const sealFileOf = (run: Pick<Run, 'file'>): string => join(dirname(run.file), 'seal.json');
+const sealFileOf = (run: Pick<Run, 'file'>): string => join(dirname(run.file), 'seal.json');
 
 /** The `secret` salts the statements. It stays with the log, and goes into none of them. */
 const SealFile = closed({ ...sealMembers, secret: Hash });

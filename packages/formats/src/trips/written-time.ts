@@ -4,7 +4,7 @@ import { DAY } from '@shuttles/core/internal';
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
 /** A time as a cell gives it. */
-export interface Moment {
+export interface WrittenTime {
   /** Days since 1970; undefined for a time with no date. */
   readonly day: number | undefined;
   readonly seconds: number;
@@ -84,7 +84,7 @@ const ISO = /^(\d{4}-\d\d-\d\d)[ T]([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(Z?)$/;
 const isoDays = new Map<string, number | undefined>();
 
 /** The form that millions of rows have, without the cost of trying every other. */
-function parseIso(cell: string): Moment | undefined {
+function parseIso(cell: string): WrittenTime | undefined {
   const match = ISO.exec(cell);
   if (match === null) return undefined;
   const [, date = '', hours, minutes, seconds, utc] = match;
@@ -95,7 +95,7 @@ function parseIso(cell: string): Moment | undefined {
 }
 
 /** A clock time, a date, or both, perhaps with an offset from UTC. Undefined for anything else. */
-export function parseMoment(cell: string, fileOrder: (alike: boolean) => DateOrder): Moment | undefined {
+export function parseMoment(cell: string, fileOrder: (alike: boolean) => DateOrder): WrittenTime | undefined {
   if (cell.length > LONGEST) return undefined;
   const iso = parseIso(cell);
   if (iso !== undefined) return iso;
