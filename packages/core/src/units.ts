@@ -59,7 +59,7 @@ export const isOptional = (codec: object): boolean => 'ifPresent' in codec;
 type OptionalKeys<Fields> = {
   [Key in keyof Fields]: Fields[Key] extends { ifPresent: unknown } ? Key : never;
 }[keyof Fields];
-export type Flat<Members> = { [Key in keyof Members]: Members[Key] };
+type Flat<Members> = { [Key in keyof Members]: Members[Key] };
 
 /** The type of an object with these fields. */
 export type Decoded<Fields extends t.Props> = Flat<

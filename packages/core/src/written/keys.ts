@@ -2,7 +2,6 @@ import { distance } from 'fastest-levenshtein';
 import { isLeft, left } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import { shortened } from '../messages.js';
-import type { Flat } from '../units.js';
 
 // The keys of files that people write by hand, scenarios and tariffs: their checks, messages and JSON Schema.
 
@@ -136,7 +135,8 @@ type Keys = Readonly<Record<string, AnyKey>>;
 type AddedValues<K extends Keys> = {
   readonly [Name in keyof K as K[Name] extends Added ? Name : never]?: NonNullable<t.TypeOf<K[Name]['codec']>>;
 };
-type ValuesOf<K extends Keys> = Flat<
+type Merged<A> = { [Name in keyof A]: A[Name] } & {};
+type ValuesOf<K extends Keys> = Merged<
   { readonly [Name in keyof K as K[Name] extends Added ? never : Name]: t.TypeOf<K[Name]['codec']> } & AddedValues<K>
 >;
 
