@@ -1,8 +1,8 @@
 import { BehaviorSubject } from 'rxjs';
 import type { PageConfig } from '../queries/protocol.js';
-import { bindAddressBar, parseAddress } from '../session/address.js';
+import { parseAddress } from '../session/address.js';
 import { RunClient } from '../session/run-client.js';
-import { ViewSession } from '../session/session.js';
+import { bindAddressBar, ViewSession } from '../session/session.js';
 import { showTariff } from '../tariff/open-tariff.js';
 import { sourceOfFiles, sourceOfPage, type OnReading, type RunFiles, type RunSource } from './run-source.js';
 
