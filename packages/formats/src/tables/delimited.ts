@@ -94,9 +94,9 @@ function* scan(spool: Spool, delimiter: string): Generator<ScannedRow> {
   }
 }
 
-function firstRows(spool: Spool, delimiter: string, afterLine: number): Row[] {
+function firstRows(scanned: Iterable<Row>, afterLine: number): Row[] {
   const rows: Row[] = [];
-  for (const row of scan(spool, delimiter)) if (row.line > afterLine && rows.push(row) >= HEADER_SEARCH_ROWS) break;
+  for (const row of scanned) if (row.line > afterLine && rows.push(row) >= HEADER_SEARCH_ROWS) break;
   return rows;
 }
 
@@ -111,14 +111,21 @@ export async function readDelimited(
   const lines = await spoolLines(pieces, spool, file, pause);
   const start = spool.get(0);
   const declared = SEP_LINE.exec(start)?.[1];
+  // A table is gone through several times, and a short one need not be parsed for each.
+  const kept = new Map<string, readonly ScannedRow[]>();
+  function scanned(delimiter: string): Iterable<ScannedRow> {
+    if (spool.length !== 1) return scan(spool, delimiter);
+    if (!kept.has(delimiter)) kept.set(delimiter, [...scan(spool, delimiter)]);
+    return kept.get(delimiter)!;
+  }
   const candidates = (declared === undefined ? DELIMITERS : [declared])
     .filter((delimiter, rank) => rank === 0 || start.includes(delimiter) || spool.get(1).includes(delimiter))
-    .flatMap((source) => firstRows(spool, source, declared ? 1 : 0).map((header) => ({ source, header })));
+    .flatMap((source) => firstRows(scanned(source), declared ? 1 : 0).map((header) => ({ source, header })));
   const choice = chooseHeader(candidates, knownNames);
   if (choice === undefined) return undefined;
   const { source: delimiter, header } = choice;
   function* rows(): Generator<Row> {
-    for (const row of scan(spool, delimiter)) {
+    for (const row of scanned(delimiter)) {
       if (row.badlyQuoted && row.line >= header.line)
         throw new InputError({
           file,
