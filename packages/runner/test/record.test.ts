@@ -46,11 +46,12 @@ test('bad input found midway leaves no folder', async () => {
   expect(existsSync(join(folder, 'a'))).toBe(false);
 });
 
-test("force replaces a run's own files, and drops its index", async () => {
+test("force replaces a run's own files, and drops its index, seal and exports", async () => {
   const { file, out } = await prepared();
   const first = await runScenario(file, { out });
   expect(openRun(out).length).toBe(first.events);
-  writeFileSync(join(out, 'notes.txt'), 'mine');
+  for (const name of ['notes.txt', 'seal.json', 'passengers.parquet', 'legs.geojson'])
+    writeFileSync(join(out, name), '');
   await expect(runScenario(file, { out })).rejects.toThrow('add --force');
   await runScenario(file, { out, force: true, seed: 2 });
   expect(readdirSync(out)).toEqual([...FILES, 'notes.txt'].sort());

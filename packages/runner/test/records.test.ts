@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { needsData } from '#testing/needs.ts';
 import { scratchFolder } from '#testing/scratch.ts';
-import { ledgerOf, projectRun, receiptOf } from '@shuttles/replay';
+import { describeEvent, ledgerOf, projectRun, receiptOf } from '@shuttles/replay';
 import { receiptSections, ridesOfPerson } from '@shuttles/replay/internal';
 import { openRun, verifyFolder } from '@shuttles/replay/node';
 import fc from 'fast-check';
@@ -302,6 +302,96 @@ describe('places and lengths', () => {
     const file = saved(['pickup_time,dropoff_time,from_x,from_y,to_x,to_y', '0,600,400,10,2700,0']);
     expect((await imported(file, onLine)).column('ride_m')).toEqual(['2300']);
     expect((await imported(file, { ...onLine, table: { snap: 'node' } })).column('ride_m')).toEqual(['3000']);
+  });
+});
+
+describe("an operator's own export", () => {
+  const PLACES = 'origin,destination';
+
+  test('dates stand in their own column, times have no colon, and statuses are codes', async () => {
+    const { outcomes, column, summary, warnings } = await imported(
+      saved([
+        'Client ID,Service Date,Status,PU Time,DO Time,Pickup Address,Dropoff Address,Vehicle No.,Fare Collected',
+        '7,3/14/2024,P,0730,0750,1 Elm St,Clinic,V1,3.00',
+        '7,3/15/2024,P,2350,0010,Clinic,1 Elm St,V1,Free',
+        '8,3/15/2024,CD,,,2 Oak St,Clinic,,1.00',
+      ]),
+    );
+    expect([outcomes, warnings]).toEqual([['delivered', 'delivered', 'cancelled'], '']);
+    expect([column('boarded_s'), column('alighted_s')]).toEqual([
+      ['27000', '172200', ''],
+      ['28200', '173400', ''],
+    ]);
+    expect([column('person'), summary.shuttles, summary.recordedRevenue]).toEqual([['7', '7', '8'], 1, 4]);
+  });
+
+  test('four digits are still seconds where they may be', async () => {
+    const { durations } = await imported(saved([`pickup_time,dropoff_time,${PLACES}`, '1000,1200,a,b']));
+    expect(durations).toEqual([200]);
+  });
+
+  test.each([
+    ['Duration (min)', '12.5'],
+    ['duration', '0:12:30'],
+    ['duration_s', '750'],
+  ])('%s of %s is 750 s', async (name, cell) => {
+    expect((await imported(saved([`pickup_time,${name},${PLACES}`, `07:00,${cell},a,b`]))).durations).toEqual([750]);
+  });
+
+  test('a vehicle may come before the time that was booked, and fares may be in cents', async () => {
+    const file = saved([
+      `Requested Pickup Time,Actual Pickup Time,Actual Dropoff Time,${PLACES},fare_cents`,
+      '07:05,07:00,07:10,a,b,250',
+    ]);
+    expect((await imported(file)).summary).toMatchObject({ delivered: 1, meanWaitSeconds: 0, recordedRevenue: 2.5 });
+  });
+
+  test('a column that looks important, and is not read, is named', async () => {
+    const file = saved([
+      `Run Date,pickup_time,dropoff_time,${PLACES},Amount Due,Vehicle Type`,
+      '2024-03-14,07:00,07:10,a,b,3,van',
+    ]);
+    expect((await imported(file)).warnings.match(/read as \w+\. If "[^"]+"/g)).toEqual([
+      'read as date. If "Run Date"',
+      'read as fare. If "Amount Due"',
+    ]);
+    expect((await imported(file, { table: { columns: { date: 'Run Date', fare: '' } } })).warnings).toBe('');
+  });
+
+  test.each([
+    ['Z', 'Z', true],
+    ['-04:00', '-05:00', true],
+    ['+01:00', '+01:00', false],
+  ])('offsets of %s and %s leave the local clock in doubt: %s', async (one, other, doubted) => {
+    const file = saved([`pickup_time,dropoff_time,${PLACES}`, `2024-11-03T01:00${one},2024-11-03T01:10${other},a,b`]);
+    expect((await imported(file)).warnings.includes('name its zone')).toBe(doubted);
+    expect((await imported(file, { table: { timeZone: 'America/New_York' } })).warnings).toBe('');
+  });
+
+  test('a record with no places is read once the user says so, and its narration invents no fare', async () => {
+    const file = saved(['pickup_time,dropoff_time,fare', '0,600,4']);
+    await expect(imported(file)).rejects.toThrow('give an empty name');
+    const { run } = await imported(file, { table: { columns: { origin: '', destination: '' } } });
+    expect(run.find({ passenger: '1' }).map((event) => describeEvent(event, run))).toEqual([
+      'Passenger 1 asked for a ride from unknown to unknown.',
+      'Passenger 1 set off, to arrive at 00:10:00.',
+      'Passenger 1 arrived; the operator charged 4.00 EUR.',
+    ]);
+  });
+
+  test.each([
+    ["the features' own ids", (id) => ({ id, properties: { name: `Zone ${id}` } })],
+    ['a column of any name', (id) => ({ properties: { OBJECTID: id - 100, BEZ_NR: id, name: `Zone ${id}` } })],
+  ])('zones are matched by %s', async (_, feature) => {
+    const features = [101, 102].map((id) => ({
+      ...feature(id),
+      geometry: { type: 'Point', coordinates: [id / 10, 46] },
+    }));
+    const zones = saved(JSON.stringify({ type: 'FeatureCollection', features }), 'zones.json');
+    const { run } = await imported(saved(['pickup_time,dropoff_time,from_zone,to_zone', '0,600,102,101']), {
+      table: { zones },
+    });
+    expect(receiptOf(run, '1').request).toMatchObject({ fromName: 'Zone 102', toName: 'Zone 101' });
   });
 });
 

@@ -219,6 +219,24 @@ describe('files that name links and coordinates', () => {
   test('stops in the folder of a GTFS feed', async () =>
     expect((await onLinks(['stops.file=.'], { 'stops.txt': GTFS })).roadMap.stops).toMatchObject([{ id: 's' }]));
 
+  test("MATSim's general vehicles have their seats by type, and those with no start are left out", async () => {
+    const own = { startLink: 'ab', serviceBeginTime: 0, serviceEndTime: 8000 };
+    const attributes = Object.entries(own).map(([name, value]) => `<attribute name="${name}">${value}</attribute>`);
+    const vehicles = `<vehicleDefinitions><vehicleType id="van"><capacity seats="6"/></vehicleType>
+      <vehicle id="v" type="van"><attributes>${attributes.join('')}</attributes></vehicle>
+      <vehicle id="car" type="van"/></vehicleDefinitions>`;
+    const { fleet } = await onLinks(['fleet.file=v.xml'], { 'v.xml': vehicles });
+    expect(fleet).toMatchObject([{ shuttle: 'v', seats: 6, shifts: [{ from: 0, until: 8000 }] }]);
+  });
+
+  test('shifts may be written without colons, also past midnight', async () => {
+    const { fleet } = await onLinks(['fleet.file=f.csv'], { 'f.csv': 'id,from,until\nday,0600,1400\nnight,2200,0600' });
+    expect(fleet.map(({ shifts }) => shifts)).toEqual([
+      [{ from: 21_600, until: 50_400 }],
+      [{ from: 79_200, until: 108_000 }],
+    ]);
+  });
+
   test("MATSim's vehicles start at the end of their links", async () => {
     const vehicles = '<vehicles><vehicle id="v" start_link="ab" t_0="21600.0" t_1="104400" capacity="4.0"/></vehicles>';
     const { fleet, roadMap } = await onLinks(['fleet.file=v.xml'], { 'v.xml': vehicles });

@@ -43,6 +43,13 @@ policy: { name: fair, hailRadius: 20000 }`,
     expect((await verifyFolder(out)).fault).toBeNull();
   });
 
+  test("Berlin's table has MATSim's own figures", async (context) => {
+    const table = needsData(context, 'matsim/berlin/drt_trips_drt.csv.gz');
+    const summary = await importRun(table, { out: join(scratchFolder(), 'run'), network: { crs: 'EPSG:31468' } });
+    expect(summary).toMatchObject({ passengers: 22_215, delivered: 22_215, shuttles: 1100 });
+    expect([summary.meanWaitSeconds.toFixed(1), summary.meanRideSeconds.toFixed(1)]).toEqual(['230.1', '889.8']);
+  });
+
   const PLACES = 'fromLinkId;fromX;fromY;toLinkId;toX;toY;waitTime;arrivalTime';
   const ridesOf = ({ events }) =>
     events('PassengerAlighted').map(({ passenger, shuttle, time, recordedMicros }) => {

@@ -36,6 +36,8 @@ const MOST_ROWS = 200;
 const kilometres = (metres: number): string => `${(metres / 1000).toFixed(2)} km`;
 const fare = (run: Run, micros: number | null): string => (micros === null ? '-' : moneyIn(run, micros));
 const placeCell = (run: Run, node: number): string => run.placeName(node) ?? run.nodeName(node);
+/** A record that names no vehicles has no driving, and no legs to split. */
+const hasFleet = ({ started }: Run): boolean => !started.record || started.settings.fleet.size > 0;
 const ids = (list: readonly string[]): string => list.join(', ') || '-';
 
 function titled(heads: string[], alignment: string, rows: string[][]): string[] {
@@ -63,12 +65,12 @@ function totals({ run, state }: StateAtTime): string {
     stranded: now.stranded,
   }).flatMap(([name, count]) => (count > 0 ? [`, ${count} ${name}`] : []));
   const usual = `${now.waiting} waiting, ${now.riding} riding, ${now.delivered} delivered (${now.late} late)`;
-  const rows = [
-    ['Passengers', `${now.passengers} so far: ${usual}${rarer.join('')}`],
+  const ofFleet = [
     ['Driven', `${kilometres(now.loadedMetres)} loaded, ${kilometres(now.emptyMetres)} empty`],
-    ['Charged', moneyIn(run, now.chargedMicros)],
+    [run.started.record ? 'Split by legs' : 'Charged', moneyIn(run, now.chargedMicros)],
   ];
-  return table(rows, 'll');
+  const people = ['Passengers', `${now.passengers} so far: ${usual}${rarer.join('')}`];
+  return table(hasFleet(run) ? [people, ...ofFleet] : [people], 'll');
 }
 
 function shuttleTable({ run, time }: StateAtTime, shuttles: readonly Shuttle[]): string[] {
@@ -82,15 +84,21 @@ function shuttleTable({ run, time }: StateAtTime, shuttles: readonly Shuttle[]):
 }
 
 function passengerTable({ run, time }: StateAtTime, passengers: readonly Passenger[]): string[] {
+  const amounts: Record<string, (passenger: Passenger) => number | null> = {
+    ...(hasFleet(run) && { Fare: ({ fareMicros }) => fareMicros, Solo: ({ request }) => request.soloMicros }),
+    ...(typeof run.started.record?.chargeMicros === 'number' && {
+      Charged: ({ request }) => request.record?.chargeMicros ?? null,
+    }),
+  };
   const rows = passengers.map((passenger) => [
     passenger.request.passenger,
     placeCell(run, passenger.request.origin),
     placeCell(run, passenger.request.destination),
-    fare(run, passenger.fareMicros),
-    fare(run, passenger.request.soloMicros),
+    ...Object.values(amounts).map((amountOf) => fare(run, amountOf(passenger))),
     describePassenger(passenger, time, run),
   ]);
-  return titled(['Passenger', 'From', 'To', 'Fare', 'Solo', 'Status'], 'lllrrl', rows);
+  const heads = Object.keys(amounts);
+  return titled(['Passenger', 'From', 'To', ...heads, 'Status'], `lll${'r'.repeat(heads.length)}l`, rows);
 }
 
 function shuttleSections(moment: StateAtTime, id: string): string[] {

@@ -103,6 +103,9 @@ export class DayPlans {
       const problem = `nobody in it travels by ${this.modes.join(' or ')}${found}`;
       throw new InputError({ file, problem, remedy: 'Name the modes that shuttles serve with demand.modes.' });
     }
+    const alike = [...this.otherModes].filter((mode) => /drt|taxi/i.test(mode) && !/walk|fallback/i.test(mode));
+    if (alike.length > 0 && options.modes === undefined)
+      this.note(`trips by ${alike.join(' and ')} are not taken as rides. To serve them, name them in demand.modes`);
     const placing = new Placing(kerbs, this.places, options.maxSnap, {
       point: await sourcePlaneOf(kerbs.original, crs, file),
       degrees: await planeOf(kerbs.original),

@@ -39,11 +39,11 @@ export async function readLayerPoints(
   }
   const { layer } = source;
   const project = await projectionOnto(map.crs, layer, path, role);
-  return layer.features.flatMap(({ record, columns, parts }) => {
+  return layer.features.flatMap(({ record, id, columns, parts }) => {
     const centre = centreOf(parts);
     if (centre === null) return [];
     const point = project(centre.x, centre.y);
-    if (point !== null) return { record, columns, x: centimetres(point.x), y: centimetres(point.y) };
+    if (point !== null) return { record, id, columns, x: centimetres(point.x), y: centimetres(point.y) };
     const remedy = "Check the file's coordinate system, or remove that record.";
     throw new InputError({
       file: path,

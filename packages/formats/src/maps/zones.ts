@@ -9,7 +9,10 @@ import { projectionOnto } from './read-buildings.js';
 import { moveToLocalPlane, type Crs } from './projection.js';
 
 /** The usual names of the columns of a file of zones, the likeliest first. */
-const ID_COLUMNS = 'locationid zoneid areanumbe areanumber taz tazid geoid geoid10 geoid20 code id objectid'.split(' ');
+const ID_COLUMNS =
+  'locationid zoneid zoneno zonenum zonenumber zonecode areanumbe areanumber taz tazid geoid geoid10 geoid20 stopid code id objectid'.split(
+    ' ',
+  );
 const NAME_COLUMNS = 'zone zonename name community label title'.split(' ');
 
 /** A spreadsheet or a column with gaps makes zone 7 `7.0`. */
@@ -107,6 +110,31 @@ export interface ZoneOptions {
   /** The column of their ids, and what the user calls that setting. */
   readonly idColumn?: string | undefined;
   readonly idSetting: string;
+  /** What a record calls some of them. */
+  readonly wanted?: ReadonlySet<string> | undefined;
+}
+
+/** Of the features' own ids in GeoJSON. */
+const FEATURE_ID = 'feature id';
+
+const cellOf = ({ id, columns }: Feature, name: string): string => (name === FEATURE_ID ? id : columns.get(name)) ?? '';
+
+/** The column with the most of the wanted zones, unless the `usual` ones already have half of them. */
+function betterColumn(
+  features: readonly Feature[],
+  names: readonly string[],
+  usual: readonly (string | undefined)[],
+  wanted: ReadonlySet<string> = new Set(),
+): string | undefined {
+  const keyOf = (text: string): string => zoneId(text).toLowerCase();
+  const found = (name: string | undefined): number => {
+    const keys = new Set(name === undefined ? [] : features.map((feature) => keyOf(cellOf(feature, name))));
+    return [...wanted].filter((text) => keys.has(keyOf(text))).length;
+  };
+  if (usual.some((name) => found(name) >= wanted.size / 2)) return undefined;
+  const counts = names.map(found);
+  const most = Math.max(...counts);
+  return most > wanted.size / 2 ? names[counts.indexOf(most)] : undefined;
 }
 
 /** Reads a shapefile or GeoJSON file of polygons or points. Features that share an id are one zone. */
@@ -118,10 +146,16 @@ export async function readZones(path: string, options: ZoneOptions, remarks: str
     throw new InputError({ file: path, problem: 'there are no zones in it', remedy });
   }
   const names = [...new Set(features.flatMap(({ columns }) => [...columns.keys()]))];
+  if (features.some(({ id }) => id !== undefined)) names.push(FEATURE_ID);
   const column = (wanted: readonly string[]): string | undefined =>
     wanted.flatMap((key) => names.filter((name) => columnKey(name) === columnKey(key)))[0];
   const { map, idColumn, idSetting } = options;
-  const idName = column(idColumn === undefined ? [...ID_COLUMNS, ...NAME_COLUMNS] : [idColumn]);
+  const usual = column(idColumn === undefined ? [...ID_COLUMNS, ...NAME_COLUMNS, FEATURE_ID] : [idColumn]);
+  const better =
+    idColumn === undefined ? betterColumn(features, names, [usual, column(NAME_COLUMNS)], options.wanted) : undefined;
+  if (better !== undefined)
+    remarks.push(`${path}: the zones are told by ${quoted(better)}, which fits the record best.`);
+  const idName = better ?? usual;
   if (idName === undefined) {
     const problem = `there is no column for the zones' ids; it has ${names.slice(0, 30).map(quoted).join(', ') || 'none'}`;
     throw new InputError({ file: path, problem, remedy: `Name one with ${idSetting}.` });
@@ -142,11 +176,11 @@ export async function readZones(path: string, options: ZoneOptions, remarks: str
   });
   const byId = new Map<string, { readonly first: Feature; readonly parts: ShapePart[] }>();
   for (const feature of features) {
-    const [id, parts] = [zoneId(feature.columns.get(idName) ?? ''), feature.parts.map(moved)];
+    const [id, parts] = [zoneId(cellOf(feature, idName)), feature.parts.map(moved)];
     if (byId.get(id)?.parts.push(...parts) === undefined) byId.set(id, { first: feature, parts });
   }
   if (byId.delete('')) remarks.push(`${path}: shapes with no ${idName} were left out.`);
   const nameColumn = column(NAME_COLUMNS) ?? idName;
-  const placed = [...byId].map(([id, { first, parts }]) => placedZone(id, first.columns.get(nameColumn) || id, parts));
+  const placed = [...byId].map(([id, { first, parts }]) => placedZone(id, cellOf(first, nameColumn) || id, parts));
   return new Zones(placed, crs, source.layer.credit ?? null);
 }

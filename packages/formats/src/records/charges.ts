@@ -2,6 +2,7 @@ import { micros, type Micros } from '@shuttles/core';
 import { quoted } from '@shuttles/core/internal';
 import type { Row } from '../tables/grid.js';
 import type { Table } from '../tables/table.js';
+import { wordsOf } from './ride-columns.js';
 
 const LARGEST_MICROS = 1e15;
 const PLAIN_AMOUNT = /^-?[\d.,]+$/;
@@ -56,6 +57,7 @@ const LIKELIEST = ['GBP', 'USD', 'JPY', 'KRW'];
 export class Charges {
   private readonly signs = new Map<string, number>();
   private possible: readonly string[] | undefined;
+  private readonly unitMicros: number;
 
   constructor(
     private readonly table: Table,
@@ -64,6 +66,10 @@ export class Charges {
     private readonly stated: string | undefined,
     private readonly isUnsigned = false,
   ) {
+    const inHundredths = wordsOf(table.text(table.header, columns.fare)).some((word) =>
+      /^(?:cents?|pence)$/.test(word),
+    );
+    this.unitMicros = inHundredths ? 1e4 : 1e6;
     const inHeader = /(?:[ _([])([A-Za-z]{3}|\p{Sc})[)\]]?$/u.exec(table.text(table.header, columns.fare))?.[1];
     this.noteUnit(table.header, inHeader ?? '');
   }
@@ -71,7 +77,8 @@ export class Charges {
   read(row: Row): Micros | null {
     const { table, columns } = this;
     if (!table.has(row, columns.fare)) return null;
-    const { micros: amount, sign } = amountIn(table, row, columns.fare, 1e6);
+    if (/^free$/i.test(table.text(row, columns.fare))) return micros(0);
+    const { micros: amount, sign } = amountIn(table, row, columns.fare, this.unitMicros);
     this.noteUnit(row, sign);
     this.noteUnit(row, table.text(row, columns.currency));
     return this.isUnsigned ? micros(Math.abs(amount)) : amount;

@@ -12,13 +12,21 @@ const UNIT_NAMES: Readonly<Record<DistanceUnit, readonly string[]>> = {
   m: ['m', 'metres', 'meters'],
 };
 
+export const wordsOf = (name: string): string[] =>
+  name
+    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+    .toLowerCase()
+    .match(/[a-z]+/g) ?? [];
+
+/** The seconds that a 1 stands for in a column of durations, as under `Wait (min)`. */
+export function secondsNamedBy(name: string): number {
+  const last = wordsOf(name).at(-1) ?? '';
+  return /^min(?:ute)?s?$/.test(last) ? 60 : /^(?:h|hrs?|hours?)$/.test(last) ? 3600 : 1;
+}
+
 /** The unit that a column's name ends in, as `distance_km`, `Trip Miles` and `length (m)` do. */
 export function unitNamedBy(name: string): DistanceUnit | undefined {
-  const words =
-    name
-      .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
-      .toLowerCase()
-      .match(/[a-z]+/g) ?? [];
+  const words = wordsOf(name);
   // New York's name, which other operators have taken over with its unit.
   if (words.join('') === 'tripdistance') return 'mi';
   return (Object.keys(UNIT_NAMES) as DistanceUnit[]).find((unit) => UNIT_NAMES[unit].includes(words.at(-1) ?? ''));
@@ -46,29 +54,70 @@ const ZONES = [
   'station_id',
   'station',
 ];
-const WHEN = ['datetime', 'at', 'timestamp', 'time'];
-const PEOPLE = ['rider', 'rider_id', 'person_id', 'customer_id', 'user_id'];
+const PLACE_NAMES = ['stop_name', 'station_name', 'location', 'location_name', 'address'];
+const WHEN = ['datetime', 'at', 'timestamp', 'time', 'date/time'];
+const PEOPLE = ['rider', 'rider_id', 'person_id', 'customer_id', 'user_id', 'client_id', 'member_id'];
+const MINUTES = ['min', 'mins', 'minutes', '(min)', '(mins)', '(minutes)'];
+
+/** The name of a time that was booked, which a vehicle may be early for. */
+export const BOOKED_TIME =
+  /^(?:requested|scheduled|promised|planned|desired|negotiated|booked)\W?_?(?:pick|pu|dep|for)/i;
+
+const degrees = (ends: readonly string[], names: readonly string[]): string[] =>
+  joined([...joined(ends, ['location', 'centroid', 'block']), ends[0]![0]!], names);
+const [LON, LAT] = [
+  ['lon', 'longitude', 'lng', 'long'],
+  ['lat', 'latitude'],
+];
 
 /** Our names for the columns of an operator's rides, each with other usual ones. */
 export const rideColumnNames = {
-  vehicle: ['vehicle_id', 'shuttle', 'shuttle_id', 'medallion'],
+  vehicle: [
+    'vehicle_id',
+    'shuttle',
+    'shuttle_id',
+    'medallion',
+    ...joined(['vehicle'], ['number', 'no', 'name']),
+    ...joined(['bus', 'van', 'taxi', 'cab'], ['id']),
+  ],
   passenger: ['passenger_id', 'id', 'request_id', 'ride_id', 'trip_id', 'rider', 'rider_id', 'booking_id'],
   person: ['passenger', 'passenger_id', ...PEOPLE],
   ride_id: ['trip_id', 'request_id', 'booking_id', 'id'],
   status: ['ride_status', 'trip_status', 'request_status', 'booking_status'],
   pickup_time: [
-    ...joined(['pickup', 'tpep_pickup', 'lpep_pickup', 'trip_pickup', 'actual_pickup', 'trip_start', 'start'], WHEN),
-    ...['started_at', 'started_on'],
+    ...joined(
+      ['pickup', 'tpep_pickup', 'lpep_pickup', 'trip_pickup', 'actual_pickup', 'trip_start', 'start', 'pu'],
+      WHEN,
+    ),
+    ...['actual_pickup', 'started_at', 'started_on'],
   ],
   dropoff_time: [
-    ...joined(['dropoff', 'tpep_dropoff', 'lpep_dropoff', 'trip_dropoff', 'actual_dropoff', 'trip_end', 'end'], WHEN),
-    ...['ended_at', 'completed_at', 'completed_on'],
+    ...joined(
+      ['dropoff', 'tpep_dropoff', 'lpep_dropoff', 'trip_dropoff', 'actual_dropoff', 'trip_end', 'end', 'do', 'drop'],
+      WHEN,
+    ),
+    ...['actual_dropoff', 'ended_at', 'completed_at', 'completed_on'],
   ],
-  request_time: ['requested_at', 'rq_time', 'request_datetime'],
-  wait: ['wait_s', 'wait_seconds'],
-  duration: ['duration_s', 'duration_seconds', 'trip_seconds'],
-  date: [],
-  ...placeColumnNames,
+  request_time: [
+    'requested_at',
+    'rq_time',
+    'request_datetime',
+    ...joined(['requested_pickup', 'scheduled_pickup'], WHEN),
+  ],
+  wait: ['wait_s', 'wait_seconds', ...joined(['wait'], MINUTES)],
+  duration: [
+    'duration_s',
+    'duration_seconds',
+    'trip_seconds',
+    ...joined(['duration', 'trip_duration', 'ride_duration'], MINUTES),
+  ],
+  date: joined(['pickup', 'trip', 'ride', 'service', 'travel', 'start'], ['date']).concat('date_of_service'),
+  origin: [...placeColumnNames.origin, ...joined(ORIGINS, PLACE_NAMES)],
+  destination: [...placeColumnNames.destination, ...joined(DESTINATIONS, PLACE_NAMES)],
+  origin_lon: [...placeColumnNames.origin_lon, 'pu_lon', ...degrees(ORIGINS, LON)],
+  origin_lat: [...placeColumnNames.origin_lat, 'pu_lat', ...degrees(ORIGINS, LAT)],
+  destination_lon: [...placeColumnNames.destination_lon, 'do_lon', ...degrees(DESTINATIONS, LON)],
+  destination_lat: [...placeColumnNames.destination_lat, 'do_lat', ...degrees(DESTINATIONS, LAT)],
   origin_zone: joined(ORIGINS, ZONES),
   destination_zone: joined(DESTINATIONS, ZONES),
   origin_x: joined(ORIGINS, ['x']),
@@ -77,7 +126,15 @@ export const rideColumnNames = {
   destination_y: joined(DESTINATIONS, ['y']),
   origin_link: joined(ORIGINS, ['link', 'link_id']),
   destination_link: joined(DESTINATIONS, ['link', 'link_id']),
-  party_size: ['number_passenger', 'passenger_count', 'passengers', 'number_of_passengers'],
+  party_size: [
+    'number_passenger',
+    'passenger_count',
+    'passengers',
+    'number_of_passengers',
+    'num_passengers',
+    'num_riders',
+    'pax',
+  ],
   distance: [
     ...withUnits('distance', 'trip_distance', 'ride_distance', 'trip', 'ride', 'length', 'trip_length'),
     ...['trip_distance', 'km', 'miles', 'ride_distance', 'length'],
@@ -85,12 +142,32 @@ export const rideColumnNames = {
   direct_distance: withUnits('direct_distance', 'direct'),
   fare: [
     ...['fare_charged', 'charged', 'fare_amount', 'fare_amt', 'base_passenger_fare', 'price'],
+    ...[
+      'ride_price',
+      'trip_fare',
+      'ride_fare',
+      'fare_paid',
+      'fare_collected',
+      'total_fare',
+      'fare_cents',
+      'price_cents',
+    ],
     ...joined(['fare', 'price'], ['eur', 'usd', 'gbp', 'chf', '(eur)', '(usd)', '(gbp)', '(chf)', '(€)', '($)', '(£)']),
   ],
   currency: ['currency_code'],
 } as const;
 
 export type RideColumn = keyof typeof rideColumnNames;
+
+/** The words that a header probably has, where it holds a column that changes the results and was not recognised. */
+export const tellingWords: Readonly<Partial<Record<RideColumn, RegExp>>> = {
+  date: /\b(?:date|datum|fecha)\b/,
+  fare: /\b(?:fare|price|cost|charged?|amount|paid|total|preis|prix|prezzo|precio)\b/,
+  distance: /\b(?:distance|dist|mileage|miles|km)\b/,
+  vehicle: /\b(?:vehicle|veh|bus|van|plate)\b/,
+  status: /\b(?:status|outcome|disposition)\b/,
+  party_size: /\b(?:pax|party|passengers|riders)\b/,
+};
 
 export interface RideTableOptions extends TripTableSettings<RideColumn> {
   /** That of the column of lengths, where its name does not say. */

@@ -60,9 +60,11 @@ function columnsOf({ find, need, settings, table }: RideTable, end: EndName): Ri
   const degrees = pair('lon', 'lat');
   if (settings.swapCoordinates) degrees?.reverse();
   const projected = degrees ? undefined : pair('x', 'y');
-  if ((name ?? link ?? zone ?? degrees ?? projected) !== undefined) return { name, link, zone, degrees, projected };
+  const isLeftOut = settings.columns?.[end] === '';
+  if (isLeftOut || (name ?? link ?? zone ?? degrees ?? projected) !== undefined)
+    return { name, link, zone, degrees, projected };
   const setting = settingName(settings, `columns.${end}`);
-  const remedy = `Name a column ${end} or ${end}_zone, or two ${end}_lon and ${end}_lat; or give their names with ${setting} and the like.`;
+  const remedy = `Name a column ${end} or ${end}_zone, or two ${end}_lon and ${end}_lat; or give their names with ${setting} and the like. If it has no places, give an empty name.`;
   throw table.missingColumn(end, remedy);
 }
 
@@ -113,10 +115,13 @@ export async function placesOnMap(
     const kerb = byLink ? kerbs.endOfLink(table.text(row, link)) : undefined;
     if (kerb) return kerb;
     const blank = !table.has(row, name) && !table.has(row, degrees?.[0]);
-    if (places && !(blank && table.has(row, zone))) return places.placeOf(row, end);
+    const place = places && !(blank && table.has(row, zone)) ? places.placeOf(row, end) : undefined;
+    // Beside x and y, a name may be only an address.
+    if (place && !('reason' in place && project && projected)) return place;
     const point = project && pointIn(rides, row, projected);
-    if (point) return near(project(point.x, point.y), `${end} (x ${point.x}, y ${point.y})`);
-    return byLink ? near(undefined, `${end}, link ${quoted(table.text(row, link))},`) : undefined;
+    const notForCars = byLink ? ', whose link may be open only to --vehicle-type taxi,' : '';
+    if (point) return near(project(point.x, point.y), `${end} (x ${point.x}, y ${point.y})${notForCars}`);
+    return byLink ? near(undefined, `${end}, link ${quoted(table.text(row, link))},`) : place;
   }
 
   function endOf(row: Row, end: EndName): RideEnd | Obstacle {

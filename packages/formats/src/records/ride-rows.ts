@@ -19,8 +19,10 @@ import { StrayDateError, Times } from '../trips/times.js';
 import { idIn, partyIn, settingName } from '../trips/trip-table.js';
 import type { Charges } from './charges.js';
 import {
+  BOOKED_TIME,
   METRES_IN,
   rideColumnNames,
+  secondsNamedBy,
   unitNamedBy,
   type DistanceUnit,
   type RideColumn,
@@ -75,8 +77,9 @@ const STATUSES = [
 ] as const;
 
 /** The run holds these in its own form. Every other column is kept as text. */
-const NOT_KEPT = /^(?:vehicle|passenger|person|date|\w+_(?:time|lon|lat|x|y))$/;
+const NOT_KEPT = /^(?:vehicle|passenger|person|\w+_(?:time|lon|lat|x|y))$/;
 const LONGEST_METRES = 1e9;
+const DURATION = /^(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/;
 
 interface RideTimes {
   readonly appears: Seconds | null;
@@ -95,7 +98,10 @@ export class RideRows {
   readonly counts = { emptyParties: 0, badLengths: 0, unitless: 0 };
   distanceUnit: DistanceUnit | undefined;
   readonly columns: Readonly<Partial<Record<RideColumn, number | undefined>>>;
+  /** Whether the times state more than one offset from UTC. */
+  readonly offsetsVary: boolean;
   private readonly times: Times;
+  private readonly picksUpEarly: boolean;
   private readonly ridesById = new Map<string, number>();
   private readonly linesByRide = new Map<string, number>();
   private count = 0;
@@ -119,7 +125,9 @@ export class RideRows {
       settings,
     );
     this.calendar = this.times.calendar;
+    this.offsetsVary = this.times.offsetsVary;
     this.requestTimes = request !== undefined;
+    this.picksUpEarly = layout?.picksUpEarly ?? BOOKED_TIME.test(table.text(table.header, request));
     this.distanceUnit = settings.distanceUnit ?? unitNamedBy(table.text(table.header, distance));
     const held = new Set(NAMES.filter((name) => NOT_KEPT.test(name)).map((name) => columns[name]));
     this.keptColumns = [...table.header.cells.keys()].filter((at) => !held.has(at) && !rides.dropped.has(at));
@@ -212,7 +220,10 @@ export class RideRows {
   private secondsIn(row: Row, column: number | undefined, after: Seconds | null): Seconds | null {
     const { table } = this.rides;
     if (after === null || !table.has(row, column)) return null;
-    const value = table.number(row, column);
+    const [clock, hours, minutes, rest] = DURATION.exec(table.text(row, column)) ?? [];
+    const value = clock
+      ? Number(hours) * 3600 + Number(minutes) * 60 + Number(rest)
+      : table.number(row, column) * secondsNamedBy(table.text(table.header, column));
     if (Math.abs(value) <= limits.timeSpanSeconds) return seconds(after + value);
     throw table.cellFault(row, column, 'is out of range', 'Write a number of seconds.');
   }
@@ -226,7 +237,7 @@ export class RideRows {
     ]);
     const pickup = pickup_time === undefined ? this.secondsIn(row, wait, request) : stated;
     const dropoff = dropoff_time === undefined ? this.secondsIn(row, duration, pickup) : end;
-    const early = this.rides.layout?.picksUpEarly && pickup !== null && pickup < (request ?? pickup);
+    const early = this.picksUpEarly && pickup !== null && pickup < (request ?? pickup);
     return { appears: early ? pickup : (request ?? pickup), pickup, dropoff };
   }
 
@@ -247,7 +258,9 @@ export class RideRows {
     const { table } = this.rides;
     const { columns, places } = this;
     const stated = table.text(row, columns.status);
-    const neverCame = appears !== null && pickup === null && dropoff === null && !/complet|done|finish/i.test(stated);
+    const wasAskedFor = appears !== null || table.has(row, columns.status);
+    const neverCame =
+      wasAskedFor && pickup === null && dropoff === null && !/complet|done|finish|perform/i.test(stated);
     const status = (stated && STATUSES.find(([form]) => form.test(stated))?.[1]) || (neverCame && 'cancelled');
     if (status) {
       // Someone who never rode may have named only one place.

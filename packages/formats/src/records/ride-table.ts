@@ -9,7 +9,15 @@ import { Charges } from './charges.js';
 import { Itineraries, type VehicleRide } from './itinerary.js';
 import { OtherLines, SetAsideRows } from './non-rides.js';
 import { servedTimes, type RecordedRow, type Recording, type RideOutcome } from './recording.js';
-import { METRES_IN, rideColumnNames, type RideTable, type RideTableOptions } from './ride-columns.js';
+import {
+  METRES_IN,
+  rideColumnNames,
+  tellingWords,
+  wordsOf,
+  type RideColumn,
+  type RideTable,
+  type RideTableOptions,
+} from './ride-columns.js';
 import { ownPlaces, placesOnMap, type Ground } from './ride-places.js';
 import { RideRows, type RideRow, type Unfit } from './ride-rows.js';
 
@@ -27,6 +35,19 @@ export interface RideTableRequest {
 }
 
 const ROWS_BETWEEN_PAUSES = 2000;
+const SAMPLE_ROWS = 1000;
+
+/** What the first rows call their zones. */
+function zonesNamedIn({ table, find }: RideTable): Set<string> {
+  const columns = [find('origin_zone') ?? find('origin'), find('destination_zone') ?? find('destination')];
+  const named = new Set<string>();
+  let count = 0;
+  for (const row of table.rows()) {
+    for (const column of columns) if (table.has(row, column)) named.add(table.text(row, column));
+    if (++count === SAMPLE_ROWS) break;
+  }
+  return named;
+}
 
 /** The zones that the user named, or those of the table's layout where they lie beside it. */
 async function zonesOf(rides: RideTable, map: RoadMap | undefined, remarks: string[]): Promise<Zones | undefined> {
@@ -36,7 +57,8 @@ async function zonesOf(rides: RideTable, map: RoadMap | undefined, remarks: stri
   const file =
     settings.zones ?? (stem ? ['', '.zip', '.shp', '.geojson'].map((end) => stem + end).find(existsSync) : undefined);
   const idSetting = settingName(settings, 'zoneId');
-  if (file !== undefined) return readZones(file, { map, idColumn: settings.zoneId, idSetting }, remarks);
+  if (file !== undefined)
+    return readZones(file, { map, idColumn: settings.zoneId, idSetting, wanted: zonesNamedIn(rides) }, remarks);
   if (stem)
     remarks.push(
       `To draw and name the zones, give ${settingName(settings, 'zones')} the operator's ${layout.zoneFile} file.`,
@@ -108,6 +130,27 @@ function guessesOf({ settings }: RideTable, { counts: { emptyParties, badLengths
   ].filter((warning) => warning !== false);
 }
 
+/** Without its column of dates, a month would pass for one day; without that of fares, it would have cost nothing. */
+function overlookedColumns({ table, settings, layout, dropped }: RideTable, { columns, calendar }: RideRows): string[] {
+  const taken = new Set([...Object.values(columns), ...dropped]);
+  const spare = layout ? [] : table.header.cells.filter((_, at) => !taken.has(at));
+  return (Object.entries(tellingWords) as [RideColumn, RegExp][]).flatMap(([column, telling]) => {
+    if ((columns[column] ?? settings.columns?.[column]) !== undefined || (column === 'date' && calendar)) return [];
+    const likely = spare.filter((name) => telling.test(wordsOf(name).join(' ')) && !/type|class|categor/i.test(name));
+    if (likely.length === 0) return [];
+    const names = likely.slice(0, 5).map(quoted).join(' or ');
+    return `no column is read as ${column}. If ${names} is that, name it with ${settingName(settings, `columns.${column}`)}.`;
+  });
+}
+
+/** An offset from UTC gives the instant, but a tariff's hours and days go by the local clock. */
+function doubtfulClock({ settings }: RideTable, { calendar, offsetsVary }: RideRows): string[] {
+  const zone = settings.timeZone === undefined ? calendar?.timeZone : undefined;
+  if (!zone || !(zone === '+00:00' || (offsetsVary && /^[+-]/.test(zone)))) return [];
+  const setting = settingName(settings, 'timeZone');
+  return [`all times are shown, and priced, at UTC${zone}. If the local clock differs, name its zone with ${setting}.`];
+}
+
 async function recordingIn(rides: RideTable, request: RideTableRequest): Promise<Recording> {
   const { table, settings, layout } = rides;
   const { map, crs, pause } = request;
@@ -176,6 +219,8 @@ async function recordingIn(rides: RideTable, request: RideTableRequest): Promise
     ...setAside.judge(rides, rowCount),
     ...otherLines.warnings(),
     ...guessesOf(rides, reader),
+    ...overlookedColumns(rides, reader),
+    ...doubtfulClock(rides, reader),
     ...ground.warnings,
   );
   const currency = charges.currency(layout?.currency, (warning) => notes.push(warning));

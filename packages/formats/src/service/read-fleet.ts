@@ -1,6 +1,7 @@
 import { InputError, seconds, shuttleId, type NodeIndex, type Seconds, type ShuttleId } from '@shuttles/core';
 import {
   DAY,
+  groupedCount,
   grouped,
   instantsOf,
   offsetsIn,
@@ -12,7 +13,7 @@ import {
 import type { Kerbs } from '@shuttles/roads/internal';
 import { wheelchairsIn } from '../demand/read-demand.js';
 import { limits } from '../files/limits.js';
-import type { XmlElement } from '../files/xml.js';
+import { readXml, XmlElement, xmlRootOf } from '../files/xml.js';
 import { columnKey, type Row } from '../tables/grid.js';
 import { readTable } from '../tables/read-table.js';
 import type { Table } from '../tables/table.js';
@@ -103,7 +104,7 @@ function createShiftReader(table: Table, options: FleetOptions): (row: Row) => P
     const start = begins === null ? seconds(0) : onClock(begins);
     if (ends === null) return { from: start, until: null };
     const text = table.text(row, until);
-    const isOvernight = ends < (begins ?? 0.001) && /^\d{1,2}:\d\d(?::\d\d)?\s*(?:[ap]\.?m\.?)?$/i.test(text);
+    const isOvernight = ends < (begins ?? 0.001) && /^0\d{3}$|^\d{1,2}:\d\d(?::\d\d)?\s*(?:[ap]\.?m\.?)?$/i.test(text);
     if (isOvernight || ends > (begins ?? 0)) return { from: start, until: onClock(ends + (isOvernight ? DAY : 0)) };
     throw table.cellFault(row, until!, 'is not after the start of the shift', 'Correct one of the two times.');
   };
@@ -149,6 +150,39 @@ async function tableRows(file: string, sites: Sites, options: FleetOptions, warn
   });
   if (bare)
     warnings.push(`${file}, line ${bare.line}: a row with one cell counts as a shuttle. Remove it if it is a note.`);
+  return rows;
+}
+
+/** MATSim's general file of vehicles says in `<attributes>` and in a type what DVRP's own says in one element. */
+function asDvrpVehicle(vehicle: XmlElement, seatsByType: ReadonlyMap<string, string | undefined>): XmlElement {
+  const given = vehicle.childrenNamed('attributes').flatMap(({ children }) => children);
+  const valueOf = (name: string): string | undefined =>
+    given.find(({ attributes }) => attributes['name'] === name)?.text.trim();
+  const attributes = {
+    id: vehicle.need('id'),
+    start_link: valueOf('startLink'),
+    t_0: valueOf('serviceBeginTime'),
+    t_1: valueOf('serviceEndTime'),
+    capacity: seatsByType.get(vehicle.need('type')),
+  };
+  return new XmlElement(vehicle.name, attributes, vehicle.file, vehicle.line);
+}
+
+async function matsimRows(file: string, sites: Sites, remedy: string, warnings: string[]): Promise<FleetRow[]> {
+  const rows: FleetRow[] = [];
+  const seatsByType = new Map<string, string | undefined>();
+  let others = 0;
+  function vehicleType(type: XmlElement): void {
+    const [capacity] = type.childrenNamed('capacity');
+    seatsByType.set(type.need('id'), capacity?.find('seats') ?? capacity?.childrenNamed('seats')[0]?.find('persons'));
+  }
+  function vehicle(element: XmlElement, parent: string): void {
+    const own = parent === 'vehicles' ? element : asDvrpVehicle(element, seatsByType);
+    if (own === element || own.find('start_link')) rows.push(vehicleRow(own, sites));
+    else others += 1;
+  }
+  await readXml(file, { roots: ['vehicles', 'vehicleDefinitions'], remedy, visit: { vehicleType, vehicle } });
+  if (others > 0) warnings.push(`${file}: left out ${groupedCount(others, 'vehicle')} with no startLink.`);
   return rows;
 }
 
@@ -223,14 +257,11 @@ function nearTwins(file: string, ids: Iterable<string>): string[] {
 
 /** Reads a table with a row for each shift, or MATSim's DVRP vehicles. The shuttles keep the file's order. */
 export async function readFleet(file: string, kerbs: Kerbs, options: FleetOptions): Promise<FleetReading> {
-  const { readXml, xmlRootOf } = await import('../files/xml.js');
   const sites = await Sites.on(kerbs, options.maxSnap);
   const warnings: string[] = [];
   const isXml = (await xmlRootOf(file)) !== undefined;
-  const rows = isXml ? [] : await tableRows(file, sites, options, warnings);
   const remedy = "Give a table with a row for each shuttle, or MATSim's DVRP vehicles, each with a start_link.";
-  const vehicle = (element: XmlElement): void => void rows.push(vehicleRow(element, sites));
-  if (isXml) await readXml(file, { roots: ['vehicles'], remedy, visit: { vehicle } });
+  const rows = await (isXml ? matsimRows(file, sites, remedy, warnings) : tableRows(file, sites, options, warnings));
 
   const rowsById = new Map<string, FleetRow[]>();
   for (const row of rows) (rowsById.get(row.id) ?? rowsById.set(row.id, []).get(row.id))?.push(row);

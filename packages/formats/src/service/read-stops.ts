@@ -27,7 +27,7 @@ interface ListedStop {
 const orStop = (...names: string[]): string[] => [...names.map((name) => `stop_${name}`), ...names];
 const [ID_COLUMNS, NAME_COLUMNS] = [[...orStop('id'), 'stop', 'ref'], orStop('name')];
 const SITE_COLUMNS: SiteColumnNames = {
-  node: orStop('node', 'node_id', 'node_index'),
+  node: [...orStop('node', 'node_id', 'node_index'), 'geometry', 'the_geom', 'wkt'],
   link: orStop('link', 'link_id'),
   lon: orStop('lon', 'longitude', 'lng', 'long'),
   lat: orStop('lat', 'latitude'),
@@ -74,9 +74,9 @@ async function matsimStops(file: string, sites: Sites): Promise<ListedStop[]> {
 }
 
 async function layerStops(file: string, map: RoadMap, sites: Sites): Promise<ListedStop[]> {
-  return (await readLayerPoints(file, map, 'stops')).map(({ columns, ...point }) => {
+  return (await readLayerPoints(file, map, 'stops')).map(({ id: own, columns, ...point }) => {
     const [id, name] = [ID_COLUMNS, NAME_COLUMNS].map((names) => names.map((key) => columns.get(key)).find(Boolean));
-    return { id, name, site: sites.near(point, 'it') };
+    return { id: id ?? own, name, site: sites.near(point, 'it') };
   });
 }
 

@@ -37,6 +37,24 @@ export function dateInDigits(text: string): WrittenTime | undefined {
   return /^\d{8}$/.test(text) ? parseMoment(`${text}T000000`, () => 'ymd') : undefined;
 }
 
+/** 0730, as dispatchers and timetables write 07:30. */
+export function colonlessClock(text: string): WrittenTime | undefined {
+  const [clock, hours, minutes] = /^([0-2]\d)([0-5]\d)$/.exec(text) ?? [];
+  return clock ? undated(Number(hours) * 3600 + Number(minutes) * 60) : undefined;
+}
+
+/** Nobody writes seconds so: every time has that form, and one begins with a 0. */
+export function areColonlessClocks(table: Table, columns: readonly number[]): boolean {
+  let isPadded = false;
+  for (const row of table.rows()) {
+    for (const text of columns.map((column) => table.text(row, column))) {
+      if (/\d/.test(text) && colonlessClock(text) === undefined) return false;
+      isPadded ||= text.startsWith('0');
+    }
+  }
+  return isPadded;
+}
+
 /** Reads single cells as times, settling from the whole of `columns` what one cell leaves open. */
 export function createMomentReader(
   table: Table,

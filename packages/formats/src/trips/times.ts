@@ -4,7 +4,13 @@ import { limits } from '../files/limits.js';
 import type { Row } from '../tables/grid.js';
 import { RowError, type Table } from '../tables/table.js';
 import type { DateOrder, WrittenTime } from './written-time.js';
-import { createMomentReader, dateInDigits, type TimeSettings } from './time-cells.js';
+import {
+  areColonlessClocks,
+  colonlessClock,
+  createMomentReader,
+  dateInDigits,
+  type TimeSettings,
+} from './time-cells.js';
 import { settingName } from './trip-table.js';
 
 export interface TimeColumns {
@@ -62,7 +68,10 @@ function plausibleDays(counts: ReadonlyMap<number, DayCount>): [number, number] 
 export class Times {
   /** Undefined where the times have no dates. */
   readonly calendar: Calendar | undefined;
+  /** Whether the times state more than one offset from UTC. */
+  offsetsVary = false;
   private readonly cellMoment: (row: Row, column: number) => WrittenTime;
+  private readonly hasColonlessClocks: () => boolean;
   private readonly columns: readonly number[];
   private days: readonly [number, number] = [0, 0];
   private withOffsets = false;
@@ -76,12 +85,16 @@ export class Times {
   ) {
     const { main, others, date } = layout;
     this.columns = [...new Set([main, ...others])].filter((column) => column !== undefined);
-    this.cellMoment = createMomentReader(
+    let colonless = settings.timeUnit === undefined ? undefined : false;
+    this.hasColonlessClocks = () => (colonless ??= areColonlessClocks(table, this.columns));
+    const written = createMomentReader(
       table,
       date === undefined ? this.columns : [...this.columns, date],
       settings,
       layout.usualOrder,
     );
+    this.cellMoment = (row, column) =>
+      (column !== date && this.hasColonlessClocks() && colonlessClock(table.text(row, column))) || written(row, column);
     this.calendar = this.hasDates() ? this.findCalendar() : undefined;
     if (this.calendar !== undefined) this.start = startOf(this.calendar);
   }
@@ -117,7 +130,10 @@ export class Times {
   }
 
   private isBareClock(row: Row, column: number): boolean {
-    return !isDated(this.cellMoment(row, column)) && /[:m]/i.test(this.table.text(row, column));
+    return (
+      !isDated(this.cellMoment(row, column)) &&
+      (this.hasColonlessClocks() || /[:m]/i.test(this.table.text(row, column)))
+    );
   }
 
   private readingsOf(row: Row, column: number, daysLater = 0): Seconds[] {
@@ -185,9 +201,11 @@ export class Times {
   private findCalendar(): Calendar {
     const counts = new Map<number, DayCount>();
     let offsetsOverPlain = 0;
+    let firstOffset: number | undefined;
     for (const moment of this.moments()) {
       if (!isDated(moment)) continue;
       offsetsOverPlain += moment.offset === undefined ? -1 : 1;
+      if (moment.offset !== undefined) this.offsetsVary ||= moment.offset !== (firstOffset ??= moment.offset);
       const count = counts.get(moment.day) ?? { times: 0, earliest: moment };
       if (count.times++ === 0) counts.set(moment.day, count);
       if (roughInstant(moment) < roughInstant(count.earliest)) count.earliest = moment;

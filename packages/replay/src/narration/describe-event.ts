@@ -48,8 +48,10 @@ function request(event: EventOf<'RideRequested'>, run: Narrated): string {
     event.appears > event.time ? `booked a ride for ${clock(run, event.appears, event)}` : 'asked for a ride';
   const trip = stretch(run, { from: event.origin, to: event.destination });
   const deadline = event.arriveBy === null ? '' : `, to arrive by ${clock(run, event.arriveBy, event)}`;
-  const alone = `${distance(event.directMetres)}, ${moneyIn(run, event.soloMicros)} alone`;
-  return `Passenger ${event.passenger}${party(event.party)} ${asking} ${trip}${deadline}: ${alone}.`;
+  // Without roads or vehicles, a record does not tell what riding alone would be like.
+  const isKnown = !event.record || (run.started.map.edges > 0 && run.started.settings.fleet.size > 0);
+  const alone = !isKnown ? '' : `: ${distance(event.directMetres)}, ${moneyIn(run, event.soloMicros)} alone`;
+  return `Passenger ${event.passenger}${party(event.party)} ${asking} ${trip}${deadline}${alone}.`;
 }
 
 const operatorCharge = ({ recordedMicros }: { recordedMicros: number | null }, run: Narrated): string =>
@@ -71,7 +73,8 @@ function unanswered({ passenger, shuttlesInRange, refusals }: EventOf<'HailUnans
 
 function opening({ source, settings }: EventOf<'RunStarted'>): string {
   const fleet = counted(settings.fleet.size, 'shuttle');
-  if (source === 'import') return `The imported run began, with ${fleet}.`;
+  if (source === 'import')
+    return `The imported run began, with ${settings.fleet.size > 0 ? fleet : 'no known vehicles'}.`;
   return `The ${source === 'live' ? 'live ' : ''}run began, with ${fleet} under the ${settings.policy.name} policy.`;
 }
 
@@ -113,7 +116,8 @@ const sentences: { [Type in EventType]: (event: EventOf<Type>, run: Narrated) =>
   HailUnanswered: unanswered,
   MeetingPointsAgreed: meeting,
   PassengerGaveUp: ({ passenger, reason }) => `Passenger ${passenger} gave up waiting (${words(reason)}).`,
-  PassengerCancelled: ({ passenger }) => `Passenger ${passenger} cancelled.`,
+  PassengerCancelled: ({ passenger, reason }) =>
+    `Passenger ${passenger} ${reason === 'no_show' ? 'did not show up' : 'cancelled'}.`,
   PassengerStranded: ({ passenger, reason }) => `Passenger ${passenger} was left stranded (${words(reason)}).`,
   ShuttleAdded: joining,
   ShuttleWithdrawn: ({ shuttle }) => `Shuttle ${shuttle} was withdrawn: it finishes its rides, and takes no more.`,
@@ -154,7 +158,7 @@ const sentences: { [Type in EventType]: (event: EventOf<Type>, run: Narrated) =>
   RideStarted: (event, run) =>
     `Passenger ${event.passenger} set off, to arrive at ${clock(run, event.arrives, event)}.`,
   RideEnded: (event, run) =>
-    `Passenger ${event.passenger} arrived after ${distance(event.rideMetres)}${operatorCharge(event, run)}.`,
+    `Passenger ${event.passenger} arrived${event.rideMetres > 0 ? ` after ${distance(event.rideMetres)}` : ''}${operatorCharge(event, run)}.`,
 };
 
 /** An event as one plain sentence. It holds users' ids as they are: escape it for the page or the terminal. */

@@ -8,6 +8,8 @@ export const MAP = 'network.json';
 const PROJECTIONS = ['passengers.csv', 'shuttles.csv', 'summary.json'];
 const RUN_FILES = [MAP, LOG, ...PROJECTIONS];
 const INDEX = 'events.index';
+/** What other commands make of a log, and would be untrue of the next. */
+const DERIVED = ['seal.json', 'passengers.parquet', 'shuttles.parquet', 'rides.geojson', 'legs.geojson'];
 const GZIPPED_LOG = `${LOG}.gz`;
 const GZIPPED = [`${MAP}.gz`, GZIPPED_LOG];
 /** A run that is to replace another grows in this subfolder, so the earlier one stays whole until it is done. */
@@ -100,6 +102,7 @@ export class RunFolder {
   /** Puts a whole new run in the earlier one's place. */
   publish(): void {
     if (!this.replacing) return;
+    this.removeDerived();
     for (const name of [INDEX, ...PROJECTIONS]) rmSync(join(this.out, name), { force: true });
     for (const name of RUN_FILES) renameSync(join(this.draft, name), join(this.out, name));
     for (const name of GZIPPED) rmSync(join(this.out, name), { force: true });
@@ -107,7 +110,9 @@ export class RunFolder {
   }
 
   removeEarlierRun(): void {
-    if (this.replacing) removeRunFiles(this.out);
+    if (!this.replacing) return;
+    this.removeDerived();
+    removeRunFiles(this.out);
   }
 
   discard(): void {
@@ -121,6 +126,11 @@ export class RunFolder {
     if (this.firstMade === undefined) return;
     const top = resolve(this.firstMade);
     for (let folder = resolve(this.out); folder.startsWith(top); folder = dirname(folder)) removeIfEmpty(folder);
+  }
+
+  private removeDerived(): void {
+    const files = DERIVED.map((name) => join(this.out, name));
+    for (const file of files) if (isThere(file) && !lstatSync(file).isDirectory()) rmSync(file);
   }
 
   private clearDraft(): void {

@@ -92,7 +92,8 @@ export function parseGeoJson(given: unknown, file: string): Layer {
       const parts = partsOf(entry['geometry']);
       points += parts.reduce((sum, part) => sum + part.coordinates.length / 2, 0) || 1;
       checkPointCount(points, file);
-      return { record, columns: columnsOf(entry['properties']), parts };
+      const id = typeof entry['id'] === 'number' ? String(entry['id']) : textOf(entry['id']);
+      return { record, id, columns: columnsOf(entry['properties']), parts };
     } catch (error) {
       if (!(error instanceof BadGeometry)) throw error;
       const remedy = 'Mend or remove that feature; features count from 0.';

@@ -8,6 +8,8 @@ export type Shape = 'point' | 'line' | 'polygon';
 export interface Feature {
   /** Its position in the file, from 0. */
   readonly record: number;
+  /** The one that GeoJSON gives beside its properties. */
+  readonly id?: string | undefined;
   /** Columns by lower-case name. */
   readonly columns: Tags;
   /** Points, lines and rings, each as x, y, x, y… */
