@@ -10,7 +10,10 @@ export default defineConfig({
   resolve: { conditions, alias: { '#testing': inTesting('') } },
   ssr: { resolve: { conditions } },
   test: {
-    include: ['test/**/*.test.{ts,tsx}'],
+    // The root is the whole project for `npm test`, or one package.
+    include: ['{,packages/*/,apps/*/}test/**/*.test.{ts,tsx}'],
+    maxWorkers: '100%',
+    unstubEnvs: true,
     setupFiles: [inTesting('seed-properties.ts')],
     // Loading the source takes longer than most tests, so files share their modules, and runs share what was compiled.
     isolate: false,

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { connect, firstValueFrom, forkJoin, from, lastValueFrom, mergeAll, of, take, toArray } from 'rxjs';
+import { connect, firstValueFrom, forkJoin, from, lastValueFrom, map, mergeAll, of, take, toArray } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { fold, ledgerOf, receiptOf, streamBatches, summaryOf } from '../src/index.js';
 import { toFigures, toLedger, toReceipts, toSummary } from '../src/index.js';
@@ -99,8 +99,13 @@ describe('toReceipts', () => {
         for (const event of recorded.events) yield [((seq = event.seq), event)];
       })(),
     );
-    const [receipt] = await firstValueFrom(events.pipe(toReceipts(run)));
-    expect(receipt).toMatchObject({ passenger: 'C', status: 'cancelled', outcome: { seq } });
+    const [receipt, read] = await firstValueFrom(
+      events.pipe(
+        toReceipts(run),
+        map(([first]) => [first, seq]),
+      ),
+    );
+    expect(receipt).toMatchObject({ passenger: 'C', status: 'cancelled', outcome: { seq: read } });
   });
 
   it('gives everyone the receipt that the index gives them, also in a log that is cut short', () =>

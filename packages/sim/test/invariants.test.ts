@@ -1,7 +1,8 @@
+import assert from 'node:assert/strict';
 import { decodeEvent, evolve, initialState } from '@shuttles/core';
 import { applyEvent } from '@shuttles/core/internal';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { openingStep } from '../src/simulate.js';
 import { perform } from '../src/task.js';
 import { World } from '../src/world.js';
@@ -10,13 +11,23 @@ import { eventsOf, ofType, randomCase, simulationOf } from './random-run.js';
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const mm = (metres) => Math.round(metres * 1000);
 
-const forRandomRuns = (check, { policies = undefined, numRuns = 150 } = {}) =>
+// The seed gives each property the same cases, so each is simulated once.
+const runs = new Map();
+afterAll(() => runs.clear());
+
+function runOf(given) {
+  const simulation = simulationOf(given);
+  return [eventsOf(simulation), simulation];
+}
+
+const forRandomRuns = (check) =>
   fc.assert(
-    fc.property(randomCase(policies), (given) => {
-      const simulation = simulationOf(given);
-      check(eventsOf(simulation), simulation);
+    fc.property(randomCase(), (given) => {
+      const key = JSON.stringify(given);
+      if (!runs.has(key)) runs.set(key, runOf(given));
+      check(...runs.get(key));
     }),
-    { numRuns },
+    { numRuns: 150 },
   );
 
 /** Follows each shuttle edge by edge, knowing only who boarded and alighted. */
@@ -31,11 +42,11 @@ function everyEdgeDriven(events, { roadMap }, visit) {
     if (event.type === 'PassengerAlighted') shuttle.aboard.delete(event.passenger);
     if (event.type === 'ShuttleArrived') {
       for (const edge of shuttle.edges) {
-        expect(roadMap.edges.from[edge]).toBe(shuttle.node);
+        assert.equal(roadMap.edges.from[edge], shuttle.node);
         shuttle.node = roadMap.edges.to[edge];
         visit.edge?.(event.shuttle, roadMap.edges.metres[edge], shuttle.aboard);
       }
-      expect(shuttle.node).toBe(event.node);
+      assert.equal(shuttle.node, event.node);
       expect(event.time - shuttle.left).toBeCloseTo(sum(shuttle.edges.map((edge) => roadMap.edges.seconds[edge])), 5);
     }
     visit.event?.(event, shuttle);
@@ -44,12 +55,13 @@ function everyEdgeDriven(events, { roadMap }, visit) {
 
 describe('on random towns', () => {
   test('there are never more riders than seats', () =>
-    forRandomRuns((events, simulation) =>
+    forRandomRuns((events, simulation) => {
+      let most = 0;
       everyEdgeDriven(events, simulation, {
-        event: (_, shuttle) =>
-          expect(sum([...(shuttle?.aboard.values() ?? [])])).toBeLessThanOrEqual(simulation.settings.fleet.seats),
-      }),
-    ));
+        event: (_, shuttle) => (most = Math.max(most, sum([...(shuttle?.aboard.values() ?? [])]))),
+      });
+      expect(most).toBeLessThanOrEqual(simulation.settings.fleet.seats);
+    }));
 
   test('each passenger ends in one final status, and then the run ends', () =>
     forRandomRuns((events, { demand }) => {
@@ -129,8 +141,9 @@ describe('on random towns', () => {
     }));
 
   test('fair breaks no promise', () =>
-    forRandomRuns(
-      (events, { settings }) => {
+    fc.assert(
+      fc.property(randomCase(['fair']), (given) => {
+        const [events, { settings }] = runOf(given);
         const find = (type, passenger) => ofType(events, type).find((event) => event.passenger === passenger);
         for (const alighted of ofType(events, 'PassengerAlighted')) {
           const [request, offer, boarded] = ['RideRequested', 'OfferAccepted', 'PassengerBoarded'].map((type) =>
@@ -146,8 +159,8 @@ describe('on random towns', () => {
         }
         const credited = ofType(events, 'PassengerAlighted').some((event) => event.creditMicros > 0);
         expect(credited && ofType(events, 'BookingWithdrawn').length === 0).toBe(false);
-      },
-      { policies: ['fair'], numRuns: 1000 },
+      }),
+      { numRuns: 1000 },
     ));
 
   test('reducing the log gives the live state, and the pure reducer leaves its input alone', () =>

@@ -17,7 +17,7 @@ export const throughJson: Executor = async (jobs, { onResult }) => {
 };
 
 /** Two passengers on a street of three nodes. */
-export function smallSweep() {
+export function smallSweep(run = runSweep) {
   const folder = scratchFolder();
   const path = (...names: string[]) => join(folder, ...names);
   const write = (name: string, text: string) => writeFileSync(path(name), text);
@@ -27,7 +27,7 @@ export function smallSweep() {
   write('trips.csv', TRIPS);
   write('street.yaml', 'network: { file: . }\ndemand: { file: trips.csv }\nfleet: { size: 1 }\n');
   const sweep = (options: Partial<SweepOptions> = {}) =>
-    runSweep(path('street.yaml'), {
+    run(path('street.yaml'), {
       ...{ out: path('out'), vary: ['fleet.size=1,2'], seeds: 2, executor: throughJson },
       ...options,
     });

@@ -1,4 +1,4 @@
-// Installs the workspace, then runs turbo tasks: node packages/tooling/scripts/task.js test
+// Installs the workspace, then runs turbo tasks: node packages/tooling/scripts/task.js build
 import { install, turbo } from './workspace.js';
 
 install();

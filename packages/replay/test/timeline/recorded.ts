@@ -10,10 +10,28 @@ import { openRun } from '../../src/node.js';
 
 export { randomCase };
 
+const simulated = new Map();
+
+/** Many tests ask for the same case, and few for its states. Those are frozen, so they can be shared. */
+function simulateOnce(given) {
+  const key = JSON.stringify(given);
+  if (!simulated.has(key)) {
+    const simulation = simulationOf(given);
+    simulated.set(key, { roadMap: simulation.roadMap, events: eventsOf(simulation) });
+  }
+  return simulated.get(key);
+}
+
+function statesOf(events) {
+  const states = [initialState()];
+  for (const event of events) states.push(evolve(states.at(-1), event));
+  return states;
+}
+
 /** Simulates a case into a run folder. `states[seq]` is the state after that event, reduced from the start. */
 export function record(given) {
-  const simulation = simulationOf(given);
-  const events = eventsOf(simulation);
+  const simulation = simulateOnce(given);
+  const { events } = simulation;
   const folder = scratchFolder();
   const file = join(folder, 'events.jsonl');
   const writer = createLog(file);
@@ -22,14 +40,14 @@ export function record(given) {
   const map = Buffer.from(JSON.stringify(simulation.roadMap));
   writeFileSync(join(folder, 'network.json'), map);
   const log = readFileSync(file);
-  const states = [initialState()];
-  for (const event of events) states.push(evolve(states.at(-1), event));
   return {
     folder,
     file,
     log,
     map,
-    states,
+    get states() {
+      return (simulation.states ??= statesOf(events));
+    },
     events: log
       .toString()
       .trimEnd()
