@@ -22,7 +22,7 @@ const leaves = new Map<unknown, object>([
   [units.NodeIndex, { ...count, description: 'a position in the nodes of network.json' }],
   [units.PassengerId, id],
   [units.ShuttleId, id],
-  [CalendarDate, { type: 'string', format: 'date' }],
+  [CalendarDate, { type: 'string', pattern: '^[0-9]{4}-[0-9]{2}-[0-9]{2}$' }],
   [TimeZone, { type: 'string', description: 'an IANA time zone, or an offset from UTC' }],
   [FormatNumber, { enum: [1, 2] }],
 ]);
