@@ -89,20 +89,27 @@ test('a seal fits its own log and key, and openssl checks its signature as the m
 });
 
 // A seal is checked by working out its statements again, so a change to these roots breaks every seal already made.
-test('a run of format 1 is sealed to the root that it has always had', async () => {
+test('a frozen run is sealed to the root that it has always had', async () => {
   const pkcs8 = Buffer.from(`302e020100300506032b657004220420${'00'.repeat(32)}`, 'hex');
   const privateKey = createPrivateKey({ key: pkcs8, format: 'der', type: 'pkcs8' });
   const tariff = parseTariff('lines: [{ add: 1.50 }, { add: 0.80, per: km, of: share }, { atLeast: 2 }]');
   const roots = [];
-  for (const [name, options] of Object.entries({ fair: {}, import: { tariff } })) {
+  for (const [name, options] of Object.entries({
+    'format-1/fair': {},
+    'format-1/import': { tariff },
+    'format-2/service': {},
+    'format-2/zones': { tariff },
+  })) {
     const folder = scratchFolder();
-    cpSync(new URL(`fixtures/format-1/${name}`, import.meta.url), folder, { recursive: true });
+    cpSync(new URL(`fixtures/${name}`, import.meta.url), folder, { recursive: true });
     roots.push((await sealRun(folder, { privateKey, ...options })).root);
   }
   expect(roots).toMatchInlineSnapshot(`
     [
       "e48605439000b67d90df1c05947211dd0a723ba2f9927f879b68cfe45312d867",
       "e2b1d99d533f95c05df7a58564312cdef6e91527470520fdffcfd6f1ef59e8a2",
+      "0678a19cd1ebedec9c5955023c7d3380963ac378b79154f36e633a4bb2e2dff5",
+      "f43d715d67088a19d997f8e98dcd589dad10fc4c8bcc13840acbcb0abfdf523b",
     ]
   `);
 });

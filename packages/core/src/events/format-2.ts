@@ -1,4 +1,5 @@
-// The events that this release records: those of format 1, with more types and more fields.
+// The events of format 2, as release 0.2.0 records them: those of format 1, with more types and more fields.
+// This file never changes: a later format adds to it in a file of its own.
 // A field added to a type of format 1 is `optional`, and left out where its feature is not in use.
 import * as t from 'io-ts';
 import { isDate, isTimeZone } from '../calendar.js';
