@@ -40,6 +40,9 @@ for (const [name, entry] of Object.entries(entries)) {
     outdir: 'dist',
     bundle: true,
     splitting: true,
+    // Less to parse at each start. Names stay, for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 200,
     format: 'esm',
     platform: 'node',
     target: 'node20',

@@ -11,4 +11,5 @@ export function warmUpQuickly(): void {
   if (Number.parseInt(process.versions.v8, 10) > NEWEST_V8_TRIED) return;
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=120');
   setFlagsFromString('--no-turbo-loop-peeling');
+  setFlagsFromString('--no-turbo-inline-array-builtins');
 }

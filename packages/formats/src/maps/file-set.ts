@@ -1,6 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '@shuttles/core';
+import { unzipSync } from 'fflate';
 import { describeBytes, limits } from '../files/limits.js';
 import { readBytes } from '../files/read-file.js';
 import { CUT_DOWN, decoding } from './map-faults.js';
@@ -29,7 +30,7 @@ export async function openFolder(path: string): Promise<FileSet> {
 }
 
 export async function openZip(file: string): Promise<FileSet> {
-  const [{ unzipSync }, zip] = await Promise.all([import('fflate'), readBytes(file)]);
+  const zip = await readBytes(file);
   const sizes = new Map<string, number>();
   const list = ({ name, originalSize }: { name: string; originalSize: number }): boolean => {
     sizes.set(name, Math.max(originalSize, sizes.get(name) ?? 0));

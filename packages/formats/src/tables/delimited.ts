@@ -78,6 +78,15 @@ function* scan(spool: Spool, delimiter: string): Generator<ScannedRow> {
     const rows: ScannedRow[] = [];
     let position = 0;
     unclosed = '';
+    if (!text.includes('"')) {
+      // Each line is then a row, and splitting is several times as quick as parsing.
+      for (const [nth, written] of text.split('\n').entries()) {
+        const cells = written.split(delimiter);
+        if (trimmed(cells)) yield { line: line + nth, cells };
+      }
+      line += lineBreaks(text);
+      continue;
+    }
     Papa.parse<string[]>(text, {
       delimiter,
       newline: '\n',

@@ -12,29 +12,42 @@ const sumOf = (values: Float64Array): number => values.reduce((sum, value) => su
 export const fitsATable = ({ nodeCount, cost, tie, toll }: Graph): boolean =>
   nodeCount <= MOST_NODES && toll === Infinity && sumOf(cost) < UNREACHED && sumOf(tie) < UNREACHED;
 
-/** Each row is made when it is first asked for, by a sweep up the hierarchy and one down it. */
+/** The cost and the tie-breaker of each rank's path, by a sweep up the hierarchy and one down it. */
+function pathsByRank(start: number, climbing: Arcs, descending: Arcs): Int32Array {
+  const count = climbing.first.length - 1;
+  const paths = new Int32Array(2 * count).fill(UNREACHED);
+  paths[2 * start] = paths[2 * start + 1] = 0;
+  for (let rank = start; rank < count; rank++) {
+    if (paths[2 * rank] === UNREACHED) continue;
+    for (let arc = climbing.first[rank]!; arc < climbing.first[rank + 1]!; arc++)
+      relax(paths, rank, climbing.other[arc]!, climbing.cost[arc]! | 0, climbing.tie[arc]! | 0);
+  }
+  const { first, other, cost, tie } = descending;
+  for (let rank = count - 1; rank >= 0; rank--)
+    for (let arc = first[rank]!; arc < first[rank + 1]!; arc++)
+      relax(paths, other[arc]!, rank, cost[arc]! | 0, tie[arc]! | 0);
+  return paths;
+}
+
+function relax(paths: Int32Array, from: number, to: number, cost: number, tie: number): void {
+  const viaCost = paths[2 * from]! + cost;
+  const viaTie = paths[2 * from + 1]! + tie;
+  if (!isBetter(viaCost, viaTie, paths[2 * to]!, paths[2 * to + 1]!)) return;
+  paths[2 * to] = viaCost;
+  paths[2 * to + 1] = viaTie;
+}
+
+/** Each row is made when it is first asked for. */
 export function pathTableOf(hierarchy: () => Hierarchy, isQuickest: boolean): PathTable {
   const [costAt, tieAt] = isQuickest ? [1, 0] : [0, 1];
 
   function rowOf(node: number, climbing: Arcs, descending: Arcs): Int32Array {
-    const { rankOf, nodeAt } = hierarchy();
-    const row = new Int32Array(2 * nodeAt.length).fill(UNREACHED);
-    const relax = (from: number, to: number, { cost, tie }: Arcs, arc: number): void => {
-      const viaCost = row[2 * from + costAt]! + cost[arc]!;
-      const viaTie = row[2 * from + tieAt]! + tie[arc]!;
-      if (!isBetter(viaCost, viaTie, row[2 * to + costAt]!, row[2 * to + tieAt]!)) return;
-      row[2 * to + costAt] = viaCost;
-      row[2 * to + tieAt] = viaTie;
-    };
-    row[2 * node] = row[2 * node + 1] = 0;
-    for (let rank = rankOf[node]!; rank < nodeAt.length; rank++) {
-      if (row[2 * nodeAt[rank]!] === UNREACHED) continue;
-      for (let arc = climbing.first[rank]!; arc < climbing.first[rank + 1]!; arc++)
-        relax(nodeAt[rank]!, nodeAt[climbing.other[arc]!]!, climbing, arc);
-    }
-    for (let rank = nodeAt.length - 1; rank >= 0; rank--) {
-      for (let arc = descending.first[rank]!; arc < descending.first[rank + 1]!; arc++)
-        relax(nodeAt[descending.other[arc]!]!, nodeAt[rank]!, descending, arc);
+    const { rankOf } = hierarchy();
+    const byRank = pathsByRank(rankOf[node]!, climbing, descending);
+    const row = new Int32Array(byRank.length);
+    for (let end = 0; end < rankOf.length; end++) {
+      row[2 * end + costAt] = byRank[2 * rankOf[end]!]!;
+      row[2 * end + tieAt] = byRank[2 * rankOf[end]! + 1]!;
     }
     return row;
   }

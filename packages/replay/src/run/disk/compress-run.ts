@@ -4,7 +4,7 @@ import { InputError } from '@shuttles/core';
 import { chunksOf, decodeLine, splitLines } from '@shuttles/log/internal';
 import { openBytes, tryLock, writeSeekableGzip, type ByteFile } from '@shuttles/log/internal/node';
 import { INDEX_FILE } from './index-file.js';
-import { runFiles } from './open-run.js';
+import { runFiles } from './run-files.js';
 
 const CLOSING_LINE_BYTES = 4096;
 

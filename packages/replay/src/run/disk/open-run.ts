@@ -1,4 +1,3 @@
-import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '@shuttles/core';
 import { cutMidLine, lineBatchesOf } from '@shuttles/log/internal';
@@ -8,6 +7,7 @@ import type { LogIndex, WithIndex } from '../log-index.js';
 import { RecordedRun } from '../recorded-run.js';
 import { warningOnce, type OpenOptions, type Run } from '../run.js';
 import { DamagedIndex, fingerprintOf, INDEX_FILE, IndexDraft, savedIndex } from './index-file.js';
+import { runFiles } from './run-files.js';
 
 /** The index beside a log: read if it is sound, built if not, and kept in memory where it cannot be saved. */
 function cachedIndex(log: ByteFile, { onProgress, onWarning }: OpenOptions): WithIndex {
@@ -57,20 +57,6 @@ function cachedIndex(log: ByteFile, { onProgress, onWarning }: OpenOptions): Wit
       return query((index = buildAndSave() ?? build(snapshotsInMemory())));
     }
   };
-}
-
-const plainOrGzipped = (file: string): string => (!existsSync(file) && existsSync(`${file}.gz`) ? `${file}.gz` : file);
-
-/** The two files of a run, from its folder or from the log's own path. `openBytes` reads them, gzipped or not. */
-export function runFiles(path: string): { log: string; map: string } {
-  const namesLog = /\.jsonl(\.gz)?$/.test(path) && existsSync(path) && statSync(path).isFile();
-  const log = namesLog ? path : plainOrGzipped(join(path, 'events.jsonl'));
-  if (existsSync(log)) return { log, map: plainOrGzipped(join(dirname(log), 'network.json')) };
-  throw new InputError({
-    file: path,
-    problem: existsSync(path) ? 'this is not a run: it holds no events.jsonl.' : 'there is no such folder.',
-    remedy: 'Name a folder that `shuttles run` or `shuttles import` wrote.',
-  });
 }
 
 /** Opens a run as it is now. Only its first event is read; the index and the map wait until they are needed. */

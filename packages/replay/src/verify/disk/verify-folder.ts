@@ -1,6 +1,6 @@
 import { chunksOf, readLines } from '@shuttles/log/internal';
 import { checkAhead, openBytes, sha256, storedFile } from '@shuttles/log/internal/node';
-import { runFiles } from '../../run/disk/open-run.js';
+import { runFiles } from '../../run/disk/run-files.js';
 import { timeSliced } from '../../run/pacing.js';
 import { CheckFailure, type Verification, type VerifyOptions } from '../verification.js';
 import { verifyRun, verifyWithHelp } from '../verifier.js';
