@@ -1,10 +1,11 @@
 import { formatMoney, type EventOf, type EventType, type Leg, type RunEvent } from '@shuttles/core';
 import { formatTime } from '@shuttles/core/internal';
+import { explainRejection } from '../audit/reason-wording.js';
 import type { Run } from '../run/run.js';
 import { counted, describeFigures, distance, duration, listed, passengers, place, words } from './phrases.js';
 
 /** What a sentence needs to know of its run. */
-export type Narrated = Pick<Run, 'started' | 'nodeName'> & Partial<Pick<Run, 'placeName'>>;
+export type Narrated = Pick<Run, 'started' | 'nodeName' | 'placeName'>;
 
 /** A node by its name where it has one, and otherwise by its id. */
 export const placeIn = (run: Narrated, node: number): string => place(run.nodeName(node), run.placeName?.(node));
@@ -111,7 +112,7 @@ const sentences: { [Type in EventType]: (event: EventOf<Type>, run: Narrated) =>
   RunFinished: ({ events }) => `The run finished after ${counted(events, 'event')}.`,
   RideRequested: request,
   PassengerAppeared: ({ passenger }) => `Passenger ${passenger} came for their booked ride.`,
-  RequestRejected: ({ passenger, detail }) => `Passenger ${passenger} cannot be routed: ${detail.replace(/\.$/, '')}.`,
+  RequestRejected: (event) => `Passenger ${event.passenger} ${event.record ? 'was ' : ''}${explainRejection(event)}.`,
   HailHeard: ({ passenger, shuttles }) => `${counted(shuttles.length, 'shuttle')} heard passenger ${passenger} hail.`,
   HailUnanswered: unanswered,
   MeetingPointsAgreed: meeting,

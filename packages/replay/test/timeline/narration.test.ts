@@ -35,6 +35,14 @@ test.each([
     { type: 'PassengerAlighted', passenger: 'A', node: 2, lateSeconds: 130, ...fare },
     'Passenger A left shuttle 3 at node N2 after 2.00 km, 2 min 10 s late, and owed 1.25 EUR after a credit of 0.10 EUR.',
   ],
+  [
+    { type: 'RequestRejected', passenger: 'A', reason: 'same_place', detail: 'both ends are node 1.' },
+    'Passenger A cannot be routed: both ends are node 1.',
+  ],
+  [
+    { type: 'RequestRejected', passenger: 'A', reason: 'refund', detail: 'the fare is negative', record: { line: 2 } },
+    'Passenger A was set aside (refund): the fare is negative.',
+  ],
 ])('sentence %#', (event, sentence) => {
   expect(describeEvent({ shuttle: '3', ...event }, run)).toBe(sentence);
 });
