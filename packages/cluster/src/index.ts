@@ -1,4 +1,4 @@
-export type { RideUpdate } from './hails/rides.js';
+export type { Ride } from './hails/rides.js';
 export type { Pace } from './live/clock.js';
 export { runLive, type LiveOptions, type LiveResult } from './live/live.js';
 export type { NatsOptions } from './nats/link.js';

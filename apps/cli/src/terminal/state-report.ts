@@ -35,7 +35,7 @@ const MOST_ROWS = 200;
 
 const kilometres = (metres: number): string => `${(metres / 1000).toFixed(2)} km`;
 const fare = (run: Run, micros: number | null): string => (micros === null ? '-' : moneyIn(run, micros));
-const placeCell = (run: Run, node: number): string => run.placeName(node) ?? run.nodeName(node);
+const placeCell = (run: Run, node: number): string => run.placeName?.(node) ?? run.nodeName(node);
 /** A record that names no vehicles has no driving, and no legs to split. */
 const hasFleet = ({ started }: Run): boolean => !started.record || started.settings.fleet.size > 0;
 const ids = (list: readonly string[]): string => list.join(', ') || '-';
@@ -137,7 +137,7 @@ function namedPlaces(run: Run, shuttles: readonly Shuttle[], passengers: readonl
     ...shuttles.flatMap(({ node, drive, stops }) => [node, drive?.to ?? node, ...stops.map((stop) => stop.node)]),
     ...passengers.flatMap(({ request }) => [request.origin, request.destination]),
   ];
-  const names = nodes.map((node) => [node, run.placeName(node)]).filter(([, name]) => name !== undefined);
+  const names = nodes.map((node) => [node, run.placeName?.(node)]).filter(([, name]) => name !== undefined);
   return names.length === 0 ? {} : { placeNames: Object.fromEntries(names) };
 }
 

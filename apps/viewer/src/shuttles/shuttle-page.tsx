@@ -34,7 +34,7 @@ function StopRow({ stop, number }: { stop: Stop; number: number }): ReactNode {
           {notBefore !== null && <span className="muted">from {clockAt(notBefore, run.started.calendar)}</span>}
         </div>
         <span className="muted">
-          {run.placeName(node) ?? `Node ${run.nodeName(node)}`}
+          {run.placeName?.(node) ?? `Node ${run.nodeName(node)}`}
           {leg && ` · leg of ${distance(leg.metres)}, ${price}`}
         </span>
       </div>

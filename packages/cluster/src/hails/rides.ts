@@ -1,7 +1,7 @@
 import type { Micros, PassengerId, RunEvent, Seconds, ShuttleId } from '@shuttles/core';
 
 /** What another program is told of a ride, in an answer and whenever it changes. */
-export interface RideUpdate {
+export interface Ride {
   readonly id: PassengerId;
   /** Of the event that last changed it. A follower keeps the update with the highest. */
   readonly seq: number;
@@ -20,7 +20,7 @@ export interface RideUpdate {
   readonly reason: string | null;
 }
 
-type RideChange = readonly [PassengerId, Partial<RideUpdate>];
+type RideChange = readonly [PassengerId, Partial<Ride>];
 
 function changesIn(event: RunEvent): RideChange[] {
   if (event.type === 'FaresQuoted') return event.quotes.map(({ passenger, fareMicros }) => [passenger, { fareMicros }]);
@@ -28,7 +28,7 @@ function changesIn(event: RunEvent): RideChange[] {
   return change && 'passenger' in event ? [[event.passenger, change]] : [];
 }
 
-function changeTo(event: RunEvent): Partial<RideUpdate> | null {
+function changeTo(event: RunEvent): Partial<Ride> | null {
   switch (event.type) {
     case 'RideRequested':
       return { soloMicros: event.soloMicros };
@@ -55,12 +55,12 @@ function changeTo(event: RunEvent): Partial<RideUpdate> | null {
 
 /** The latest of every ride in a run, ended ones too. */
 export class Rides {
-  private readonly rides = new Map<string, RideUpdate>();
+  private readonly rides = new Map<string, Ride>();
   private changed = new Set<PassengerId>();
 
   constructor(private readonly currency: string) {}
 
-  get(id: string): RideUpdate | undefined {
+  get(id: string): Ride | undefined {
     return this.rides.get(id);
   }
 
@@ -73,13 +73,13 @@ export class Rides {
   }
 
   /** Those that have changed since the last call. */
-  takeChanged(): RideUpdate[] {
+  takeChanged(): Ride[] {
     const rides = [...this.changed].flatMap((id) => this.rides.get(id) ?? []);
     this.changed = new Set();
     return rides;
   }
 
-  private newRide(id: PassengerId, { seq, time }: RunEvent): RideUpdate {
+  private newRide(id: PassengerId, { seq, time }: RunEvent): Ride {
     const unknown = { shuttle: null, pickupAt: null, soloMicros: null, fareMicros: null, chargedMicros: null };
     return { id, seq, time, status: 'waiting', ...unknown, currency: this.currency, reason: null };
   }

@@ -64,7 +64,7 @@ export interface Run {
   /** A node's id in the map's own file. It does not need the whole map. */
   nodeName(node: number): string;
   /** Such as "West 44th Street at 7th Avenue", where the map names the stop or the street. */
-  placeName(node: number): string | undefined;
+  placeName?(node: number): string | undefined;
 }
 
 export const idsOf = (run: Run, kind: 'shuttle' | 'passenger'): readonly string[] =>
