@@ -2,6 +2,7 @@ import { importRun, type ImportOptions } from '@shuttles/runner';
 import { print, printJson, warn } from '../../terminal/output.js';
 import { whileRecording } from '../../terminal/progress.js';
 import { nextSteps, summaryText } from '../../terminal/summary.js';
+import { collectSooner } from '../../v8-flags.js';
 
 type TableOptions = NonNullable<ImportOptions['table']>;
 
@@ -29,6 +30,7 @@ function flagFor(setting: string): string {
 export async function importTrips(source: string, flags: ImportFlags): Promise<void> {
   const { out, force, json, network, oneWay, turns, vehicleType, crs, costPerKm, currency, ...tableFlags } = flags;
   const { column, swapCoordinates, ...table } = tableFlags;
+  collectSooner();
   // They wait for the progress bar to leave its line.
   const warnings: string[] = [];
   const options: ImportOptions = {

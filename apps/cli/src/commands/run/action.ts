@@ -3,7 +3,7 @@ import { checkDestination } from '@shuttles/runner/internal';
 import { print, printJson, warn } from '../../terminal/output.js';
 import { whileRecording } from '../../terminal/progress.js';
 import { nextSteps, summaryText } from '../../terminal/summary.js';
-import { warmUpQuickly } from '../../warm-up.js';
+import { warmUpQuickly } from '../../v8-flags.js';
 import type { RunFlags } from './define.js';
 
 const SHORT_RUN_REQUESTS = 5000;

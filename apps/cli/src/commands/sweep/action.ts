@@ -13,7 +13,7 @@ import { clusterOptions, failAndExit } from '../../terminal/flags.js';
 import { inform, print, printJson, warn } from '../../terminal/output.js';
 import { createBar, untilInterrupted } from '../../terminal/progress.js';
 import { table } from '../../terminal/table.js';
-import { warmUpQuickly } from '../../warm-up.js';
+import { warmUpQuickly } from '../../v8-flags.js';
 import type { SweepFlags } from './define.js';
 
 /** Undefined for the sweep's own threads. */
