@@ -79,11 +79,9 @@ function* scan(spool: Spool, delimiter: string): Generator<ScannedRow> {
     let position = 0;
     unclosed = '';
     if (!text.includes('"')) {
-      // Each line is then a row, and splitting is several times as quick as parsing.
-      for (const [nth, written] of text.split('\n').entries()) {
-        const cells = written.split(delimiter);
-        if (trimmed(cells)) yield { line: line + nth, cells };
-      }
+      // Each line is then a row, which spares Papa Parse its slow call for each.
+      const { data } = Papa.parse<string[]>(text, { delimiter, newline: '\n' });
+      for (const [nth, cells] of data.entries()) if (trimmed(cells)) yield { line: line + nth, cells };
       line += lineBreaks(text);
       continue;
     }
