@@ -14,7 +14,7 @@ export default defineConfig({
     include: ['{,packages/*/,apps/*/}test/**/*.test.{ts,tsx}'],
     maxWorkers: '100%',
     unstubEnvs: true,
-    // With this set, each of the many commands that tests start would first read all certificates.
+    // Where a machine sets this, each of the many commands that tests start would first read all certificates.
     env: { NODE_EXTRA_CA_CERTS: '' },
     setupFiles: [inTesting('seed-properties.ts')],
     // Loading the source takes longer than most tests, so files share their modules, and runs share what was compiled.
